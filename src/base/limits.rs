@@ -1,0 +1,43 @@
+//! The sizes past which Safra refuses. They lie well above real use and keep it within 2 GB.
+
+/// Bytes in a file that is read.
+pub const FILE_BYTES: usize = 128 << 20;
+
+/// How deeply a formula, term or type may nest.
+pub const NESTING: usize = 2_000;
+
+/// Distinct subformulas of a goal, after `<->` and negations are expanded.
+pub const FORMULA_SIZE: usize = 200_000;
+
+/// Bytes in one sequent when it is written in full.
+pub const SEQUENT_BYTES: usize = 4 << 20;
+
+/// Trace values of one sequent.
+pub const VALUES: usize = 20_000;
+
+/// Elements of an activation algebra.
+pub const ELEMENTS: usize = 64;
+
+/// Chips in one control.
+pub const CHIPS: usize = 4_000;
+
+/// Nodes that annotation may make, unless it is told otherwise.
+pub const ANNOTATED_NODES: usize = 1_000_000;
+
+/// Nodes in one proof.
+pub const NODES: usize = 2_000_000;
+
+/// Estimated bytes of the sequents, trace maps and boards of one proof.
+pub const PROOF_BYTES: usize = 700 << 20;
+
+/// Nodes derived while a session loads, counting those that edits in mid-branch derive again.
+pub const DERIVATIONS: usize = 6_000_000;
+
+/// Working memory of a trace check, a search or an automaton, unless it is told otherwise.
+pub const WORKING_BYTES: usize = 900 << 20;
+
+/// Steps of one evaluation in Gödel's T, unless it is told otherwise.
+pub const EVALUATION_STEPS: u64 = 100_000_000;
+
+/// States of an automaton, unless it is told otherwise.
+pub const STATES: usize = 100_000;

@@ -1,0 +1,5 @@
+//! Safra boards and their transitions.
+
+mod chip;
+
+pub use chip::Chip;

@@ -1,0 +1,3 @@
+//! The `safra` command.
+
+fn main() {}
