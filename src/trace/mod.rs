@@ -1,9 +1,14 @@
 //! Activation algebras, trace maps, trace graphs, and deciding the trace condition.
 
 mod algebra;
+mod decide;
+mod digraph;
 mod graph;
 mod map;
+mod structure;
 
 pub use algebra::{Algebra, Element};
+pub use decide::decide;
 pub use graph::{Edge, Lasso, NamedGraph, NodeNames, TraceGraph};
 pub use map::{Trace, TraceMap};
+pub use structure::{components, useful_values};
