@@ -19,12 +19,48 @@ pub(crate) struct Components {
     pub(crate) count: usize,
 }
 
+impl Components {
+    /// Whether two vertices lie in one component.
+    pub(crate) fn together(&self, one: u32, other: u32) -> bool {
+        self.of[one as usize] == self.of[other as usize]
+    }
+}
+
+/// The arcs, as (source, label), of the path to `vertex` that [`Digraph::search_from`] found.
+pub(crate) fn path_to<L: Copy>(reached_by: &[Option<(u32, L)>], vertex: usize) -> Vec<(u32, L)> {
+    let back = std::iter::successors(reached_by[vertex], |&(from, _)| reached_by[from as usize]);
+    let mut path: Vec<_> = back.collect();
+    path.reverse();
+    path
+}
+
 impl<L: Copy> Digraph<L> {
     /// No vertices yet, and room for this many vertices and arcs.
     pub(crate) fn with_capacity(vertices: usize, arcs: usize) -> Self {
         let mut starts = Vec::with_capacity(vertices + 1);
         starts.push(0);
         Self { starts, arcs: Vec::with_capacity(arcs) }
+    }
+
+    /// The graph with these arcs, each (source, target, label). Those of one source keep their order.
+    pub(crate) fn from_arcs(
+        vertices: usize,
+        arcs: impl Iterator<Item = (u32, u32, L)> + Clone,
+    ) -> Self
+    where
+        L: Default,
+    {
+        // Counts go two places up, so that filling the rows leaves each start in its own place.
+        let mut starts = vec![0_u32; vertices + 2];
+        arcs.clone().for_each(|(from, ..)| starts[from as usize + 2] += 1);
+        (2..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        let mut rows = vec![(0, L::default()); starts.pop().unwrap_or(0) as usize];
+        arcs.for_each(|(from, to, label)| {
+            let place = &mut starts[from as usize + 1];
+            rows[*place as usize] = (to, label);
+            *place += 1;
+        });
+        Self { starts, arcs: rows }
     }
 
     /// Adds an arc to the vertex that is being built.
@@ -55,6 +91,24 @@ impl<L: Copy> Digraph<L> {
         (0..self.vertex_count()).flat_map(move |from| {
             self.leaving(from).iter().map(move |&(to, label)| (from, to as usize, label))
         })
+    }
+
+    /// For each vertex that `root` reaches, the source and label of the last arc of a shortest
+    /// path to it; and those vertices, nearest first.
+    pub(crate) fn search_from(&self, root: usize) -> (Vec<Option<(u32, L)>>, Vec<u32>) {
+        let mut reached_by = vec![None; self.vertex_count()];
+        let mut order = vec![root as u32];
+        let mut next = 0;
+        while let Some(&vertex) = order.get(next) {
+            for &(to, label) in self.leaving(vertex as usize) {
+                if to as usize != root && reached_by[to as usize].is_none() {
+                    reached_by[to as usize] = Some((vertex, label));
+                    order.push(to);
+                }
+            }
+            next += 1;
+        }
+        (reached_by, order)
     }
 
     /// Tarjan's algorithm in Pearce's form, with a stack of its own instead of recursion.

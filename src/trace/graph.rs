@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::{Algebra, TraceMap};
 use crate::base::{Refusal, limits};
 
@@ -19,7 +21,7 @@ pub struct Edge {
 pub struct TraceGraph {
     algebra: Algebra,
     values: Vec<usize>,
-    edges: Vec<Vec<Edge>>,
+    edges: Vec<SmallVec<[Edge; 1]>>,
 }
 
 impl TraceGraph {
@@ -31,7 +33,7 @@ impl TraceGraph {
                 "a node has {many} trace values, and the limit is {limit}"
             )));
         }
-        Ok(Self { algebra, edges: vec![Vec::new(); values.len()], values })
+        Ok(Self { algebra, edges: vec![SmallVec::new(); values.len()], values })
     }
 
     /// Adds an edge after those that `from` has. Parallel edges stay apart.
@@ -70,7 +72,7 @@ impl TraceGraph {
 
     /// The edges that leave `node`, in order.
     pub fn edges(&self, node: usize) -> &[Edge] {
-        self.edges.get(node).map_or(&[], Vec::as_slice)
+        self.edges.get(node).map_or(&[], SmallVec::as_slice)
     }
 }
 
