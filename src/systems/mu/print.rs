@@ -1,0 +1,227 @@
+//! Formulas as text: abbreviated for screens, or in full so that they read back.
+
+use std::ops::{ControlFlow, Range};
+
+use super::closure::Closure;
+use super::shape::{Formula, Shape, Sign, Term, Variable};
+use crate::base::{Refusal, limits};
+
+/// Bytes after which a screen cuts a formula short. `<->` can double a formula at each level.
+const SHOWN_BYTES: usize = 16 << 10;
+
+/// How a formula is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// Logical symbols, with each unfolded fixed point as its variable.
+    Short,
+    /// Logical symbols, in full.
+    #[cfg_attr(not(test), allow(dead_code))]
+    Full,
+    /// In full, in the goal's own names and in ASCII symbols.
+    Typed,
+}
+
+/// A piece of a printed formula. Addresses are numbered from 0 in the order of the full text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Printed<'a> {
+    Text(&'a str),
+    /// The text so far ends in the `νX` of the binder with this address.
+    Binder(usize),
+    /// The text so far ends in a variable that abbreviates a fixed point with these addresses.
+    Folded(Range<usize>),
+}
+
+/// Where a subformula stands, which decides its brackets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Alone,
+    RightOfAnd,
+    RightOfOr,
+    Operand,
+}
+
+enum Task {
+    Text(&'static str),
+    /// A subformula of `root`, whose free variables stand for their fixed points.
+    Term {
+        id: usize,
+        root: usize,
+        place: Place,
+    },
+}
+
+impl Closure {
+    /// Hands `out` the pieces of a formula from left to right, until it breaks.
+    pub(crate) fn print(
+        &self,
+        formula: Formula,
+        style: Style,
+        out: &mut dyn FnMut(Printed<'_>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let root = self.term_of(formula);
+        let tasks = vec![Task::Term { id: root, root, place: Place::Alone }];
+        let mut printer = Printer { closure: self, style, out, tasks, address: 0 };
+        while let Some(task) = printer.tasks.pop() {
+            match task {
+                Task::Text(text) => printer.text(text)?,
+                Task::Term { id, root, place } => match self.terms[id].term {
+                    Term::Var(variable) => printer.variable(variable, root, place)?,
+                    Term::Compound(shape) => printer.compound(shape, root, place)?,
+                },
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Appends a formula, and breaks once the text is longer than `bytes`.
+    fn append(&self, text: &mut String, formula: Formula, style: Style, bytes: usize) -> bool {
+        let mut out = |piece: Printed<'_>| {
+            if let Printed::Text(piece) = piece {
+                text.push_str(piece);
+            }
+            if text.len() > bytes { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        self.print(formula, style, &mut out).is_continue()
+    }
+
+    fn cut_short(&self, formula: Formula, bytes: usize) -> String {
+        let mut text = String::new();
+        if !self.append(&mut text, formula, Style::Short, bytes) {
+            text.push('…');
+        }
+        text
+    }
+
+    /// A formula as a screen shows it.
+    pub(crate) fn show(&self, formula: Formula) -> String {
+        self.cut_short(formula, SHOWN_BYTES)
+    }
+
+    /// The beginning of a formula, for a message.
+    pub(crate) fn quote(&self, formula: Formula) -> String {
+        self.cut_short(formula, 80)
+    }
+
+    /// Formulas in full, as a goal.
+    pub(crate) fn write(&self, formulas: &[Formula]) -> Result<String, Refusal> {
+        let mut text = String::new();
+        for (position, &formula) in formulas.iter().enumerate() {
+            text.push_str(if position == 0 { "" } else { ", " });
+            if !self.append(&mut text, formula, Style::Typed, limits::SEQUENT_BYTES) {
+                let limit = limits::SEQUENT_BYTES >> 20;
+                return Err(Refusal::limit(format!("in full, this sequent is over {limit} MB")));
+            }
+        }
+        Ok(text)
+    }
+
+    /// Each variable with the fixed point that it abbreviates.
+    pub(crate) fn legend(&self) -> Vec<(String, String)> {
+        self.variables()
+            .map(|x| (self.label(x).to_owned(), self.show(self.fixed_point(x))))
+            .collect()
+    }
+}
+
+struct Printer<'a> {
+    closure: &'a Closure,
+    style: Style,
+    out: &'a mut dyn FnMut(Printed<'_>) -> ControlFlow<()>,
+    tasks: Vec<Task>,
+    address: usize,
+}
+
+impl Printer<'_> {
+    fn text(&mut self, text: &str) -> ControlFlow<()> {
+        (self.out)(Printed::Text(text))
+    }
+
+    fn spell(&self, symbol: &'static str, typed: &'static str) -> &'static str {
+        if self.style == Style::Typed { typed } else { symbol }
+    }
+
+    fn symbol(&mut self, symbol: &'static str, typed: &'static str) -> ControlFlow<()> {
+        self.text(self.spell(symbol, typed))
+    }
+
+    /// Substitution puts in closed formulas only, so the goal's own names capture nothing.
+    fn name(&mut self, variable: Variable) -> ControlFlow<()> {
+        let binder = &self.closure.binders[variable.index()];
+        let typed = self.style == Style::Typed;
+        self.text(if typed { self.closure.name(binder.name) } else { &binder.label })
+    }
+
+    fn variable(&mut self, variable: Variable, root: usize, place: Place) -> ControlFlow<()> {
+        let id = self.closure.binders[variable.index()].term;
+        if !self.closure.is_free_in(variable, root) {
+            self.name(variable)
+        } else if self.style == Style::Short {
+            let first = self.address;
+            self.address = first.saturating_add(self.closure.terms[id].addresses);
+            self.name(variable)?;
+            (self.out)(Printed::Folded(first..self.address))
+        } else {
+            self.tasks.push(Task::Term { id, root: id, place });
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn compound(&mut self, shape: Shape<usize>, root: usize, place: Place) -> ControlFlow<()> {
+        let bare = match shape {
+            Shape::And(..) => matches!(place, Place::Alone | Place::RightOfAnd),
+            Shape::Or(..) => matches!(place, Place::Alone | Place::RightOfOr),
+            Shape::Fix(..) => place == Place::Alone,
+            _ => true,
+        };
+        if !bare {
+            self.tasks.push(Task::Text(")"));
+            self.text("(")?;
+        }
+        let part = |id: usize, place: Place| Task::Term { id, root, place };
+        match shape {
+            Shape::Constant(true) => self.symbol("⊤", "tt")?,
+            Shape::Constant(false) => self.symbol("⊥", "ff")?,
+            Shape::Literal(name, positive) => {
+                if !positive {
+                    self.symbol("¬", "!")?;
+                }
+                self.text(self.closure.name(name))?;
+            }
+            Shape::And(left, right) => {
+                let and = Task::Text(self.spell(" ∧ ", " & "));
+                self.tasks.extend([
+                    part(right, Place::RightOfAnd),
+                    and,
+                    part(left, Place::Operand),
+                ]);
+            }
+            Shape::Or(left, right) => {
+                let or = Task::Text(self.spell(" ∨ ", " | "));
+                self.tasks.extend([part(right, Place::RightOfOr), or, part(left, Place::Operand)]);
+            }
+            Shape::Box(body) => {
+                self.tasks.extend([part(body, Place::Operand), Task::Text(self.spell("□", "[]"))]);
+            }
+            Shape::Diamond(body) => {
+                self.tasks.extend([part(body, Place::Operand), Task::Text(self.spell("◇", "<>"))]);
+            }
+            Shape::Fix(variable, body) => {
+                self.tasks.extend([part(body, Place::Alone), Task::Text(". ")]);
+                self.binder(variable)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn binder(&mut self, variable: Variable) -> ControlFlow<()> {
+        if self.closure.sign(variable) == Sign::Mu {
+            self.symbol("μ", "mu ")?;
+            return self.name(variable);
+        }
+        self.symbol("ν", "nu ")?;
+        self.name(variable)?;
+        let address = self.address;
+        self.address = address.saturating_add(1);
+        (self.out)(Printed::Binder(address))
+    }
+}

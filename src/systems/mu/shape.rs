@@ -1,0 +1,94 @@
+//! What the formulas of a closure are made of.
+
+/// A closed formula of a [`Closure`](super::Closure). The order is that of a sequent's formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Formula(pub(super) u32);
+
+/// A binder of the goal. The order is linear and extends subsumption: outer binders come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Variable(pub(super) u32);
+
+/// A proposition or the name of a binder, as the goal spells it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Name(pub(super) u32);
+
+impl Formula {
+    /// Its place in the closure.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Variable {
+    /// Its place in the linear order.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The least or the greatest fixed point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sign {
+    Mu,
+    Nu,
+}
+
+impl Sign {
+    pub(super) fn dual(self) -> Self {
+        match self {
+            Self::Mu => Self::Nu,
+            Self::Nu => Self::Mu,
+        }
+    }
+}
+
+/// The main connective of a formula in negation normal form, with its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shape<Part = Formula, Binder = Variable> {
+    /// ⊤ or ⊥.
+    Constant(bool),
+    /// A proposition, or with `false` its negation.
+    Literal(Name, bool),
+    And(Part, Part),
+    Or(Part, Part),
+    Box(Part),
+    Diamond(Part),
+    /// In a closure, the part is the unfolding.
+    Fix(Binder, Part),
+}
+
+impl<Part: Copy, Binder: Copy> Shape<Part, Binder> {
+    /// The parts, from left to right.
+    pub(crate) fn parts(self) -> impl DoubleEndedIterator<Item = Part> {
+        let parts = match self {
+            Self::Constant(_) | Self::Literal(..) => [None, None],
+            Self::And(left, right) | Self::Or(left, right) => [Some(left), Some(right)],
+            Self::Box(part) | Self::Diamond(part) | Self::Fix(_, part) => [Some(part), None],
+        };
+        parts.into_iter().flatten()
+    }
+
+    /// The same connective over other parts.
+    pub(crate) fn map<P, B>(
+        self,
+        binder: impl FnOnce(Binder) -> B,
+        mut part: impl FnMut(Part) -> P,
+    ) -> Shape<P, B> {
+        match self {
+            Self::Constant(value) => Shape::Constant(value),
+            Self::Literal(name, positive) => Shape::Literal(name, positive),
+            Self::And(left, right) => Shape::And(part(left), part(right)),
+            Self::Or(left, right) => Shape::Or(part(left), part(right)),
+            Self::Box(body) => Shape::Box(part(body)),
+            Self::Diamond(body) => Shape::Diamond(part(body)),
+            Self::Fix(bound, body) => Shape::Fix(binder(bound), part(body)),
+        }
+    }
+}
+
+/// A subformula, which may have free variables. Its parts stand earlier in the same table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Term<Var = Variable, Binder = Variable> {
+    Var(Var),
+    Compound(Shape<usize, Binder>),
+}

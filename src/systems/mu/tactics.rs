@@ -1,0 +1,187 @@
+//! Help with hand work: the menu of rules, and commands that stand for several rules.
+
+use super::closure::Closure;
+use super::rule::{Command, Connective, Rule, Word, choose, complementary};
+use super::sequent::Sequent;
+use super::shape::{Formula, Shape};
+use crate::base::Refusal;
+use crate::proof::{Move, Offer, Usage};
+
+/// Steps that `decompose` may make: each conjunction can double them.
+const DECOMPOSED_STEPS: usize = 10_000;
+
+const fn usage(syntax: &'static str, about: &'static str) -> Usage {
+    Usage { syntax, about }
+}
+
+pub(super) const MANUAL: [Usage; 11] = [
+    usage("ax", "Close a goal that holds p and ¬p, dropping the other formulas first"),
+    usage("tt", "Close a goal that holds ⊤, dropping the other formulas first"),
+    usage("or [N] [keep]", "Replace the disjunction at N by both of its sides"),
+    usage("and [N] [keep]", "Prove the goal once with each side of the conjunction at N"),
+    usage("mu [N] [keep]", "Unfold the least fixed point at N"),
+    usage("nu [N] [keep]", "Unfold the greatest fixed point at N: its trace progresses"),
+    usage("mod [N]", "From ◇Γ, □φ go to Γ, φ, with the □ at N; other formulas are dropped first"),
+    usage("wk N...", "Drop the formulas at these positions"),
+    usage("only N...", "Drop all formulas but those at these positions"),
+    usage("unfold [N] [keep]", "Unfold the fixed point at N, least or greatest"),
+    usage("decompose", "Apply or, and, mu, nu and the axioms until only modalities are left"),
+];
+
+/// The rules that apply: axioms, then those that lose nothing, then those that drop formulas.
+pub(super) fn offers(closure: &Closure, formulas: &[Formula]) -> Vec<Offer> {
+    let mut offers: Vec<Offer> = axiom(closure, formulas)
+        .map(|(rule, _)| rule)
+        .into_iter()
+        .chain(logical_rules(closure, formulas))
+        .map(|rule| Offer::ready(rule.to_string()))
+        .collect();
+    let is_box = |&at: &usize| matches!(closure.shape(formulas[at]), Shape::Box(_));
+    match (0..formulas.len()).filter(is_box).collect::<Vec<usize>>().as_slice() {
+        [_] => offers.push(Offer::ready("mod")),
+        boxes => offers.extend(boxes.iter().map(|at| Offer::ready(format!("mod {}", at + 1)))),
+    }
+    if formulas.len() > 1 {
+        offers.extend((0..formulas.len()).map(|at| Offer::ready(Rule::Wk(vec![at]).to_string())));
+    }
+    if !logical_rules(closure, formulas).is_empty() {
+        offers.push(Offer::ready("decompose"));
+    }
+    if formulas.len() > 2 {
+        offers.push(Offer::asking("only ", "the positions to keep"));
+    }
+    offers
+}
+
+/// Those that do not branch come first.
+fn logical_rules(closure: &Closure, formulas: &[Formula]) -> Vec<Rule> {
+    let mut found: Vec<(Connective, usize)> = (0..formulas.len())
+        .filter_map(|position| Some((Connective::of(closure, formulas[position])?, position)))
+        .collect();
+    found.sort_unstable();
+    let rule = |(connective, position)| Rule::Logical { connective, position, keep: false };
+    found.into_iter().map(rule).collect()
+}
+
+/// An axiom that closes the goal, with the positions that it uses.
+pub(crate) fn axiom(closure: &Closure, formulas: &[Formula]) -> Option<(Rule, Vec<usize>)> {
+    match formulas.iter().position(|&formula| closure.shape(formula) == Shape::Constant(true)) {
+        Some(position) => Some((Rule::Tt, vec![position])),
+        None => complementary(closure, formulas).next().map(|pair| (Rule::Ax, pair.to_vec())),
+    }
+}
+
+/// The weakening that leaves only the ascending positions `kept`, if it drops anything.
+pub(crate) fn keep_only(length: usize, kept: &[usize]) -> Option<Rule> {
+    let dropped: Vec<usize> = (0..length).filter(|at| kept.binary_search(at).is_err()).collect();
+    (!dropped.is_empty()).then_some(Rule::Wk(dropped))
+}
+
+fn moves(rules: impl IntoIterator<Item = Rule>) -> Vec<Move> {
+    rules.into_iter().map(|rule| Move::Rule(rule.to_string())).collect()
+}
+
+/// Expands a command, unless it is a plain rule or nothing that is known.
+pub(super) fn expand(
+    closure: &Closure,
+    sequent: &Sequent,
+    command: &str,
+) -> Option<Result<Vec<Move>, Refusal>> {
+    let formulas = sequent.formulas();
+    let word = Command::word(command).to_lowercase();
+    let parsed = Command::parse(command, formulas.len());
+    Some(match (word.as_str(), Word::parse(&word)) {
+        (_, Some(word @ (Word::Ax | Word::Tt | Word::Mod))) => {
+            let (rule, used) = Rule::with_sides(closure, formulas, word, parsed.ok()?).ok()?;
+            Ok(moves([keep_only(formulas.len(), &used)?, rule]))
+        }
+        ("only", _) => parsed.and_then(|parsed| only(formulas, parsed)),
+        ("unfold", _) => parsed.and_then(|parsed| unfold(closure, formulas, &parsed)),
+        ("decompose", _) => parsed.and_then(|parsed| match parsed.without_keep()?.as_slice() {
+            [] => decompose(closure, sequent),
+            _ => Err(Refusal::new("`decompose` works on the whole sequent: give no position")),
+        }),
+        _ => return None,
+    })
+}
+
+fn only(formulas: &[Formula], command: Command<'_>) -> Result<Vec<Move>, Refusal> {
+    let kept = command.without_keep()?;
+    if kept.is_empty() {
+        return Err(Refusal::new("say which formulas to keep, as in `only 1 3`"));
+    }
+    let weakening = keep_only(formulas.len(), &kept);
+    Ok(moves([weakening.ok_or_else(|| Refusal::new("that keeps every formula"))?]))
+}
+
+fn unfold(
+    closure: &Closure,
+    formulas: &[Formula],
+    command: &Command<'_>,
+) -> Result<Vec<Move>, Refusal> {
+    let is_fix = |formula| matches!(closure.shape(formula), Shape::Fix(..));
+    let position = choose(closure, formulas, &command.positions, "a fixed point", is_fix)?;
+    let connective = Connective::of(closure, formulas[position]);
+    Ok(moves(connective.map(|connective| Rule::Logical {
+        connective,
+        position,
+        keep: command.keep,
+    })))
+}
+
+/// Each branch unfolds a fixed point at most once, so unguarded formulas end too.
+fn decompose(closure: &Closure, sequent: &Sequent) -> Result<Vec<Move>, Refusal> {
+    let mut made: Vec<Move> = Vec::new();
+    let mut goals: Vec<(Sequent, Vec<Formula>)> = vec![(sequent.clone(), Vec::new())];
+    while let Some((goal, mut unfolded)) = goals.pop() {
+        if made.len() > DECOMPOSED_STEPS {
+            return Err(Refusal::limit(format!(
+                "that would take more than {DECOMPOSED_STEPS} steps: drop some formulas first"
+            )));
+        }
+        let formulas = goal.formulas();
+        if let Some((rule, used)) = axiom(closure, formulas) {
+            made.extend(moves(keep_only(formulas.len(), &used).into_iter().chain([rule])));
+            continue;
+        }
+        let principal = |rule: &Rule| formulas[rule.principal(formulas.len())[0]];
+        let rules = logical_rules(closure, formulas);
+        let Some(rule) = rules.into_iter().find(|rule| !unfolded.contains(&principal(rule))) else {
+            made.push(Move::Leave);
+            continue;
+        };
+        if matches!(closure.shape(principal(&rule)), Shape::Fix(..)) {
+            unfolded.push(principal(&rule));
+        }
+        for premise in rule.premises(closure, formulas).into_iter().rev() {
+            goals.push((premise.iter().map(|d| d.formula).collect(), unfolded.clone()));
+        }
+        made.push(Move::Rule(rule.to_string()));
+    }
+    if made == [Move::Leave] {
+        return Err(Refusal::new("nothing here can be taken apart: try `mod`"));
+    }
+    Ok(made)
+}
+
+/// Weakens to the formulas of a lemma, which are told by their full text.
+pub(super) fn use_lemma(
+    closure: &Closure,
+    formulas: &[Formula],
+    lemma: &str,
+) -> Result<Vec<Move>, Refusal> {
+    let written: Vec<String> =
+        formulas.iter().map(|&formula| closure.write(&[formula])).collect::<Result<_, _>>()?;
+    let find = |needed: &str| {
+        written.iter().position(|text| text == needed).ok_or_else(|| {
+            Refusal::new(format!(
+                "the lemma needs the formula {needed:.200}, which this goal lacks"
+            ))
+        })
+    };
+    let mut kept: Vec<usize> = lemma.split(", ").map(find).collect::<Result<_, _>>()?;
+    kept.sort_unstable();
+    let mut made = moves(keep_only(formulas.len(), &kept));
+    made.push(Move::Lemma);
+    Ok(made)
+}
