@@ -28,7 +28,7 @@ pub const ANNOTATED_NODES: usize = 1_000_000;
 pub const NODES: usize = 2_000_000;
 
 /// Estimated bytes of the sequents, trace maps and boards of one proof.
-pub const PROOF_BYTES: usize = 700 << 20;
+pub const PROOF_BYTES: usize = 1_000 << 20;
 
 /// Nodes derived while a session loads, counting those that edits in mid-branch derive again.
 pub const DERIVATIONS: usize = 6_000_000;
@@ -41,3 +41,6 @@ pub const EVALUATION_STEPS: u64 = 100_000_000;
 
 /// States of an automaton, unless it is told otherwise.
 pub const STATES: usize = 100_000;
+
+/// Stacks on one board.
+pub const STACKS: usize = 200_000;
