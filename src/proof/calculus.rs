@@ -13,7 +13,7 @@ use crate::trace::{Algebra, TraceMap};
 /// make suggestions, which come back through `apply`.
 ///
 /// Rules are text, as a user types them and as a session stores them: a word, then arguments.
-/// Items of a sequent are numbered from 1 in rules. A rule has no `@`, and does not begin with
+/// Items of a sequent are numbered from 1 in rules. A rule has no `@` or `#`, and does not begin with
 /// `pop`, `weak`, `thin`, `reset`, `link`, `prune`, `insert`, `remove`, `note`, `goal` or `let`.
 pub trait Calculus: Send + Sync + 'static {
     /// Equal sequents must have the same trace values in the same order.

@@ -1,20 +1,9 @@
-//! The logics, a folder each.
+//! The logics, a folder each: syntax, rules, traces, tactics and reset systems.
 
 pub mod arithmetic;
+mod catalogue;
 pub mod goedel;
+pub mod graph;
 pub mod mu;
 
-/// The systems that a session can name.
-#[derive(Default)]
-pub struct Catalogue {}
-
-impl Catalogue {
-    /// The systems of the paper.
-    pub fn standard() -> Self {
-        let mut catalogue = Self::default();
-        mu::register(&mut catalogue);
-        arithmetic::register(&mut catalogue);
-        goedel::register(&mut catalogue);
-        catalogue
-    }
-}
+pub use catalogue::{Catalogue, Goal, Listing, Setup};

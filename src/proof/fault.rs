@@ -1,0 +1,148 @@
+//! Why a cycle lacks an invariant, in words.
+
+use std::fmt;
+
+use super::Node;
+use crate::base::text;
+use crate::board::{Chip, Square};
+
+/// One reason that a cycle lacks an invariant. It displays as a sentence or two.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// The companion's control is empty.
+    NoChip,
+    /// The companion's oldest chip does not last, so no prefix does.
+    Leaves {
+        /// That chip.
+        chip: Chip,
+        /// The first node without it.
+        node: usize,
+    },
+    /// These chips last, but Reset applies to none of them anywhere on the cycle.
+    NeverCovered(Vec<Chip>),
+    /// A chip lasts and is covered, but this system's Reset asks for more.
+    NeverResettable(Chip),
+    /// A chip lasts and could be reset, but is not.
+    NotReset {
+        /// That chip.
+        chip: Chip,
+        /// The last node at which Reset applies to it.
+        node: usize,
+    },
+    /// The boards of bud and companion differ on these squares, which are named in the text.
+    BoardsDiffer(Vec<Square>, String),
+    /// The boards are the same but for names: the companion's control, and the bud's.
+    NamesDiffer(Vec<Chip>, Vec<Chip>),
+    /// The two have the same formulas, but not the same number of annotated copies of each.
+    CopiesDiffer,
+}
+
+impl Node<'_> {
+    /// Why its cycle lacks an invariant; nothing unless it is a faulty bud. This walks the cycle.
+    pub fn faults(self) -> Vec<Fault> {
+        let Some(companion) = self.companion().filter(|_| self.is_faulty()) else {
+            return Vec::new();
+        };
+        self.chip_fault(companion).into_iter().chain(self.board_fault(companion)).collect()
+    }
+
+    fn chip_fault(self, companion: Self) -> Option<Fault> {
+        let depth = companion.depth() as u32;
+        if self.standings().invariant(depth).is_some() {
+            return None;
+        }
+        let Some(&oldest) = companion.board().control().first() else { return Some(Fault::NoChip) };
+        let path = || {
+            [self].into_iter().chain(self.ancestors()).take(self.depth() - companion.depth() + 1)
+        };
+        let lasting = &self.board().control()[..self.standings().lasting(depth)];
+        if lasting.is_empty() {
+            let gone =
+                path().filter(|node| node.board().control().first() != Some(&oldest)).last()?;
+            return Some(Fault::Leaves { chip: oldest, node: gone.number() });
+        }
+        let last_of = |chips: Vec<Chip>| chips.into_iter().rfind(|chip| lasting.contains(chip));
+        let system = self.proof().system();
+        let missed = |node: Self| {
+            Some(Fault::NotReset {
+                chip: last_of(system.resettable(node.annotated()))?,
+                node: node.number(),
+            })
+        };
+        let barred = |node: Self| last_of(node.board().covered()).map(Fault::NeverResettable);
+        path()
+            .find_map(missed)
+            .or_else(|| path().find_map(barred))
+            .or(Some(Fault::NeverCovered(lasting.to_vec())))
+    }
+
+    fn board_fault(self, companion: Self) -> Option<Fault> {
+        let (here, there) = (self.board(), companion.board());
+        if self.annotated().copies != companion.annotated().copies {
+            return Some(Fault::CopiesDiffer);
+        }
+        if here == there {
+            return None;
+        }
+        let squares = here.differences(there);
+        if here.same_up_to_names(there) || squares.is_empty() {
+            return Some(Fault::NamesDiffer(there.control().to_vec(), here.control().to_vec()));
+        }
+        const NAMED: usize = 4;
+        let system = self.proof().system();
+        let rows = system.rows(self.annotated());
+        let name = |square: &Square| {
+            let row = rows.get(square.value as usize).map_or("?", |row| row.name.as_str());
+            format!("({row}, {})", system.logic().algebra().name(square.element))
+        };
+        let more = squares
+            .len()
+            .checked_sub(NAMED)
+            .filter(|&more| more > 0)
+            .map(|more| format!("{more} more"));
+        let names = text::list(squares.iter().take(NAMED).map(name).chain(more));
+        Some(Fault::BoardsDiffer(squares, names))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let run = |chips: &[Chip]| Chip::write_run(chips.iter().copied());
+        match self {
+            Self::NoChip => write!(f, "The companion has no chip, so no chip can last the cycle."),
+            Self::Leaves { chip, node } => write!(
+                f,
+                "Chip {chip} leaves at node {node}, so no prefix of the control lasts the cycle."
+            ),
+            Self::NeverCovered(chips) => match chips.as_slice() {
+                [chip] => write!(f, "Chip {chip} lasts the whole cycle but is never covered."),
+                _ => write!(
+                    f,
+                    "Chips {} last the whole cycle, but none is ever covered.",
+                    text::list(chips)
+                ),
+            },
+            Self::NeverResettable(chip) => write!(
+                f,
+                "Chip {chip} lasts and is covered, but the chips on it never let this system's Reset apply."
+            ),
+            Self::NotReset { chip, node } => write!(
+                f,
+                "Chip {chip} lasts the whole cycle and is covered at node {node}, but it is not reset."
+            ),
+            Self::BoardsDiffer(_, names) => {
+                write!(f, "The boards of bud and companion differ at {names}.")
+            }
+            Self::NamesDiffer(companion, bud) => write!(
+                f,
+                "The boards differ only in their chips' names or order: {} at the companion, {} at the bud.",
+                run(companion),
+                run(bud)
+            ),
+            Self::CopiesDiffer => write!(
+                f,
+                "Bud and companion do not have the same number of copies of each formula."
+            ),
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! The proof tree, and the edits that grow and prune it.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::order::{Id, Order};
+use super::{Annotated, Change, Derivation, Edit, Kind, Node, Rule, Standings, System, Tally};
+use crate::base::{Refusal, limits, text};
+
+/// A preproof of a reset system. It may be unfinished, and its cycles may be wrong.
+#[derive(Clone)]
+pub struct Proof {
+    system: System,
+    pub(super) slots: Vec<Slot>,
+    free: Vec<Id>,
+    pub(super) order: Order,
+    derived: usize,
+    bytes: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Slot {
+    pub(super) annotated: Annotated,
+    pub(super) standings: Standings,
+    pub(super) state: State,
+    pub(super) note: Option<Arc<str>>,
+    pub(super) place: Place,
+}
+
+/// Where a node stands. None of it changes while the node lives.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub(super) key: usize,
+    pub(super) parent: Option<Id>,
+    /// Which premise of its parent it is.
+    pub(super) premise: u32,
+    /// The node that follows this one's subtree in pre-order.
+    pub(super) after: Option<Id>,
+    /// The nearest node from here down that has a sibling.
+    pub(super) fork: Option<Id>,
+    /// How many nodes from here down have a sibling.
+    pub(super) level: u32,
+    pub(super) depth: u32,
+    /// How many plain rules lie below it.
+    pub(super) plain_depth: usize,
+}
+
+#[derive(Clone)]
+pub(super) enum State {
+    Open,
+    Derived(Arc<Step>),
+    Bud { companion: Id, invariant: Option<usize> },
+}
+
+pub(super) struct Step {
+    pub(super) rule: Rule,
+    pub(super) derivation: Derivation,
+    pub(super) children: SmallVec<[Id; 2]>,
+}
+
+/// What [`Proof::perform`] did.
+#[derive(Clone, Debug)]
+pub struct Performed {
+    /// The edit in the spelling that sessions store.
+    pub edit: Edit,
+    /// Edits that, in this order, restore the proof.
+    pub undo: Vec<Edit>,
+    /// A sentence for each step above an edit in mid-branch that no longer applied.
+    pub dropped: Vec<String>,
+}
+
+impl Proof {
+    /// The proof that is just its goal.
+    pub fn new(system: System) -> Result<Self, Refusal> {
+        let annotated = system.start(system.logic().goal())?;
+        let root = Slot {
+            annotated,
+            standings: Standings::default(),
+            state: State::Open,
+            note: None,
+            place: Place::default(),
+        };
+        let mut order = Order::new();
+        order.insert(0, &[0], OPEN);
+        Ok(Self { system, slots: vec![root], free: Vec::new(), order, derived: 0, bytes: 0 })
+    }
+
+    /// Its logic and reset system.
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// How many nodes it has derived in all, counting those since pruned: a measure of work.
+    pub fn derived(&self) -> usize {
+        self.derived
+    }
+
+    /// Makes an edit, or refuses it and changes nothing.
+    pub fn perform(&mut self, edit: &Edit) -> Result<Performed, Refusal> {
+        let (node, id) = (edit.node, self.node(edit.node)?.id);
+        let here = |change: Change| Edit { node, change };
+        let (change, undo) = match &edit.change {
+            Change::Apply(rule) => {
+                (Change::Apply(self.apply(id, rule)?), vec![here(Change::Prune)])
+            }
+            Change::Link(companion) => {
+                self.link(id, self.node(*companion)?.id)?;
+                (edit.change.clone(), vec![here(Change::Prune)])
+            }
+            Change::Prune => {
+                let undo = self.at(id).edits();
+                self.prune(id);
+                (Change::Prune, undo)
+            }
+            Change::Note(note) => {
+                let note: Arc<str> = note.trim().into();
+                let old = std::mem::replace(
+                    &mut self.slots[id as usize].note,
+                    (!note.is_empty()).then(|| note.clone()),
+                );
+                (Change::Note(note), vec![here(Change::Note(old.unwrap_or_default()))])
+            }
+            Change::Insert(rule) => return self.insert(id, rule),
+            Change::Remove => return self.remove(id),
+        };
+        Ok(Performed { edit: here(change), undo, dropped: Vec::new() })
+    }
+
+    pub(super) fn at(&self, id: Id) -> Node<'_> {
+        Node { proof: self, id }
+    }
+
+    fn require_open(&self, id: Id) -> Result<(), Refusal> {
+        let node = self.at(id);
+        if node.is_open() {
+            return Ok(());
+        }
+        Err(Refusal::new(format!(
+            "node {} is not an open goal; prune it first, or use `insert` or `replace`",
+            node.number()
+        )))
+    }
+
+    pub(super) fn apply(&mut self, id: Id, rule: &Rule) -> Result<Rule, Refusal> {
+        self.require_open(id)?;
+        let derivation = self.system.derive(self.at(id).annotated(), &rule.text, &rule.fresh)?;
+        let bytes = weight(self.at(id).annotated(), &derivation);
+        self.require_room(derivation.premises.len(), bytes)?;
+        self.bytes += bytes;
+        let children = self.grow(id, &derivation);
+        let own = Tally {
+            structural: u32::from(derivation.kind != Kind::Logical),
+            resets: u32::from(matches!(derivation.kind, Kind::Reset(_))),
+            ..Tally::NODE
+        };
+        self.order.set(id, own);
+        self.order.insert(self.order.number(id) + 1, &children, OPEN);
+        let rule = Rule { text: derivation.rule.clone(), ..rule.clone() };
+        self.slots[id as usize].state =
+            State::Derived(Arc::new(Step { rule: rule.clone(), derivation, children }));
+        Ok(rule)
+    }
+
+    fn require_room(&self, nodes: usize, bytes: usize) -> Result<(), Refusal> {
+        if self.len() + nodes > limits::NODES {
+            return Err(Refusal::limit(format!(
+                "a proof may have {} nodes at most",
+                limits::NODES
+            )));
+        }
+        if self.bytes + bytes + self.system.logic().bytes() > limits::PROOF_BYTES {
+            return Err(Refusal::limit(format!(
+                "a proof's sequents and boards may take {} MB at most",
+                limits::PROOF_BYTES >> 20
+            )));
+        }
+        Ok(())
+    }
+
+    /// Makes a slot for each premise, the last first, since each needs to know the next.
+    fn grow(&mut self, id: Id, derivation: &Derivation) -> SmallVec<[Id; 2]> {
+        let Slot { annotated, standings, place, .. } = self.slots[id as usize].clone();
+        let forks = derivation.premises.len() > 1;
+        let mut children: SmallVec<[Id; 2]> = SmallVec::new();
+        for (index, premise) in derivation.premises.iter().enumerate().rev() {
+            let child = self.free.pop().unwrap_or(self.slots.len() as Id);
+            self.derived += 1;
+            let slot = Slot {
+                annotated: premise.annotated.clone(),
+                standings: standings.after(
+                    place.depth,
+                    derivation.kind,
+                    annotated.board.control(),
+                    premise.annotated.board.control(),
+                ),
+                state: State::Open,
+                note: None,
+                place: Place {
+                    key: self.derived,
+                    parent: Some(id),
+                    premise: index as u32,
+                    after: children.last().copied().or(place.after),
+                    fork: if forks { Some(child) } else { place.fork },
+                    level: place.level + u32::from(forks),
+                    depth: place.depth + 1,
+                    plain_depth: place.plain_depth + derivation.plain.len(),
+                },
+            };
+            match self.slots.get_mut(child as usize) {
+                Some(old) => *old = slot,
+                None => self.slots.push(slot),
+            }
+            children.push(child);
+        }
+        children.reverse();
+        children
+    }
+
+    pub(super) fn link(&mut self, bud: Id, companion: Id) -> Result<(), Refusal> {
+        self.require_open(bud)?;
+        self.at(bud).check_companion(self.at(companion))?;
+        let invariant = self.at(bud).invariant_with(self.at(companion)).map(<[_]>::len);
+        let lowest = self.slots[companion as usize].place.depth;
+        let lowest_faulty = if invariant.is_some() { u32::MAX } else { lowest };
+        self.order.set(
+            bud,
+            Tally {
+                buds: 1,
+                faulty: u32::from(invariant.is_none()),
+                lowest,
+                lowest_faulty,
+                ..Tally::NODE
+            },
+        );
+        self.slots[bud as usize].state = State::Bud { companion, invariant };
+        Ok(())
+    }
+
+    pub(super) fn prune(&mut self, id: Id) {
+        let numbers = self.at(id).numbers();
+        let ids: Vec<Id> = self.at(id).subtree().map(|node| node.id).collect();
+        for &gone in &ids {
+            let slot = &mut self.slots[gone as usize];
+            if let State::Derived(step) = std::mem::replace(&mut slot.state, State::Open) {
+                self.bytes -= weight(&slot.annotated, &step.derivation);
+            }
+        }
+        self.free.extend(ids.iter().skip(1).rev());
+        self.order.remove(numbers.start + 1..numbers.end);
+        self.order.set(id, OPEN);
+    }
+
+    /// The node with this number.
+    pub fn node(&self, number: usize) -> Result<Node<'_>, Refusal> {
+        let id =
+            u32::try_from(number).ok().and_then(|nth| self.order.nth(nth, |tally| tally.nodes));
+        id.map(|id| self.at(id)).ok_or_else(|| {
+            Refusal::new(format!(
+                "there is no node {number}: the proof has {}, numbered from 0",
+                text::count(self.len(), "node")
+            ))
+        })
+    }
+}
+
+const OPEN: Tally = Tally { open: 1, ..Tally::NODE };
+
+/// Roughly the memory that a step adds, with its share of a session's history.
+fn weight(conclusion: &Annotated, derivation: &Derivation) -> usize {
+    let premise = |premise: &super::Premise| {
+        let board = &premise.annotated.board;
+        let own_board = if Arc::ptr_eq(board, &conclusion.board) {
+            0
+        } else {
+            board.bytes() + 12 * board.control().len()
+        };
+        300 + own_board
+    };
+    200 + derivation.rule.len() + derivation.premises.iter().map(premise).sum::<usize>()
+}

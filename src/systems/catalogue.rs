@@ -1,0 +1,173 @@
+//! The systems that a session can name, and how each is set up for a goal.
+
+use std::sync::Arc;
+
+use super::{arithmetic, goedel, graph, mu};
+use crate::base::{Refusal, text};
+use crate::board::ResetRule;
+use crate::proof::{Boards, Calculus, Logic, ResetSystem, System};
+use crate::trace::NamedGraph;
+
+/// What is to be proved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// A sequent, as it was typed.
+    Text(String),
+    /// The first node of a trace graph.
+    Graph(Arc<NamedGraph>),
+}
+
+/// All that is needed to begin a proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setup {
+    /// The name of a system in the [`Catalogue`].
+    pub system: String,
+    /// What is to be proved.
+    pub goal: Goal,
+    /// Which reset transition to use.
+    pub reset: ResetRule,
+}
+
+impl Setup {
+    /// A typed goal, with the standard Reset.
+    pub fn new(system: &str, goal: &str) -> Self {
+        Self {
+            system: system.to_owned(),
+            goal: Goal::Text(goal.trim().to_owned()),
+            reset: ResetRule::Standard,
+        }
+    }
+
+    /// The first node of `graph`, with the standard Reset.
+    pub fn graph(graph: impl Into<Arc<NamedGraph>>) -> Self {
+        Self {
+            system: graph::LISTING.name.to_owned(),
+            goal: Goal::Graph(graph.into()),
+            reset: ResetRule::Standard,
+        }
+    }
+}
+
+/// How a system presents itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Listing {
+    /// Its name on the command line and in sessions, in lower case.
+    pub name: &'static str,
+    /// Systems with the same `logic` have the same goals and plain rules, so proofs translate.
+    pub logic: &'static str,
+    /// The system that its proofs strip to: itself, if it is R(R).
+    pub plain: &'static str,
+    /// What it is, in a line.
+    pub about: &'static str,
+    /// A goal to try.
+    pub example: &'static str,
+}
+
+type Opener = Arc<dyn Fn(&Setup) -> Result<System, Refusal> + Send + Sync>;
+
+/// The systems that sessions can name. Add a calculus to it, and every command and view works on it.
+#[derive(Clone, Default)]
+pub struct Catalogue {
+    entries: Vec<(Listing, Opener)>,
+}
+
+impl Catalogue {
+    /// The systems of the paper.
+    pub fn standard() -> Self {
+        let mut catalogue = Self::default();
+        mu::register(&mut catalogue);
+        catalogue.push(graph::LISTING, |setup| match &setup.goal {
+            Goal::Graph(named) => {
+                with_boards(graph::LISTING, graph::Graph::new(named.clone()), setup)
+            }
+            Goal::Text(_) => {
+                Err(Refusal::new("the system `graph` needs a trace graph as its goal"))
+            }
+        });
+        arithmetic::register(&mut catalogue);
+        goedel::register(&mut catalogue);
+        catalogue
+    }
+
+    /// Adds R(R) for the calculus that `read` sets up from a typed goal.
+    pub fn add<C: Calculus>(
+        &mut self,
+        listing: Listing,
+        read: impl Fn(&str) -> Result<C, Refusal> + Send + Sync + 'static,
+    ) {
+        self.push(listing, move |setup| with_boards(listing, read(typed(setup)?)?, setup));
+    }
+
+    /// Adds a reset system with annotations of its own, which `annotate` makes for the calculus.
+    pub fn add_concrete<C: Calculus, S: ResetSystem + 'static>(
+        &mut self,
+        listing: Listing,
+        read: impl Fn(&str) -> Result<C, Refusal> + Send + Sync + 'static,
+        annotate: impl Fn(Arc<C>, Logic) -> S + Send + Sync + 'static,
+    ) {
+        self.push(listing, move |setup| {
+            if setup.reset != ResetRule::Standard {
+                let Listing { name, plain, .. } = listing;
+                return Err(Refusal::new(format!(
+                    "`{name}` has a Reset of its own; the variant reset needs `{plain}`"
+                )));
+            }
+            let calculus = Arc::new(read(typed(setup)?)?);
+            let logic = Logic::new(calculus.clone())?;
+            Ok(System::new(listing.name, logic.clone(), annotate(calculus, logic)))
+        });
+    }
+
+    fn push(
+        &mut self,
+        listing: Listing,
+        open: impl Fn(&Setup) -> Result<System, Refusal> + Send + Sync + 'static,
+    ) {
+        self.entries.retain(|(old, _)| old.name != listing.name);
+        self.entries.push((listing, Arc::new(open)));
+    }
+
+    /// Every system.
+    pub fn listings(&self) -> impl Iterator<Item = Listing> + Clone + '_ {
+        self.entries.iter().map(|(listing, _)| *listing)
+    }
+
+    /// The system of that name, in any letter case.
+    pub fn listing(&self, name: &str) -> Result<Listing, Refusal> {
+        self.entry(name).map(|(listing, _)| *listing)
+    }
+
+    /// Sets a system up for a goal. An offset in the refusal is a byte of the goal's text.
+    pub fn open(&self, setup: &Setup) -> Result<System, Refusal> {
+        (self.entry(&setup.system)?.1)(setup)
+    }
+
+    fn entry(&self, name: &str) -> Result<&(Listing, Opener), Refusal> {
+        self.entries
+            .iter()
+            .find(|(listing, _)| listing.name.eq_ignore_ascii_case(name.trim()))
+            .ok_or_else(|| {
+                let hint = text::suggestion(name, self.listings().map(|listing| listing.name));
+                Refusal::new(format!("there is no system `{name}`{hint}"))
+            })
+    }
+}
+
+fn typed(setup: &Setup) -> Result<&str, Refusal> {
+    match &setup.goal {
+        Goal::Text(text) => Ok(text),
+        Goal::Graph(_) => Err(Refusal::new(format!(
+            "a trace graph is a goal of the system `graph`, not of `{}`",
+            setup.system
+        ))),
+    }
+}
+
+fn with_boards(
+    listing: Listing,
+    calculus: impl Calculus,
+    setup: &Setup,
+) -> Result<System, Refusal> {
+    let logic = Logic::new(Arc::new(calculus))?;
+    Ok(System::new(listing.name, logic.clone(), Boards::new(logic, setup.reset)))
+}

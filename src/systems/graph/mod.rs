@@ -1,0 +1,128 @@
+//! A trace graph as a calculus: a node is a sequent with one rule, whose premises are its edges.
+
+use std::sync::Arc;
+
+use super::Listing;
+use crate::base::{Refusal, text};
+use crate::proof::{Calculus, Inference, Offer, Shown, Usage, Value};
+use crate::trace::{Algebra, NamedGraph, TraceMap};
+
+pub(super) const LISTING: Listing = Listing {
+    name: "graph",
+    logic: "graph",
+    plain: "graph",
+    about: "A trace graph over any activation algebra, with Safra boards",
+    example: "",
+};
+
+/// The calculus of one trace graph. Its goal is the first node.
+pub struct Graph {
+    named: Arc<NamedGraph>,
+}
+
+impl Graph {
+    /// The one rule.
+    pub const RULE: &str = "step";
+
+    /// The calculus of `named`.
+    pub fn new(named: Arc<NamedGraph>) -> Self {
+        Self { named }
+    }
+
+    /// The graph itself.
+    pub fn named(&self) -> &NamedGraph {
+        &self.named
+    }
+
+    fn unreached(&self) -> Vec<&str> {
+        let graph = self.named.graph();
+        let mut reached = vec![false; graph.node_count()];
+        let mut pending = vec![0];
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut reached[node], true) {
+                pending.extend(graph.edges(node).iter().map(|edge| edge.to));
+            }
+        }
+        self.named
+            .names()
+            .iter()
+            .zip(reached)
+            .filter(|(_, reached)| !reached)
+            .map(|(node, _)| node.name.as_str())
+            .collect()
+    }
+}
+
+impl Calculus for Graph {
+    type Sequent = usize;
+
+    fn algebra(&self) -> &Algebra {
+        self.named.graph().algebra()
+    }
+
+    fn goal(&self) -> usize {
+        0
+    }
+
+    fn values(&self, node: &usize) -> Vec<Value> {
+        let names = self.named.names().get(*node).into_iter().flat_map(|node| &node.values);
+        names.map(|name| Value { name: name.clone(), items: vec![0] }).collect()
+    }
+
+    fn value_count(&self, node: &usize) -> usize {
+        self.named.graph().value_count(*node)
+    }
+
+    fn apply(&self, node: &usize, rule: &str) -> Result<Inference<usize>, Refusal> {
+        if !rule.trim().eq_ignore_ascii_case(Self::RULE) {
+            let hint = text::suggestion(rule, [Self::RULE, "pop", "reset", "weak", "thin", "link"]);
+            return Err(Refusal::new(format!("a trace graph has no rule `{rule}`{hint}")).at(0));
+        }
+        let premises = self
+            .named
+            .graph()
+            .edges(*node)
+            .iter()
+            .map(|edge| (edge.to, TraceMap::clone(&edge.map)))
+            .collect();
+        Ok(Inference {
+            rule: Self::RULE.to_owned(),
+            name: Self::RULE,
+            principal: vec![0],
+            premises,
+        })
+    }
+
+    fn offers(&self, _node: &usize) -> Vec<Offer> {
+        vec![Offer::ready(Self::RULE)]
+    }
+
+    fn manual(&self) -> Vec<Usage> {
+        vec![Usage {
+            syntax: Self::RULE,
+            about: "Follow every edge of the node, in order. A node without edges is an axiom.",
+        }]
+    }
+
+    fn show(&self, node: &usize) -> Shown {
+        self.named.names().get(*node).map(|node| Shown::single(&node.name)).unwrap_or_default()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        const NAMED: usize = 8;
+        let unreached = self.unreached();
+        if unreached.is_empty() {
+            return Vec::new();
+        }
+        let names = unreached
+            .iter()
+            .take(NAMED)
+            .copied()
+            .chain((unreached.len() > NAMED).then_some("others"));
+        let count = text::count(unreached.len(), "node");
+        vec![format!(
+            "The proof leaves out {count} that the first node does not reach: {}.",
+            text::list(names)
+        )]
+    }
+}
