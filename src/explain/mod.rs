@@ -1,0 +1,1 @@
+//! Inferences and paths, taken apart and put into words.

@@ -1,0 +1,1 @@
+//! Proofs, boards and automata in other formats.

@@ -1,0 +1,293 @@
+//! A proof and its history, with unlimited undo and redo.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::{Action, Names, Step};
+use crate::base::{Refusal, limits};
+use crate::proof::{Edit, Proof};
+use crate::systems::{Catalogue, Setup};
+use crate::tactics::{Draft, Drafted};
+
+/// A proof, and the steps that made it from its goal.
+#[derive(Clone)]
+pub struct Session {
+    catalogue: Arc<Catalogue>,
+    origin: Setup,
+    state: State,
+    names: Names,
+    first: Revision,
+    done: Vec<Arc<Done>>,
+    undone: Vec<(Revision, Arc<Step>)>,
+}
+
+#[derive(Clone)]
+struct State {
+    setup: Setup,
+    proof: Proof,
+}
+
+/// Names a state of a session. Undo and redo return to the same revision, and no other state of
+/// any session has it, so it tells whether there is unsaved work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Revision(u64);
+
+impl Revision {
+    fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+struct Done {
+    step: Arc<Step>,
+    revision: Revision,
+    /// To be followed from last to first.
+    undo: Vec<Undo>,
+    /// Nodes derived by this step and all before it, which is what loading the file will cost.
+    work: usize,
+}
+
+enum Undo {
+    Edit(Edit),
+    Restore(Box<State>),
+    Name(String, String),
+}
+
+impl Session {
+    /// A session with no steps. An offset in the refusal is a byte of the goal's text.
+    pub fn new(catalogue: impl Into<Arc<Catalogue>>, setup: Setup) -> Result<Self, Refusal> {
+        let catalogue = catalogue.into();
+        let state = State::new(&catalogue, setup)?;
+        let (origin, first) = (state.setup.clone(), Revision::fresh());
+        Ok(Self {
+            catalogue,
+            origin,
+            state,
+            names: Names::default(),
+            first,
+            done: Vec::new(),
+            undone: Vec::new(),
+        })
+    }
+
+    /// The systems that it can name.
+    pub fn catalogue(&self) -> &Arc<Catalogue> {
+        &self.catalogue
+    }
+
+    /// The set-up that it began with, before any step.
+    pub fn origin(&self) -> &Setup {
+        &self.origin
+    }
+
+    /// The set-up of its present proof.
+    pub fn setup(&self) -> &Setup {
+        &self.state.setup
+    }
+
+    /// Its present proof.
+    pub fn proof(&self) -> &Proof {
+        &self.state.proof
+    }
+
+    /// The formulas that the user has named.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The steps that made the proof, which are what a file stores.
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Arc<Step>> + ExactSizeIterator {
+        self.done.iter().map(|done| &done.step)
+    }
+
+    /// The steps that [`Session::redo`] would take, the next first.
+    pub fn undone(&self) -> impl DoubleEndedIterator<Item = &Arc<Step>> + ExactSizeIterator {
+        self.undone.iter().rev().map(|(_, step)| step)
+    }
+
+    /// Its present state.
+    pub fn revision(&self) -> Revision {
+        self.done.last().map_or(self.first, |done| done.revision)
+    }
+
+    /// Takes a step whole or not at all. Gives what edits in mid-branch dropped.
+    pub fn perform(&mut self, step: &Step) -> Result<Vec<String>, Refusal> {
+        self.perform_located(step).map_err(|(_, refusal)| refusal)
+    }
+
+    /// As [`Session::perform`], and a refusal comes with the index of the action at fault.
+    pub fn perform_located(&mut self, step: &Step) -> Result<Vec<String>, (usize, Refusal)> {
+        let dropped = self.take(step, Revision::fresh())?;
+        self.undone.clear();
+        Ok(dropped)
+    }
+
+    /// Takes the edits that `work` makes as one step, or none if it fails. `title` is dropped if
+    /// there is only one edit, which then speaks for itself.
+    pub fn draft<T>(
+        &mut self,
+        title: &str,
+        work: impl FnOnce(&mut Draft<'_>) -> Result<T, Refusal>,
+    ) -> Result<(T, Vec<String>), Refusal> {
+        let (before, spent) = (self.proof().derived(), self.work());
+        let (result, Drafted { edits, undo, dropped }) =
+            Draft::attempt(&mut self.state.proof, |draft| {
+                let result = work(draft)?;
+                within_limit(spent + draft.proof().derived() - before).map(|()| result)
+            })?;
+        if !edits.is_empty() {
+            let step = Step::of(Some(title).filter(|_| edits.len() > 1), edits).into();
+            let (undo, work) = (
+                undo.into_iter().map(Undo::Edit).collect(),
+                spent + self.proof().derived() - before,
+            );
+            self.done.push(Done { step, revision: Revision::fresh(), undo, work }.into());
+            self.undone.clear();
+        }
+        Ok((result, dropped))
+    }
+
+    /// Shows `look` the proof as `work` would leave it, and changes nothing.
+    pub fn preview<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        let (steps, undone) = (self.done.len(), std::mem::take(&mut self.undone));
+        let seen = work(self);
+        while self.done.len() > steps && self.undo().is_ok() {}
+        self.undone = undone;
+        seen
+    }
+
+    /// Takes the last step back, and gives it.
+    pub fn undo(&mut self) -> Result<Arc<Step>, Refusal> {
+        let done = self.done.pop().ok_or_else(|| Refusal::new("there is nothing to undo"))?;
+        self.undone.push((done.revision, done.step.clone()));
+        self.follow(&done.undo).map(|()| done.step.clone())
+    }
+
+    /// Takes the last undone step again, and gives it.
+    pub fn redo(&mut self) -> Result<Arc<Step>, Refusal> {
+        let (revision, step) =
+            self.undone.last().cloned().ok_or_else(|| Refusal::new("there is nothing to redo"))?;
+        self.take(&step, revision).map_err(|(_, refusal)| refusal)?;
+        self.undone.pop();
+        Ok(step)
+    }
+
+    /// Undoes or redoes until `steps` steps are taken, or as near as it can.
+    pub fn seek(&mut self, steps: usize) -> Result<(), Refusal> {
+        while self.done.len() > steps {
+            self.undo()?;
+        }
+        while self.done.len() < steps && !self.undone.is_empty() {
+            self.redo()?;
+        }
+        Ok(())
+    }
+
+    fn work(&self) -> usize {
+        self.done.last().map_or(0, |done| done.work)
+    }
+
+    fn take(&mut self, step: &Step, revision: Revision) -> Result<Vec<String>, (usize, Refusal)> {
+        let (mut undo, mut dropped, mut work) = (Vec::new(), Vec::new(), self.work());
+        let mut actions = Vec::with_capacity(step.actions.len());
+        for (index, action) in step.actions.iter().enumerate() {
+            let before = self.proof().derived();
+            let acted = self.act(action, &mut undo, &mut dropped).and_then(|action| {
+                // Setting a system up costs about as much as deriving this many nodes.
+                const RESTART: usize = 5_000;
+                work += if matches!(action, Action::Restart(_)) {
+                    RESTART
+                } else {
+                    self.proof().derived() - before
+                };
+                within_limit(work).map(|()| action)
+            });
+            match acted {
+                Ok(action) => actions.push(action),
+                Err(refusal) => return Err((index, self.follow(&undo).err().unwrap_or(refusal))),
+            }
+        }
+        self.done.push(
+            Done { step: Step { title: step.title.clone(), actions }.into(), revision, undo, work }
+                .into(),
+        );
+        Ok(dropped)
+    }
+
+    /// Carries out an action, and gives it in the spelling that files store.
+    fn act(
+        &mut self,
+        action: &Action,
+        undo: &mut Vec<Undo>,
+        dropped: &mut Vec<String>,
+    ) -> Result<Action, Refusal> {
+        match action {
+            Action::Edit(edit) => {
+                let performed = self.state.proof.perform(edit)?;
+                // Undoing a restart brings the old proof back whole.
+                if !matches!(undo.last(), Some(Undo::Restore(_))) {
+                    undo.extend(performed.undo.into_iter().rev().map(Undo::Edit));
+                }
+                dropped.extend(performed.dropped);
+                Ok(Action::Edit(performed.edit))
+            }
+            Action::Restart(setup) => {
+                let state = State::new(&self.catalogue, Setup::clone(setup))?;
+                undo.push(Undo::Restore(std::mem::replace(&mut self.state, state).into()));
+                Ok(Action::Restart(self.setup().clone().into()))
+            }
+            Action::Name { name, text } => {
+                undo.push(Undo::Name(name.clone(), self.names.set(name, text)?));
+                Ok(action.clone())
+            }
+        }
+    }
+
+    fn follow(&mut self, undo: &[Undo]) -> Result<(), Refusal> {
+        for undo in undo.iter().rev() {
+            match undo {
+                Undo::Edit(edit) => drop(self.state.proof.perform(edit)?),
+                Undo::Restore(state) => self.state = State::clone(state),
+                Undo::Name(name, text) => drop(self.names.set(name, text)?),
+            }
+        }
+        Ok(())
+    }
+}
+
+impl State {
+    fn new(catalogue: &Catalogue, setup: Setup) -> Result<Self, Refusal> {
+        let proof = Proof::new(catalogue.open(&setup)?)?;
+        Ok(Self { setup: Setup { system: proof.system().name().to_owned(), ..setup }, proof })
+    }
+}
+
+/// The editor keeps to the loader's limit, so that whatever it saves will load.
+fn within_limit(work: usize) -> Result<(), Refusal> {
+    if work <= limits::DERIVATIONS {
+        return Ok(());
+    }
+    let limit = limits::DERIVATIONS;
+    Err(Refusal::limit(format!(
+        "a session's history may derive {limit} nodes at most; `compact` forgets the history and keeps the proof"
+    )))
+}
+
+impl Session {
+    /// The same proof and names, with a step for each node and no other history.
+    pub fn compacted(&self) -> Result<Self, Refusal> {
+        let mut session = Self::new(self.catalogue.clone(), self.setup().clone())?;
+        let names = self
+            .names
+            .iter()
+            .map(|(name, text)| Action::Name { name: name.to_owned(), text: text.to_owned() });
+        for action in names.chain(self.proof().root().edits().into_iter().map(Action::Edit)) {
+            session.perform(&Step { title: None, actions: vec![action] })?;
+        }
+        Ok(session)
+    }
+}

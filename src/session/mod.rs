@@ -1,0 +1,14 @@
+//! Sessions: a proof with the steps that made it, the commands that add steps, and files.
+
+mod command;
+mod convert;
+pub mod files;
+mod history;
+mod names;
+mod step;
+
+pub use command::{COMMANDS, Context, Outcome};
+pub use convert::Comparison;
+pub use history::{Revision, Session};
+pub use names::Names;
+pub use step::{Action, Step};

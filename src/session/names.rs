@@ -1,0 +1,75 @@
+//! Names for formulas. They are abbreviations in what is typed and shown; the kernel never sees them.
+
+use std::collections::BTreeMap;
+
+use crate::base::{Refusal, limits};
+use crate::proof::{Piece, Shown};
+
+/// The formulas that the user has named.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Names(BTreeMap<String, String>);
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
+}
+
+impl Names {
+    /// Each name with its text.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, text)| (name.as_str(), text.as_str()))
+    }
+
+    /// Sets a name, or takes it away if `text` is empty. Gives its old text.
+    pub(super) fn set(&mut self, name: &str, text: &str) -> Result<String, Refusal> {
+        if !name.starts_with(char::is_alphabetic) || !name.chars().all(is_word) {
+            return Err(Refusal::new(format!(
+                "`{name}` cannot be a name; use a letter followed by letters and digits"
+            )));
+        }
+        let old = if text.is_empty() {
+            self.0.remove(name)
+        } else {
+            self.0.insert(name.to_owned(), text.to_owned())
+        };
+        Ok(old.unwrap_or_default())
+    }
+
+    /// `text` with each `$NAME` replaced by what it stands for, in brackets.
+    pub fn expand(&self, text: &str) -> Result<String, Refusal> {
+        let mut parts = text.split('$');
+        let mut expanded = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            let (name, rest) = part.split_at(part.find(|c| !is_word(c)).unwrap_or(part.len()));
+            let Some(meaning) = self.0.get(name) else {
+                let hint = crate::base::text::suggestion(name, self.0.keys().map(String::as_str));
+                return Err(Refusal::new(format!(
+                    "nothing is named `{name}` (`let {name} = ...` names it){hint}"
+                )));
+            };
+            expanded.extend(["(", meaning, ")", rest]);
+            if expanded.len() > limits::SEQUENT_BYTES {
+                return Err(Refusal::limit(
+                    "with its names written out, this is longer than a sequent may be",
+                ));
+            }
+        }
+        Ok(expanded)
+    }
+
+    /// `shown` with `$NAME` in place of each formula, or bracketed subformula, that has a name.
+    pub fn abbreviate(&self, mut shown: Shown) -> Shown {
+        let mut names: Vec<(&str, &str)> = self.iter().collect();
+        names.sort_by_key(|(_, text)| std::cmp::Reverse(text.len()));
+        for span in &mut shown.spans {
+            let (Some(_), Piece::Text(text)) = (span.item, &mut span.piece) else { continue };
+            for (name, meaning) in &names {
+                *text = if text == meaning {
+                    format!("${name}")
+                } else {
+                    text.replace(&format!("({meaning})"), &format!("${name}"))
+                };
+            }
+        }
+        shown
+    }
+}

@@ -1,0 +1,135 @@
+//! Annotation: from a preproof that satisfies the trace condition to a reset proof.
+//!
+//! It unfolds the preproof with greedy bookkeeping, and closes each branch at the first ancestor
+//! that gives an invariant. Which traces it follows decides how large the result is, so it tries a
+//! few choices and keeps the smallest.
+
+mod focus;
+mod names;
+mod spell;
+mod unfold;
+
+use super::Preproof;
+use crate::base::{Budget, Refusal, limits};
+use crate::proof::{Edit, System};
+use crate::trace::{self, Lasso};
+use focus::Focus;
+use unfold::{Size, Unfolding};
+
+/// How to annotate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    /// The smallest proof that Safra can find.
+    #[default]
+    Smallest,
+    /// Follow every trace, keep every chip's name, and close as early as that allows.
+    Eager,
+    /// The paper's construction: greedy steps of S(R), closed at the first exact repeat.
+    Greedy,
+}
+
+/// The settings of [`annotate`].
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// How to annotate.
+    pub strategy: Strategy,
+    /// The most nodes that the result may have, bookkeeping included.
+    pub max_nodes: usize,
+    /// The time and memory that it may take. Progress is reported in nodes.
+    pub budget: Budget,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            max_nodes: limits::ANNOTATED_NODES,
+            budget: Budget::default(),
+        }
+    }
+}
+
+/// Where a node of an annotated proof came from, if not from the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// It is bookkeeping that was inserted.
+    Inserted,
+    /// It is a copy, made by unfolding a bud.
+    Copied,
+}
+
+/// A reset proof, as edits.
+#[derive(Clone, Debug, Default)]
+pub struct Annotation {
+    /// The edits that build it from its goal.
+    pub edits: Vec<Edit>,
+    /// For each of its nodes, where it came from.
+    pub marks: Vec<Option<Mark>>,
+    /// How many of its open goals are copies.
+    pub copied_goals: usize,
+}
+
+/// Why there is no [`Annotation`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unannotated {
+    /// This path of [`Preproof::graph`] has no good trace.
+    #[error("an infinite path has no good trace, so no Reset can help")]
+    NotAProof(Lasso),
+    /// The trace condition holds, but the reset proof has more nodes than this.
+    #[error(
+        "the trace condition holds, but the reset proof is too large: it needs more than {0} nodes"
+    )]
+    TooLarge(usize),
+    /// Another limit was reached, or the work was cancelled.
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+impl From<Unannotated> for Refusal {
+    fn from(why: Unannotated) -> Self {
+        match why {
+            Unannotated::NotAProof(_) => Self::new(why.to_string()),
+            Unannotated::TooLarge(_) => Self::limit(why.to_string()),
+            Unannotated::Refused(refusal) => refusal,
+        }
+    }
+}
+
+/// Turns `preproof` into a proof of `system` in which every cycle has an invariant. The two must
+/// share their [`Logic`](crate::proof::Logic); see [`Preproof::translate`].
+pub fn annotate(
+    preproof: &Preproof,
+    system: &System,
+    options: &Options,
+) -> Result<Annotation, Unannotated> {
+    let graph = preproof.graph()?;
+    if let Some(lasso) = trace::decide(&graph, &options.budget).map_err(Refusal::from)? {
+        return Err(Unannotated::NotAProof(lasso));
+    }
+    let shape = focus::Shape::of(preproof, &graph);
+    let choices = match options.strategy {
+        Strategy::Smallest => Focus::choices(&graph, &shape, &options.budget)?,
+        Strategy::Eager => vec![Focus::EAGER],
+        Strategy::Greedy => vec![Focus::EAGER],
+    };
+    let max_nodes = options.max_nodes.min(limits::NODES);
+    // Limits grow in rounds, so that a bad choice cannot spend long before a good one is tried.
+    let mut limit = max_nodes.min(4_000 + 16 * preproof.nodes().len());
+    loop {
+        let mut best: Option<Unfolding> = None;
+        for focus in &choices {
+            let bound = Size {
+                logical: best.as_ref().map_or(usize::MAX, |best| best.size().logical),
+                nodes: limit,
+            };
+            let unfolding =
+                Unfolding::search(preproof, &shape, system, focus, bound, &options.budget)?;
+            best = best.into_iter().chain(unfolding).min_by_key(Unfolding::size);
+        }
+        match best {
+            Some(best) => return Ok(spell::spell(best, system, &options.budget)?),
+            None if limit == max_nodes => return Err(Unannotated::TooLarge(max_nodes)),
+            None => limit = max_nodes.min(limit * 24),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Choosing chips' names last, so that boards that are equal up to renaming become equal.
+
+use rustc_hash::FxHashSet;
+
+use crate::board::Chip;
+
+/// One making of a chip by one rule application.
+pub(super) type Birth = u32;
+
+/// Births that must share a name (a union-find), and births that must not.
+#[derive(Default)]
+pub(super) struct Names {
+    leader: Vec<Birth>,
+    /// For each leader, births whose name must differ from its own.
+    rivals: Vec<Vec<Birth>>,
+    chosen: Vec<Option<Chip>>,
+}
+
+impl Names {
+    /// A birth whose name must be fresh for these others.
+    pub(super) fn birth(&mut self, others: impl Iterator<Item = Birth>) -> Birth {
+        let birth = self.leader.len() as Birth;
+        let rivals: Vec<Birth> = others.collect();
+        for &rival in &rivals {
+            let leader = self.find(rival);
+            self.rivals[leader].push(birth);
+        }
+        self.leader.push(birth);
+        self.rivals.push(rivals);
+        self.chosen.push(None);
+        birth
+    }
+
+    fn find(&mut self, birth: Birth) -> usize {
+        let mut birth = birth as usize;
+        while self.leader[birth] as usize != birth {
+            self.leader[birth] = self.leader[self.leader[birth] as usize];
+            birth = self.leader[birth] as usize;
+        }
+        birth
+    }
+
+    /// The leaders of two births, the one with fewer rivals first.
+    fn leaders(&mut self, a: Birth, b: Birth) -> (usize, usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        if self.rivals[a].len() <= self.rivals[b].len() { (a, b) } else { (b, a) }
+    }
+
+    pub(super) fn can_share(&mut self, a: Birth, b: Birth) -> bool {
+        let (small, large) = self.leaders(a, b);
+        small == large
+            || (0..self.rivals[small].len())
+                .all(|index| self.find(self.rivals[small][index]) != large)
+    }
+
+    pub(super) fn share(&mut self, a: Birth, b: Birth) {
+        let (small, large) = self.leaders(a, b);
+        if small != large {
+            let rivals = std::mem::take(&mut self.rivals[small]);
+            self.rivals[large].extend(rivals);
+            self.leader[small] = large as Birth;
+        }
+    }
+
+    /// The name of a birth: the first of `candidates` that no rival has, unless it has one already.
+    pub(super) fn name(
+        &mut self,
+        birth: Birth,
+        mut candidates: impl Iterator<Item = Chip>,
+    ) -> Option<Chip> {
+        let leader = self.find(birth);
+        if self.chosen[leader].is_none() {
+            let rivals = std::mem::take(&mut self.rivals[leader]);
+            let chosen = |rival: Birth| {
+                let leader = self.find(rival);
+                self.chosen[leader]
+            };
+            let taken: FxHashSet<Chip> = rivals.into_iter().filter_map(chosen).collect();
+            self.chosen[leader] = candidates.find(|chip| !taken.contains(chip));
+        }
+        self.chosen[leader]
+    }
+}

@@ -1,0 +1,63 @@
+//! Writing an unfolding down as edits, with its chips' final names.
+
+use super::unfold::{Step, Unfolding};
+use super::{Annotation, Mark};
+use crate::base::{Budget, Refusal};
+use crate::board::Chip;
+use crate::proof::{Change, Edit, Rule, System};
+use crate::tactics::rename::{derive_named, respell};
+
+pub(super) fn spell(
+    unfolding: Unfolding,
+    system: &System,
+    budget: &Budget,
+) -> Result<Annotation, Refusal> {
+    let Unfolding { lines, mut names, notes, renames, .. } = unfolding;
+    let mut annotation = Annotation::default();
+    let mut notes = notes.into_iter().peekable();
+    let mut goals = vec![system.start(system.logic().goal())?];
+    for (node, line) in lines.into_iter().enumerate() {
+        budget.check()?;
+        let at =
+            goals.pop().ok_or_else(|| Refusal::new("annotation made a step without a goal"))?;
+        annotation.marks.push(line.mark);
+        match line.step {
+            Step::Open => annotation.copied_goals += usize::from(line.mark == Some(Mark::Copied)),
+            Step::Link(companion) => {
+                annotation.edits.push(Edit { node, change: Change::Link(companion) })
+            }
+            Step::Rule { text, kind, fold, board, mut births } => {
+                let renamed = |chip: Chip| {
+                    board.place(chip).and_then(|place| at.board.control().get(place).copied())
+                };
+                let text = respell(&text, kind, |chip| renamed(chip).unwrap_or(chip));
+                let (mut derivation, mut fresh) = (system.apply(&at, &text)?, Vec::new());
+                let mut name = |&first: &Chip| {
+                    births += 1;
+                    let of_its_sort =
+                        (first.0 % system.sorts().max(1)..).step_by(system.sorts().max(1) as usize);
+                    names
+                        .name(births - 1, [first].into_iter().chain(of_its_sort.map(Chip)))
+                        .unwrap_or(first)
+                };
+                let born = derivation
+                    .premises
+                    .iter()
+                    .map(|premise| premise.annotated.board.born_since(&at.board));
+                let chosen: Vec<Vec<Chip>> =
+                    born.clone().map(|chips| chips.iter().map(&mut name).collect()).collect();
+                if renames && !born.eq(&chosen) {
+                    (derivation, fresh) = derive_named(system, &at, &text, chosen)?;
+                }
+                goals
+                    .extend(derivation.premises.into_iter().rev().map(|premise| premise.annotated));
+                annotation
+                    .edits
+                    .push(Edit { node, change: Change::Apply(Rule { text, fresh, fold }) });
+            }
+        }
+        let note = notes.next_if(|(line, _)| *line == node);
+        annotation.edits.extend(note.map(|(_, note)| Edit { node, change: Change::Note(note) }));
+    }
+    Ok(annotation)
+}

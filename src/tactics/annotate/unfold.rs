@@ -1,0 +1,318 @@
+//! Unfolding a preproof until every branch closes with an invariant.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
+use super::Mark;
+use super::focus::{Focus, Shape};
+use super::names::{Birth, Names};
+use crate::base::{Budget, Refusal};
+use crate::board::Board;
+use crate::proof::{Annotated, Derivation, Fold, Kind, Run, Standings, System, Wanted};
+use crate::tactics::{PlainStep, Preproof};
+
+/// How large a proof is. Fewer logical nodes count for more than less bookkeeping.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Size {
+    pub(super) logical: usize,
+    pub(super) nodes: usize,
+}
+
+/// A reset proof in pre-order, whose chips have provisional names.
+#[derive(Default)]
+pub(super) struct Unfolding {
+    pub(super) lines: Vec<Line>,
+    pub(super) names: Names,
+    pub(super) notes: Vec<(usize, Arc<str>)>,
+    pub(super) renames: bool,
+    logical: usize,
+}
+
+pub(super) struct Line {
+    pub(super) step: Step,
+    pub(super) mark: Option<Mark>,
+}
+
+pub(super) enum Step {
+    Open,
+    Link(usize),
+    Rule {
+        text: Arc<str>,
+        kind: Kind,
+        fold: Fold,
+        /// The conclusion's board, which says what the chips in `text` are.
+        board: Arc<Board>,
+        /// The first birth of this rule's new chips; the others follow, premise by premise.
+        births: Birth,
+    },
+}
+
+/// A sequent on the current branch.
+#[derive(Clone)]
+struct State {
+    at: Annotated,
+    depth: u32,
+    standings: Standings,
+    births: SmallVec<[Birth; 6]>,
+}
+
+enum Task {
+    /// Continue at the preproof's node `node`, a premise of `parent`.
+    Visit { node: usize, parent: usize, is_copy: bool, state: State },
+    /// The branch leaves the latest node of this class.
+    Leave(usize),
+}
+
+struct Search<'a> {
+    preproof: &'a Preproof,
+    shape: &'a Shape,
+    system: &'a System,
+    focus: &'a Focus,
+    made: Unfolding,
+    tasks: Vec<Task>,
+    /// For each class, its nodes on the current branch with their lines: the possible companions.
+    ancestors: Vec<Vec<(usize, State)>>,
+    seen: FixedBitSet,
+    next_birth: Birth,
+    bytes: usize,
+}
+
+impl Unfolding {
+    /// Unfolds `preproof`, or gives `None` as soon as the result is larger than `bound`.
+    pub(super) fn search(
+        preproof: &Preproof,
+        shape: &Shape,
+        system: &System,
+        focus: &Focus,
+        bound: Size,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Refusal> {
+        let at = system.start(system.logic().goal())?;
+        let state =
+            State { at, depth: 0, standings: Standings::default(), births: SmallVec::new() };
+        let mut search = Search {
+            preproof,
+            shape,
+            system,
+            focus,
+            made: Self { renames: focus.renames, ..Self::default() },
+            tasks: vec![Task::Visit { node: 0, parent: 0, is_copy: false, state }],
+            ancestors: vec![Vec::new(); preproof.nodes().len()],
+            seen: FixedBitSet::with_capacity(preproof.nodes().len()),
+            next_birth: 0,
+            bytes: 0,
+        };
+        while let Some(task) = search.tasks.pop() {
+            match task {
+                Task::Leave(class) => drop(search.ancestors[class].pop()),
+                Task::Visit { node, parent, is_copy, state } => {
+                    search.visit(node, parent, is_copy, state)?
+                }
+            }
+            let size = search.made.size();
+            if size.logical > bound.logical || size.nodes > bound.nodes {
+                return Ok(None);
+            }
+            if size.logical.is_multiple_of(64) {
+                budget.report(size.nodes);
+                budget.check_holding(search.bytes)?;
+            }
+        }
+        Ok(Some(search.made))
+    }
+
+    pub(super) fn size(&self) -> Size {
+        Size { logical: self.logical, nodes: self.lines.len() }
+    }
+}
+
+impl Search<'_> {
+    fn visit(
+        &mut self,
+        arrived: usize,
+        parent: usize,
+        is_copy: bool,
+        state: State,
+    ) -> Result<(), Refusal> {
+        let node = self.preproof.resolve(arrived);
+        // Copies made by unfolding can be reached before their originals, which must keep the notes.
+        let is_first = !(is_copy && self.preproof.is_tree()) && !self.seen.put(arrived);
+        let (plain, class) = (&self.preproof.nodes()[node], self.shape.class[node]);
+        let fold = if self.preproof.nodes()[arrived].fold == Fold::Continues {
+            Fold::Continues
+        } else {
+            Fold::Alone
+        };
+        let state = self.settle(node, parent, state, &fold)?;
+        // The user's own steps all stay, so only a bud or a copy may close.
+        let is_copy = arrived != node || !is_first;
+        let note = self.preproof.nodes()[arrived].note.clone().filter(|_| is_first);
+        if let Some((companion, steps)) = is_copy.then(|| self.closing(class, &state)).flatten() {
+            let bud = self.chain(state, steps, &Fold::Alone);
+            self.share_names(&bud, class, companion);
+            self.push_logical(Step::Link(self.ancestors[class][companion].0), !is_first, note);
+            return Ok(());
+        }
+        let PlainStep::Rule(inference, premises) = &plain.step else {
+            self.push_logical(Step::Open, is_copy, note);
+            return Ok(());
+        };
+        self.ancestors[class].push((self.made.lines.len(), state.clone()));
+        self.tasks.push(Task::Leave(class));
+        let state = self.prepare(node, state, &fold)?;
+        let derivation = self.system.apply(&state.at, &inference.rule)?;
+        let (step, states) = self.derive(&state, &derivation, plain.fold.clone());
+        self.push_logical(step, is_copy, note);
+        let visits = premises.iter().zip(states).map(|(&premise, state)| Task::Visit {
+            node: premise,
+            parent: node,
+            is_copy,
+            state,
+        });
+        self.tasks.extend(visits.rev());
+        Ok(())
+    }
+
+    fn wanted(&self, node: usize) -> Wanted<'_> {
+        self.focus.masks.as_ref().map(|masks| &masks[node])
+    }
+
+    fn settle(
+        &mut self,
+        node: usize,
+        parent: usize,
+        state: State,
+        fold: &Fold,
+    ) -> Result<State, Refusal> {
+        let mut run = Run::new(self.system, state.at.clone());
+        if self.shape.ends_soon[node] {
+            self.system.merge_copies(&mut run)?;
+        } else if self.focus.wipes && self.shape.component[node] != self.shape.component[parent] {
+            self.system.settle(&mut run, Some(&FixedBitSet::new()))?;
+        } else if state.depth > 0 {
+            self.system.settle(&mut run, self.wanted(node))?;
+        }
+        Ok(self.chain(state, run.into_steps(), fold))
+    }
+
+    fn prepare(&mut self, node: usize, state: State, fold: &Fold) -> Result<State, Refusal> {
+        let mut run = Run::new(self.system, state.at.clone());
+        if !self.shape.ends_soon[node] {
+            self.system.prepare(&mut run, self.wanted(node))?;
+        }
+        Ok(self.chain(state, run.into_steps(), fold))
+    }
+
+    /// The nearest ancestor of `class` that bookkeeping can reach with an invariant, and the steps.
+    fn closing(&mut self, class: usize, state: &State) -> Option<(usize, Vec<Derivation>)> {
+        (0..self.ancestors[class].len())
+            .rev()
+            .find_map(|index| Some((index, self.steps_to(class, index, state)?)))
+    }
+
+    fn steps_to(&mut self, class: usize, index: usize, state: &State) -> Option<Vec<Derivation>> {
+        let companion = &self.ancestors[class][index].1;
+        // An invariant begins with the companion's oldest chip, which must have lasted.
+        if state.standings.lasting(companion.depth) == 0 {
+            return None;
+        }
+        let mut run = Run::new(self.system, state.at.clone());
+        self.system
+            .reach(&state.at, &companion.at)?
+            .iter()
+            .try_for_each(|rule| run.apply(rule))
+            .ok()?;
+        let steps = run.into_steps();
+        let mut bud = state.clone();
+        for step in &steps {
+            bud = bud.after(step.kind, &step.premises.first()?.annotated, |_| None)?;
+        }
+        bud.standings
+            .invariant(companion.depth)
+            .filter(|_| bud.at.same_up_to_names(&companion.at))?;
+        let (here, there, sorts) =
+            (bud.at.board.control(), companion.at.board.control(), self.system.sorts().max(1));
+        let fits = match self.focus.renames {
+            true => {
+                here.iter().zip(there).all(|(a, b)| a.0 % sorts == b.0 % sorts)
+                    && bud
+                        .births
+                        .iter()
+                        .zip(&companion.births)
+                        .all(|(&a, &b)| self.made.names.can_share(a, b))
+            }
+            false => here == there,
+        };
+        fits.then_some(steps)
+    }
+
+    fn share_names(&mut self, bud: &State, class: usize, companion: usize) {
+        for (&a, &b) in bud
+            .births
+            .iter()
+            .zip(&self.ancestors[class][companion].1.births)
+            .filter(|_| self.focus.renames)
+        {
+            self.made.names.share(a, b);
+        }
+    }
+
+    fn chain(&mut self, mut state: State, steps: Vec<Derivation>, fold: &Fold) -> State {
+        for derivation in steps {
+            let (step, mut states) = self.derive(&state, &derivation, fold.clone());
+            self.made.lines.push(Line { step, mark: Some(Mark::Inserted) });
+            state = states.pop().unwrap_or(state);
+        }
+        state
+    }
+
+    fn derive(&mut self, state: &State, derivation: &Derivation, fold: Fold) -> (Step, Vec<State>) {
+        let (text, kind, board) =
+            (derivation.rule.clone(), derivation.kind, state.at.board.clone());
+        let step = Step::Rule { text, kind, fold, board, births: self.next_birth };
+        self.bytes += 150 + state.at.board.bytes();
+        let mut born = |siblings: &[Birth]| {
+            self.bytes += 40 + 12 * (state.births.len() + siblings.len());
+            self.next_birth += 1;
+            Some(self.made.names.birth(state.births.iter().chain(siblings).copied()))
+        };
+        (
+            step,
+            derivation
+                .premises
+                .iter()
+                .filter_map(|premise| state.after(kind, &premise.annotated, &mut born))
+                .collect(),
+        )
+    }
+
+    fn push_logical(&mut self, step: Step, is_copy: bool, note: Option<Arc<str>>) {
+        self.made.notes.extend(note.map(|note| (self.made.lines.len(), note)));
+        self.made.lines.push(Line { step, mark: is_copy.then_some(Mark::Copied) });
+        self.made.logical += 1;
+    }
+}
+
+impl State {
+    /// The state at a premise. `born` gives each new chip its birth, from those of its elder siblings.
+    fn after(
+        &self,
+        kind: Kind,
+        premise: &Annotated,
+        mut born: impl FnMut(&[Birth]) -> Option<Birth>,
+    ) -> Option<Self> {
+        let (before, after) = (&self.at.board, premise.board.control());
+        let mut births: SmallVec<[Birth; 6]> = after
+            .iter()
+            .filter_map(|&chip| self.births.get(before.place(chip)?).copied())
+            .collect();
+        let old = births.len();
+        while births.len() < after.len() {
+            births.push(born(&births[old..])?);
+        }
+        let standings = self.standings.after(self.depth, kind, before.control(), after);
+        Some(Self { at: premise.clone(), depth: self.depth + 1, standings, births })
+    }
+}

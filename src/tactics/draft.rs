@@ -1,0 +1,118 @@
+//! Several edits that stand or fall together.
+
+use crate::base::Refusal;
+use crate::proof::{Change, Derivation, Edit, Fold, Node, Proof, Rule};
+
+/// Edits being made to a proof. See [`Draft::attempt`].
+pub struct Draft<'a> {
+    proof: &'a mut Proof,
+    made: Drafted,
+}
+
+/// The edits of a [`Draft`] that succeeded.
+#[derive(Clone, Debug, Default)]
+pub struct Drafted {
+    /// The edits, as sessions store them.
+    pub edits: Vec<Edit>,
+    /// Edits that restore the proof, to be made from last to first.
+    pub undo: Vec<Edit>,
+    /// What no longer applied after an edit in mid-branch.
+    pub dropped: Vec<String>,
+}
+
+impl<'a> Draft<'a> {
+    /// Lets `work` edit the proof, and takes its edits back if it fails.
+    pub fn attempt<T>(
+        proof: &'a mut Proof,
+        work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+    ) -> Result<(T, Drafted), Refusal> {
+        let mut draft = Self { proof, made: Drafted::default() };
+        let result = draft.or_back(work)?;
+        Ok((result, draft.made))
+    }
+
+    /// Takes back only what `work` did if it fails.
+    pub(super) fn or_back<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        let (edits, undo, dropped) =
+            (self.made.edits.len(), self.made.undo.len(), self.made.dropped.len());
+        work(self).or_else(|refusal| {
+            self.made.edits.truncate(edits);
+            self.made.dropped.truncate(dropped);
+            for edit in self.made.undo.split_off(undo).iter().rev() {
+                self.proof.perform(edit)?;
+            }
+            Err(refusal)
+        })
+    }
+
+    /// The proof as it stands.
+    pub fn proof(&self) -> &Proof {
+        self.proof
+    }
+
+    /// The node with this number as the proof stands.
+    pub fn node(&self, number: usize) -> Result<Node<'_>, Refusal> {
+        self.proof.node(number)
+    }
+
+    /// Makes one edit.
+    pub fn perform(&mut self, edit: &Edit) -> Result<(), Refusal> {
+        let performed = self.proof.perform(edit)?;
+        self.made.edits.push(performed.edit);
+        self.made.undo.extend(performed.undo.into_iter().rev());
+        self.made.dropped.extend(performed.dropped);
+        Ok(())
+    }
+
+    pub(super) fn change(&mut self, node: usize, change: Change) -> Result<(), Refusal> {
+        self.perform(&Edit { node, change })
+    }
+
+    /// Applies rules with one premise each, and gives the goal that they end in.
+    pub(super) fn chain(
+        &mut self,
+        node: usize,
+        steps: &[Derivation],
+        fold: &mut Fold,
+    ) -> Result<usize, Refusal> {
+        for (offset, step) in steps.iter().enumerate() {
+            self.change(
+                node + offset,
+                Change::Apply(Rule { fold: fold.advance(), ..Rule::new(step.rule.clone()) }),
+            )?;
+        }
+        Ok(node + steps.len())
+    }
+
+    /// Lets `graft` grow the open goal `node` directly, and records the result as plain edits.
+    pub(super) fn record(
+        &mut self,
+        node: usize,
+        graft: impl FnOnce(&mut Proof) -> Result<Vec<String>, Refusal>,
+    ) -> Result<(), Refusal> {
+        let before = self.node(node)?.restoring();
+        self.made.undo.extend(before.into_iter().rev());
+        let dropped = graft(self.proof)?;
+        self.made.dropped.extend(dropped);
+        let edits = self.node(node)?.edits();
+        self.made.edits.extend(edits);
+        Ok(())
+    }
+
+    pub(super) fn report(&mut self, dropped: String) {
+        self.made.dropped.push(dropped);
+    }
+}
+
+impl Fold {
+    /// The fold of a tactic's next step, leaving that of the step after it.
+    pub(super) fn advance(&mut self) -> Self {
+        match self {
+            Self::Alone => Self::Alone,
+            _ => std::mem::replace(self, Self::Continues),
+        }
+    }
+}

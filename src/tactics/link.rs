@@ -1,0 +1,146 @@
+//! Linking a leaf to an ancestor, with the steps that this needs.
+
+use super::Draft;
+use crate::base::Refusal;
+use crate::board::Chip;
+use crate::proof::{Annotated, Change, Derivation, Fold, Kind, Node, Run};
+
+/// A way to make a leaf a bud.
+#[derive(Clone, Debug)]
+pub struct LinkOption {
+    /// The ancestor.
+    pub companion: usize,
+    /// The rules that lead to its sequent, and then to its board if that gives an invariant.
+    pub steps: Vec<Derivation>,
+    /// The invariant that the cycle would have.
+    pub invariant: Option<Vec<Chip>>,
+}
+
+/// The ways to link `node` to one of its `within` nearest ancestors, the best first: those with an
+/// invariant, then those with the fewest logical steps, then the nearest.
+pub fn link_options(node: Node<'_>, within: usize) -> Vec<LinkOption> {
+    let mut options: Vec<LinkOption> =
+        node.ancestors().take(within).filter_map(|ancestor| option(node, ancestor)).collect();
+    let logical =
+        |option: &LinkOption| option.steps.iter().filter(|step| step.kind == Kind::Logical).count();
+    options.sort_by_key(|option| (option.invariant.is_none(), logical(option)));
+    options
+}
+
+pub(super) fn option(node: Node<'_>, companion: Node<'_>) -> Option<LinkOption> {
+    let bridge = bridge(node, companion)?;
+    let closes = |settle: bool| close(node, companion, bridge.clone(), settle);
+    let (steps, invariant) = match closes(false).or_else(|| closes(true)) {
+        Some((steps, invariant)) => (steps, Some(invariant)),
+        None => (bridge, None),
+    };
+    Some(LinkOption { companion: companion.number(), steps, invariant })
+}
+
+/// The steps to the companion's plain sequent.
+fn bridge(node: Node<'_>, companion: Node<'_>) -> Option<Vec<Derivation>> {
+    if node.sequent() == companion.sequent() {
+        return node.follows_a_rule_since(companion).then(Vec::new);
+    }
+    let system = node.proof().system();
+    let mut run = Run::new(system, node.annotated().clone());
+    for rule in system.logic().bridge(node.sequent(), companion.sequent())? {
+        system.merge_copies(&mut run).and_then(|()| run.apply(&rule)).ok()?;
+    }
+    (run.at().sequent == *companion.sequent()).then(|| run.into_steps())
+}
+
+/// `steps` and then the bookkeeping that reaches the companion's board, if that gives an invariant.
+fn close(
+    node: Node<'_>,
+    companion: Node<'_>,
+    mut steps: Vec<Derivation>,
+    settle: bool,
+) -> Option<(Vec<Derivation>, Vec<Chip>)> {
+    // No bookkeeping brings back a chip that has left.
+    if node.standings().lasting(companion.depth() as u32) == 0 {
+        return None;
+    }
+    let system = node.proof().system();
+    let mut run = Run::new(system, end(node, &steps).clone());
+    if settle {
+        system.settle(&mut run, None).ok()?;
+    }
+    system
+        .reach(run.at(), companion.annotated())?
+        .iter()
+        .try_for_each(|rule| run.apply(rule))
+        .ok()?;
+    steps.extend(run.into_steps());
+    let (mut standings, mut control) = (node.standings().clone(), node.board().control());
+    for (depth, step) in (node.depth() as u32..).zip(&steps) {
+        let after = step.premises.first()?.annotated.board.control();
+        (standings, control) = (standings.after(depth, step.kind, control, after), after);
+    }
+    let invariant = control[..standings.invariant(companion.depth() as u32)?].to_vec();
+    let is_old = |chip: &Chip| companion.board().place(*chip).is_some();
+    let renames_freely = control
+        .iter()
+        .zip(companion.board().control())
+        .all(|(here, there)| here == there || !is_old(here));
+    (renames_freely && end(node, &steps).same_up_to_names(companion.annotated()))
+        .then_some((steps, invariant))
+}
+
+fn end<'a>(node: Node<'a>, steps: &'a [Derivation]) -> &'a Annotated {
+    steps
+        .last()
+        .and_then(|step| step.premises.first())
+        .map_or(node.annotated(), |premise| &premise.annotated)
+}
+
+impl Draft<'_> {
+    /// Links the open goal `node` to `companion`, after the weakenings that this needs. Gives the bud.
+    pub fn link(&mut self, node: usize, companion: usize) -> Result<usize, Refusal> {
+        self.link_folded(node, companion, &mut Fold::Alone)
+    }
+
+    pub(super) fn link_folded(
+        &mut self,
+        node: usize,
+        companion: usize,
+        fold: &mut Fold,
+    ) -> Result<usize, Refusal> {
+        let (leaf, ancestor) = (self.node(node)?, self.node(companion)?);
+        let is_ancestor = companion < node && ancestor.numbers().contains(&node);
+        let Some(option) = option(leaf, ancestor).filter(|_| is_ancestor) else {
+            return self.change(node, Change::Link(companion)).map(|()| node);
+        };
+        if *fold == Fold::Alone
+            && option.steps.iter().filter(|step| step.kind == Kind::Logical).count() > 1
+        {
+            *fold = Fold::Opens("link".into());
+        }
+        let bud = self.chain(node, &option.steps, fold)?;
+        self.change(bud, Change::Link(companion))?;
+        if option.invariant.is_some() && self.node(bud)?.is_faulty() {
+            // If other cycles need the present names, the link stands and its fault names the chips.
+            let _ = self.or_back(|draft| draft.take_names(bud, companion));
+        }
+        Ok(bud)
+    }
+
+    /// Gives the chips that were born on a cycle the names that its companion has for them.
+    fn take_names(&mut self, bud: usize, companion: usize) -> Result<(), Refusal> {
+        let faulty = self.proof().tally().faulty;
+        for (place, wanted) in
+            self.node(companion)?.board().control().to_vec().into_iter().enumerate()
+        {
+            if let Some(&chip) =
+                self.node(bud)?.board().control().get(place).filter(|&&chip| chip != wanted)
+            {
+                self.rename(bud, chip, wanted)?;
+            }
+        }
+        if self.proof().tally().faulty < faulty {
+            Ok(())
+        } else {
+            Err(Refusal::new("renaming does not help"))
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Tactics. They only propose edits to the kernel, so a bug here cannot make a false proof.
+//!
+//! Those that rebuild a whole proof return their edits. Those that work at one node make them
+//! through a [`Draft`], which takes them all back if one is refused.
+
+mod annotate;
+mod draft;
+mod grow;
+mod link;
+mod preproof;
+pub mod prove;
+mod rename;
+mod rework;
+pub mod search;
+
+pub use annotate::{Annotation, Mark, Options, Strategy, Unannotated, annotate};
+pub use draft::{Draft, Drafted};
+pub use grow::Keeping;
+pub use link::{LinkOption, link_options};
+pub use preproof::{Plain, PlainStep, Preproof, strip};
+pub(crate) use rework::regrow;

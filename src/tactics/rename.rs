@@ -1,0 +1,122 @@
+//! Renaming chips.
+
+use std::sync::Arc;
+
+use super::Draft;
+use crate::base::Refusal;
+use crate::board::Chip;
+use crate::proof::{Annotated, Change, Derivation, Edit, Kind, Node, Rule, System};
+
+/// A bookkeeping rule's text with other names for the chips that it mentions.
+pub(super) fn respell(rule: &Arc<str>, kind: Kind, rename: impl Fn(Chip) -> Chip) -> Arc<str> {
+    match kind {
+        Kind::Reset(chip) if rename(chip) != chip => format!("reset {}", rename(chip)).into(),
+        _ if kind != Kind::Structural || !rule.contains('[') => rule.clone(),
+        _ => {
+            let renamed = |part: &str| {
+                let (run, rest) = part.split_once(']')?;
+                Some(format!(
+                    "{}]{rest}",
+                    Chip::write_run(Chip::parse_run(run).ok()?.into_iter().map(&rename))
+                ))
+            };
+            let parts: Vec<String> = rule
+                .split('[')
+                .map(|part| renamed(part).unwrap_or_else(|| part.to_owned()))
+                .collect();
+            parts.join("[").into()
+        }
+    }
+}
+
+/// Applies `text` so that premise `i` has the new chips `names[i]`. Gives the names that a session
+/// must store for that: none where they are the first free ones anyway.
+pub(super) fn derive_named(
+    system: &System,
+    at: &Annotated,
+    text: &str,
+    mut names: Vec<Vec<Chip>>,
+) -> Result<(Derivation, Vec<Vec<Chip>>), Refusal> {
+    let unnamed = system.derive(at, text, &[])?;
+    for (names, premise) in names.iter_mut().zip(&unnamed.premises) {
+        if names == premise.annotated.board.born_since(&at.board) {
+            names.clear();
+        }
+    }
+    names.truncate(names.iter().rposition(|names| !names.is_empty()).map_or(0, |last| last + 1));
+    Ok((if names.is_empty() { unnamed } else { system.derive(at, text, &names)? }, names))
+}
+
+impl Draft<'_> {
+    /// Renames the chip `old` of `node` from its birth upwards. Above that, `new` becomes `old`.
+    pub fn rename(&mut self, node: usize, old: Chip, new: Chip) -> Result<(), Refusal> {
+        let (rule, born) = birth(self.node(node)?, old, new)?;
+        let (start, renamed) = (rule.number(), born.numbers());
+        let swap = |number: usize, chip: Chip| match chip {
+            _ if !renamed.contains(&number) => chip,
+            _ if chip == old => new,
+            _ if chip == new => old,
+            _ => chip,
+        };
+        let respelt = |Edit { node, change }: Edit| -> Result<_, Refusal> {
+            let at = self.node(node)?;
+            let (Change::Apply(rule), Some(derivation)) = (&change, at.derivation()) else {
+                return Ok((node, change));
+            };
+            let born = |child: Node<'_>| {
+                child
+                    .board()
+                    .born_since(at.board())
+                    .iter()
+                    .map(|&chip| swap(child.number(), chip))
+                    .collect()
+            };
+            let text = respell(&rule.text, derivation.kind, |chip| swap(node, chip));
+            Ok((
+                node,
+                Change::Apply(Rule {
+                    text,
+                    fresh: at.children().map(born).collect(),
+                    fold: rule.fold.clone(),
+                }),
+            ))
+        };
+        let changes = rule.edits().into_iter().map(respelt).collect::<Result<Vec<_>, _>>()?;
+        self.change(start, Change::Prune)?;
+        for (node, mut change) in changes {
+            if let Change::Apply(rule) = &mut change {
+                let names = std::mem::take(&mut rule.fresh);
+                rule.fresh = derive_named(
+                    self.proof().system(),
+                    self.node(node)?.annotated(),
+                    &rule.text,
+                    names,
+                )?
+                .1;
+            }
+            self.change(node, change)?;
+        }
+        Ok(())
+    }
+}
+
+/// The node whose rule made the chip `old` of `node`, and the premise that it first stands on.
+fn birth(node: Node<'_>, old: Chip, new: Chip) -> Result<(Node<'_>, Node<'_>), Refusal> {
+    let holding = [node]
+        .into_iter()
+        .chain(node.ancestors())
+        .take_while(|node| node.board().place(old).is_some());
+    let Some((born, rule)) = holding.last().and_then(|born| Some((born, born.parent()?))) else {
+        return Err(Refusal::new(format!(
+            "node {} has no chip {old}; select a node that has it",
+            node.number()
+        )));
+    };
+    if old == new || rule.board().place(new).is_some() {
+        let number = rule.number();
+        return Err(Refusal::new(format!(
+            "{new} is not fresh at node {number}, whose rule makes {old}; choose another name"
+        )));
+    }
+    Ok((rule, born))
+}
