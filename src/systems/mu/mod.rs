@@ -14,9 +14,32 @@ mod traces;
 
 pub use calculus::Kmu;
 pub(crate) use closure::Closure;
+pub(crate) use rule::{Connective, Rule};
 pub use sequent::Sequent;
+pub(crate) use shape::{Formula, Name, Shape, Sign};
+pub(crate) use tactics::keep_only;
 pub use traces::Interpretation;
 
-use super::Catalogue;
+use super::{Catalogue, Listing};
 
-pub(super) fn register(_catalogue: &mut Catalogue) {}
+/// R(Kμ) over the failure algebra.
+pub const LISTING: Listing = Listing {
+    name: "mu",
+    logic: "mu",
+    plain: "mu",
+    about: "The modal μ-calculus Kμ; traces follow ν-variables, over the failure algebra",
+    example: "nu X. []X",
+};
+
+/// R(Kμ) over the Booleans.
+pub const BOOLEAN_LISTING: Listing = Listing {
+    name: "mu-boolean",
+    plain: "mu-boolean",
+    about: "The modal μ-calculus Kμ; traces follow single ν-binders, over the Booleans",
+    ..LISTING
+};
+
+pub(super) fn register(catalogue: &mut Catalogue) {
+    catalogue.add(LISTING, |goal| Kmu::new(goal, Interpretation::Failure));
+    catalogue.add(BOOLEAN_LISTING, |goal| Kmu::new(goal, Interpretation::Boolean));
+}
