@@ -53,6 +53,15 @@ fn one_fault_deep_in_a_tree_gives_a_short_loop() {
 }
 
 #[test]
+fn a_bad_mix_is_found_in_a_tangled_tree_with_little_memory() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut graph = deep_tree(5_000, 2, &ackermann(), |node| rng.usize(0..=node));
+    graph.add_edge(2_500, 1_250, map([(1, true, 1)])).unwrap();
+    let lasso = decide(&graph, &Budget::default().with_bytes(32 << 20)).unwrap().unwrap();
+    naive::assert_bad_path(&graph, &lasso);
+}
+
+#[test]
 fn a_long_loop_is_given_when_there_is_no_other() {
     assert_eq!(lasso(&families::wheels(&[2, 3, 5, 7])).unwrap().cycle.len(), 211);
 }

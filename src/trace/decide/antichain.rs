@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::relation::{Relation, Summary};
+use super::sketch::{Side, Sketch, Sketches};
 use super::walks::Walk;
 use super::work::Work;
 use crate::base::Stop;
@@ -15,8 +16,10 @@ use crate::base::Stop;
 /// Up to this many members are simply compared one by one.
 const FEW: usize = 12;
 
-/// What a member takes beside its relation, with its entries in the index and in a queue.
-const MEMBER_BYTES: usize = 288;
+/// What so many places take beside their relations. Beyond a few, there is an index as well.
+fn overhead(places: usize) -> usize {
+    places * if places > FEW { 352 } else { 64 }
+}
 
 /// A walk and its relation.
 #[derive(Clone)]
@@ -28,8 +31,8 @@ pub(super) struct Member<const M: usize> {
 /// The members with one number of pairs. One is within another only if their pairs are the same.
 #[derive(Default)]
 struct Level {
-    sketches: Vec<(u128, u32)>,
-    by_shape: FxHashMap<u64, SmallVec<[(u128, u32); 1]>>,
+    sketches: Sketches,
+    by_shape: FxHashMap<u64, SmallVec<[(Sketch, u32); 1]>>,
 }
 
 /// Walks of which none has a relation within that of another.
@@ -54,11 +57,11 @@ impl<const M: usize> Antichain<M> {
         let mut effort = 1;
         let within =
             |place: usize| self.get(place).is_some_and(|m| m.relation.is_within(&relation));
-        if self.any_rival(&summary, Side::Smaller, &mut effort, within) {
+        if self.any_rival(&summary, Side::Within, &mut effort, within) {
             return work.spend(effort).map(|()| None);
         }
         let mut displaced: SmallVec<[usize; 4]> = SmallVec::new();
-        self.any_rival(&summary, Side::Larger, &mut effort, |place| {
+        self.any_rival(&summary, Side::Around, &mut effort, |place| {
             displaced.extend(
                 self.get(place).filter(|old| relation.is_within(&old.relation)).map(|_| place),
             );
@@ -68,8 +71,8 @@ impl<const M: usize> Antichain<M> {
             work.release(old.relation.bytes());
         }
         work.spend(effort)?;
-        work.hold(MEMBER_BYTES + relation.bytes())?;
         let place = self.members.len();
+        work.hold(overhead(place + 1) - overhead(place) + relation.bytes())?;
         if place == 0 {
             self.members.reserve_exact(1);
         }
@@ -95,7 +98,7 @@ impl<const M: usize> Antichain<M> {
     fn list(&mut self, place: usize) {
         if let Some(summary) = self.get(place).map(|member| member.relation.summary()) {
             let level = self.levels.entry(summary.pairs).or_default();
-            level.sketches.push((summary.sketch, place as u32));
+            level.sketches.push(summary.sketch, place as u32);
             level.by_shape.entry(summary.shape).or_default().push((summary.sketch, place as u32));
         }
     }
@@ -114,17 +117,17 @@ impl<const M: usize> Antichain<M> {
         }
         let level = self.levels.get(&summary.pairs);
         let alike = level.and_then(|level| level.by_shape.get(&summary.shape));
-        let (others, flip) = match side {
-            Side::Smaller => (self.levels.range(..summary.pairs), 0),
-            Side::Larger => (self.levels.range(summary.pairs + 1..), u128::MAX),
+        let alike = alike.map_or(&[][..], SmallVec::as_slice);
+        let mut others = match side {
+            Side::Within => self.levels.range(..summary.pairs),
+            Side::Around => self.levels.range(summary.pairs + 1..),
         };
-        let forbidden = !(summary.sketch ^ flip);
-        let mut lists =
-            alike.map(|list| &list[..]).into_iter().chain(others.map(|(_, l)| &l.sketches[..]));
-        lists.any(|list| {
-            *effort += 1 + list.len() / 4;
-            list.iter().any(|&(sketch, at)| (sketch ^ flip) & forbidden == 0 && test(at as usize))
-        })
+        *effort += alike.len() / 4;
+        alike.iter().any(|(own, place)| own.may_be(side, &summary.sketch) && test(*place as usize))
+            || others.any(|(_, level)| {
+                *effort += level.sketches.effort();
+                level.sketches.any(side, &summary.sketch, |place| test(place as usize))
+            })
     }
 
     /// The member at `place`, unless it was displaced.
@@ -149,12 +152,6 @@ impl<const M: usize> Antichain<M> {
     /// The memory that is held for it.
     pub(super) fn bytes(&self) -> usize {
         let relations: usize = self.iter().map(|member| member.relation.bytes()).sum();
-        self.members.len() * MEMBER_BYTES + relations
+        overhead(self.members.len()) + relations
     }
-}
-
-#[derive(Clone, Copy)]
-enum Side {
-    Smaller,
-    Larger,
 }

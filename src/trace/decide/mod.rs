@@ -9,7 +9,7 @@
 //!    into smaller components, which go back to step 2.
 //! 4. [`closure`] eliminates the nodes one by one, keeping only the minimal relations.
 //!
-//! Only the last step can take exponential time. [`shorten`] then looks for a shorter bad walk.
+//! Only the last step can take exponential time. [`search`] then looks for a shorter bad walk.
 
 mod antichain;
 mod closure;
@@ -17,7 +17,8 @@ mod contract;
 mod part;
 mod ranking;
 mod relation;
-mod shorten;
+mod search;
+mod sketch;
 mod values;
 mod walks;
 mod work;
@@ -78,7 +79,7 @@ fn find_lasso<const M: usize>(layout: &Layout, work: &mut Work) -> Result<Option
     for components in layout.reached_and_not() {
         match find_bad_walk::<M>(layout, components.rev(), work) {
             Ok(Some((walk, component))) => {
-                let walk = shorten::shorten::<M>(layout, component, walk, work);
+                let walk = search::shorten::<M>(layout, component, walk, work);
                 return layout.lasso(walk, work).map(Some);
             }
             Ok(None) => {}
@@ -131,7 +132,7 @@ fn simplify<const M: usize>(
     while let Some((mut part, rounds)) = parts.pop() {
         let mut values = ValueGraph::of(&part, work)?;
         if values.is_empty() {
-            return Ok(Some(part.walk_along(&part.weakest_cycle(), work)));
+            return Ok(part.some_cycle(work));
         }
         if part.is_cycle() {
             continue;
@@ -144,13 +145,9 @@ fn simplify<const M: usize>(
         values.restrict(&mut part);
         if rounds > 0 && !anchors.is_clear() {
             parts.extend(part.without(&anchors).into_iter().map(|part| (part, rounds - 1)));
-            continue;
+        } else {
+            hard.push(part);
         }
-        let suspect = part.weakest_cycle();
-        if ValueGraph::of(&part.cycle(&suspect), work)?.is_empty() {
-            return Ok(Some(part.walk_along(&suspect, work)));
-        }
-        hard.push(part);
     }
     Ok(None)
 }
@@ -160,6 +157,8 @@ fn close<const M: usize>(part: Part<M>, work: &mut Work) -> Result<Option<Walk>,
     let mut hard = Vec::new();
     if part.values.len() == 1 {
         hard.push(part);
+    } else if let Some(walk) = search::probe(&part, work) {
+        return Ok(Some(walk));
     } else {
         let bad = match closure::eliminate_all_but_one(part, work)? {
             Outcome::Bad(walk) => Some(walk),

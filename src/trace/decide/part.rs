@@ -8,7 +8,6 @@ use super::work::Work;
 use crate::trace::digraph::{Digraph, path_to};
 
 /// A walk from one node of a [`Part`] to another.
-#[derive(Clone)]
 pub(super) struct Hop<const M: usize> {
     pub(super) from: u32,
     pub(super) to: u32,
@@ -51,34 +50,20 @@ impl<const M: usize> Part<M> {
         Digraph::from_arcs(self.values.len(), arcs)
     }
 
-    /// The hops of a shortest cycle through the hop that passes on the fewest traces. If any
-    /// simple cycle is bad, this is a likely one.
-    pub(super) fn weakest_cycle(&self) -> Vec<usize> {
-        let numbers = 0..self.hops.len();
-        let weakest = numbers.min_by_key(|&hop| self.hops[hop].relation.pair_count()).unwrap_or(0);
-        let Hop { from, to, .. } = self.hops[weakest];
-        if from == to {
-            return vec![weakest];
-        }
-        let back = path_to(&self.skeleton().search_from(to as usize).0, from as usize);
-        back.into_iter().map(|(_, hop)| hop as usize).chain([weakest]).collect()
+    /// The hop that passes on the fewest traces: a likely piece of a bad walk.
+    pub(super) fn weakest_hop(&self) -> Option<&Hop<M>> {
+        self.hops.iter().min_by_key(|hop| hop.relation.pair_count())
     }
 
-    /// The part that consists of one cycle of this one.
-    pub(super) fn cycle(&self, hops: &[usize]) -> Self {
-        let next = |place: u32| (place + 1) % hops.len() as u32;
-        let copy =
-            |(&hop, from): (&usize, u32)| Hop { from, to: next(from), ..self.hops[hop].clone() };
-        Self {
-            values: hops.iter().map(|&hop| self.values[self.hops[hop].from as usize]).collect(),
-            hops: hops.iter().zip(0..).map(copy).collect(),
+    /// A closed walk with few hops.
+    pub(super) fn some_cycle(&self, work: &mut Work) -> Option<Walk> {
+        let first = self.hops.first()?;
+        if first.from == first.to {
+            return Some(first.walk);
         }
-    }
-
-    /// The walk over these hops, of which there is at least one.
-    pub(super) fn walk_along(&self, hops: &[usize], work: &mut Work) -> Walk {
-        let first = self.hops[hops[0]].walk;
-        hops[1..].iter().fold(first, |walk, &hop| work.walks.both(walk, self.hops[hop].walk))
+        let back = path_to(&self.skeleton().search_from(first.to as usize).0, first.from as usize);
+        let back = back.into_iter().map(|(_, hop)| self.hops[hop as usize].walk);
+        Some(back.fold(first.walk, |walk, next| work.walks.both(walk, next)))
     }
 
     /// The parts that are left when the hops with these numbers go.

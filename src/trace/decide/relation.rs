@@ -9,6 +9,7 @@
 
 use smallvec::SmallVec;
 
+use super::sketch::{Sketch, ones};
 use super::work::Work;
 use crate::base::{Stop, limits};
 use crate::trace::{Algebra, Element, TraceMap};
@@ -103,12 +104,6 @@ impl<const M: usize> Sources<M> {
         self.any & !other.any == 0
             && (0..M).all(|mark| self.marked[mark] & !other.marked[mark] == 0)
     }
-
-    fn bits(&self) -> impl Iterator<Item = u32> + use<M> {
-        let nonzero = |rest: u64| (rest != 0).then_some(rest);
-        std::iter::successors(nonzero(self.any), move |rest| nonzero(rest & (rest - 1)))
-            .map(u64::trailing_zeros)
-    }
 }
 
 /// The sources of the value `to` that lie in one word of the matrix. There is at least one.
@@ -134,8 +129,7 @@ pub(super) struct Summary {
     pub(super) marks: u32,
     /// A hash of the pairs, without their marks.
     pub(super) shape: u64,
-    /// Pairs and marks folded into bits, so that a smaller relation sets fewer.
-    pub(super) sketch: u128,
+    pub(super) sketch: Sketch,
 }
 
 /// The pairs of a walk. Rows are targets, because walks grow at their ends by sparse steps.
@@ -185,7 +179,7 @@ impl<const M: usize> Relation<M> {
 
     pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> {
         self.0.iter().flat_map(|block| {
-            block.sources.bits().map(|bit| Pair {
+            ones(block.sources.any).map(|bit| Pair {
                 from: u32::from(block.word) * u64::BITS + bit,
                 to: u32::from(block.to),
                 marks: block.sources.marks(bit),
@@ -219,7 +213,8 @@ impl<const M: usize> Relation<M> {
         let mut touched: Vec<u16> = Vec::new();
         for row in next.0.chunk_by(|one, other| one.to == other.to) {
             let (to, mut first, mut effort) = (row[0].to, Sources::NONE, 1);
-            for (step, bit) in row.iter().flat_map(|s| s.sources.bits().map(move |bit| (s, bit))) {
+            for (step, bit) in row.iter().flat_map(|s| ones(s.sources.any).map(move |bit| (s, bit)))
+            {
                 let middle = usize::from(step.word) * WORD + bit as usize;
                 let marks = step.sources.marks(bit);
                 for block in self.rows_from(middle).iter().take_while(|b| b.to == middle as u16) {
@@ -267,19 +262,17 @@ impl<const M: usize> Relation<M> {
     pub(super) fn summary(&self) -> Summary {
         const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
         let mut summary = Summary::default();
-        let (mut pairs, mut marks) = (0, 0);
         for block in &self.0 {
             let salt = u64::from(block.place()).wrapping_mul(ODD);
             let Sources { any, marked } = block.sources;
-            let turn = (salt >> 58) as u32;
             summary.pairs += any.count_ones();
             summary.shape = (summary.shape.rotate_left(23) ^ salt ^ any).wrapping_mul(ODD);
-            pairs |= any.rotate_left(turn);
-            for (mark, bits) in marked.into_iter().enumerate() {
+            summary.sketch.add_pairs(salt, any);
+            for (mark, bits) in (0..).zip(marked) {
                 summary.marks = summary.marks.saturating_add(bits.count_ones());
-                marks |= bits.rotate_left(turn + 11 * mark as u32);
+                summary.sketch.add_marks(salt.wrapping_add(ODD.wrapping_mul(mark)), bits);
             }
         }
-        Summary { sketch: u128::from(pairs) << 64 | u128::from(marks), ..summary }
+        summary
     }
 }

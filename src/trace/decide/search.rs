@@ -1,4 +1,4 @@
-//! Looking for a shorter bad walk than the one that the decision met: a person has to follow it.
+//! Looking for short bad walks with bounded effort: a person has to follow the lasso.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,6 +20,9 @@ const EFFORT: usize = 60_000;
 /// The effort for each step of the known walk, up to a million steps: a long one is worth more.
 const EFFORT_PER_STEP: usize = 200;
 
+/// Up to this many nodes, elimination needs no probe before it.
+const SMALL_PART: usize = 32;
+
 /// A shortest bad walk in `component` if modest effort finds one, and otherwise `known`.
 pub(super) fn shorten<const M: usize>(
     layout: &Layout,
@@ -35,14 +38,25 @@ pub(super) fn shorten<const M: usize>(
     // The verdict is in, so a budget that runs out now only ends the search.
     let found = layout
         .contract::<M>(component, work)
-        .and_then(|part| shortest_below(&part, length, until, work));
+        .and_then(|part| shortest(&part, None, length, until, work));
     found.ok().flatten().unwrap_or(known)
 }
 
-/// Tries the walks in order of length, each closed walk from its lowest node. A walk is not
-/// extended if one that is no longer has the same ends and a relation within its own.
-fn shortest_below<const M: usize>(
+/// A bad walk through the weakest hop of a large part, if effort linear in its size finds one.
+/// Elimination would get there too, but in a tangled graph only after much else.
+pub(super) fn probe<const M: usize>(part: &Part<M>, work: &mut Work) -> Option<Walk> {
+    let start = part.weakest_hop().filter(|_| part.values.len() > SMALL_PART)?.from;
+    let until = work.spent() + 8 * part.bytes();
+    work.scoped(|work| shortest(part, Some(start), u32::MAX, until, work)).ok()?
+}
+
+/// A shortest bad walk below `bound`, from `only` or else from its lowest node.
+///
+/// Walks are tried in order of length. One is not extended if an earlier one has the same ends and
+/// a relation within its own.
+fn shortest<const M: usize>(
     part: &Part<M>,
+    only: Option<u32>,
     bound: u32,
     until: usize,
     work: &mut Work,
@@ -53,7 +67,7 @@ fn shortest_below<const M: usize>(
     let mut stems: Vec<(u32, Relation<M>, Walk)> = Vec::new();
     // The length of a walk, the stem before its last hop if there is one, and that hop.
     let mut queue: BinaryHeap<Reverse<(u32, Option<u32>, u32)>> = (part.hops.iter().zip(0..))
-        .filter(|(hop, _)| hop.from <= hop.to)
+        .filter(|(hop, _)| only.map_or(hop.from <= hop.to, |start| hop.from == start))
         .map(|(hop, number)| Reverse((work.walks.length(hop.walk), None, number)))
         .collect();
     while let Some(Reverse((length, stem, hop))) = queue.pop() {
@@ -78,7 +92,7 @@ fn shortest_below<const M: usize>(
         let onward = skeleton.leaving(hop.to as usize);
         work.spend(64 + 4 * onward.len())?;
         work.hold(256 + new.relation.bytes() + 48 * onward.len())?;
-        for &(_, next) in onward.iter().filter(|&&(to, _)| to >= start) {
+        for &(_, next) in onward.iter().filter(|&&(to, _)| only.is_some() || to >= start) {
             let longer = length.saturating_add(work.walks.length(part.hops[next as usize].walk));
             if longer < bound {
                 queue.push(Reverse((longer, Some(stems.len() as u32), next)));
