@@ -1,0 +1,77 @@
+//! The small phrases that sentences about boards are made of.
+
+use super::Diagram;
+use crate::base::text;
+use crate::board::{Chip, Square, Stack};
+use crate::trace::{Algebra, Element};
+
+/// How many things a sentence names before it counts the rest.
+const NAMED: usize = 4;
+
+/// "a, b and c", or "a, b, c, d and 5 more".
+pub(super) fn few(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items = items.into_iter();
+    let mut named: Vec<String> = items.by_ref().take(NAMED).map(|item| item.to_string()).collect();
+    named.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    text::list(named)
+}
+
+/// Clauses of one sentence, which may have commas and "and" of their own.
+pub(super) fn clauses(clauses: impl IntoIterator<Item = String>) -> String {
+    let mut clauses = clauses.into_iter();
+    let mut named: Vec<String> = clauses.by_ref().take(NAMED).collect();
+    named.extend(clauses.next().map(|_| "and so on".to_owned()));
+    named.join("; ")
+}
+
+/// The word for one thing or for several.
+pub(super) fn agree<'a>(count: usize, one: &'a str, many: &'a str) -> &'a str {
+    if count == 1 { one } else { many }
+}
+
+/// " with progress", " with failure", " with l", or nothing for zero.
+pub(super) fn with(element: Element, algebra: &Algebra) -> String {
+    match element {
+        Element::ZERO => String::new(),
+        _ if element == algebra.alpha() => " with progress".to_owned(),
+        _ if algebra.is_below_alpha(element) => format!(" with {}", algebra.name(element)),
+        _ => " with failure".to_owned(),
+    }
+}
+
+pub(super) fn run(chips: &[Chip]) -> String {
+    Chip::write_run(chips.iter().copied())
+}
+
+/// "ab", or "the empty stack".
+pub(super) fn stack(chips: &[Chip]) -> String {
+    if chips.is_empty() { "the empty stack".to_owned() } else { run(chips) }
+}
+
+impl Diagram {
+    pub(super) fn chips(&self, stack: &Stack) -> Vec<Chip> {
+        self.board.chips(&stack.pile)
+    }
+
+    pub(super) fn name(&self, of: &Stack) -> String {
+        stack(&self.chips(of))
+    }
+
+    /// "(x, 1)", or just "x" on a board with one column.
+    pub(super) fn place(&self, square: Square) -> String {
+        match self.columns.len() {
+            1 => self.row(square.value).to_owned(),
+            _ => format!("({}, {})", self.row(square.value), self.algebra.name(square.element)),
+        }
+    }
+
+    /// Whether a stack of these chips stands on `square`.
+    pub(super) fn holds(&self, square: Square, chips: &[Chip]) -> bool {
+        self.board.on(square).iter().any(|stack| self.chips(stack) == chips)
+    }
+
+    /// Its stacks that `other`, which has the same rows, lacks.
+    pub(super) fn stacks_not_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Stack> {
+        self.board.stacks().iter().filter(|stack| !other.holds(stack.square, &self.chips(stack)))
+    }
+}
