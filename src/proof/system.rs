@@ -185,6 +185,16 @@ pub trait Bookkeeping {
         Ok(())
     }
 
+    /// One rule that does what the plain rules `first` and `second` do in a row, if there is one.
+    fn fuse(
+        &self,
+        _at: &Annotated,
+        _first: &Inference<Sequent>,
+        _second: &Inference<Sequent>,
+    ) -> Option<String> {
+        None
+    }
+
     /// Bookkeeping rules that lead from `from` to `to`, up to the names of chips.
     fn reach(&self, from: &Annotated, to: &Annotated) -> Option<Vec<String>> {
         from.same_up_to_names(to).then(Vec::new)
@@ -242,6 +252,11 @@ impl System {
         Ok(derivation)
     }
 
+    /// Whether one chip could be renamed to the other.
+    pub(crate) fn same_sort(&self, a: Chip, b: Chip) -> bool {
+        a.0.abs_diff(b.0).is_multiple_of(self.sorts())
+    }
+
     fn name_fresh(
         &self,
         conclusion: &Board,
@@ -263,9 +278,9 @@ impl System {
                 "chip {stale} is not fresh: it is in the conclusion's control"
             )));
         }
-        let sort = |chip: &Chip| chip.0 % self.sorts().max(1);
+
         if let Some((chip, name)) =
-            new.iter().zip(names).find(|(chip, name)| sort(chip) != sort(name))
+            new.iter().zip(names).find(|&(&chip, &name)| !self.same_sort(chip, name))
         {
             return Err(Refusal::new(format!(
                 "{name} is not a name of the variable that {chip} belongs to"

@@ -148,6 +148,13 @@ impl Session {
     ) -> Result<Outcome, Refusal> {
         let (word, rest) = text::first_word(command);
         let word = word.to_lowercase();
+        // At an open goal there is no bud to unfold, and a logic may have a use for the word.
+        if word == "unfold" && self.proof().node(node)?.is_open() {
+            let at = self.proof().node(node)?.sequent();
+            if self.proof().system().logic().tactic(at, command).is_some() {
+                return self.rule(node, command, context.keeping);
+            }
+        }
         if !rest.is_empty()
             && ["strip", "compare", "prune", "remove", "unfold"].contains(&word.as_str())
         {

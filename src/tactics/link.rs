@@ -82,7 +82,7 @@ fn close(
     let renames_freely = control
         .iter()
         .zip(companion.board().control())
-        .all(|(here, there)| here == there || !is_old(here));
+        .all(|(here, there)| here == there || (!is_old(here) && system.same_sort(*here, *there)));
     (renames_freely && end(node, &steps).same_up_to_names(companion.annotated()))
         .then_some((steps, invariant))
 }

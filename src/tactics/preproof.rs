@@ -227,7 +227,7 @@ impl Preproof {
 }
 
 /// Two notes that have come to stand on one node.
-fn join_notes(first: Option<Arc<str>>, second: Option<&str>) -> Option<Arc<str>> {
+pub(super) fn join_notes(first: Option<Arc<str>>, second: Option<&str>) -> Option<Arc<str>> {
     match (first, second) {
         (Some(first), Some(second)) => Some(format!("{first} {second}").into()),
         (first, second) => first.or(second.map(Arc::from)),

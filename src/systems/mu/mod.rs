@@ -6,6 +6,7 @@ mod lexer;
 mod normal;
 mod parser;
 mod print;
+mod reset;
 mod rule;
 mod sequent;
 mod shape;
@@ -42,4 +43,5 @@ pub const BOOLEAN_LISTING: Listing = Listing {
 pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue.add(LISTING, |goal| Kmu::new(goal, Interpretation::Failure));
     catalogue.add(BOOLEAN_LISTING, |goal| Kmu::new(goal, Interpretation::Boolean));
+    reset::register(catalogue);
 }

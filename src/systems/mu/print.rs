@@ -15,7 +15,6 @@ pub(crate) enum Style {
     /// Logical symbols, with each unfolded fixed point as its variable.
     Short,
     /// Logical symbols, in full.
-    #[cfg_attr(not(test), allow(dead_code))]
     Full,
     /// In full, in the goal's own names and in ASCII symbols.
     Typed,

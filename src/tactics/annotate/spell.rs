@@ -34,11 +34,8 @@ pub(super) fn spell(
                 let (mut derivation, mut fresh) = (system.apply(&at, &text)?, Vec::new());
                 let mut name = |&first: &Chip| {
                     births += 1;
-                    let of_its_sort =
-                        (first.0 % system.sorts().max(1)..).step_by(system.sorts().max(1) as usize);
-                    names
-                        .name(births - 1, [first].into_iter().chain(of_its_sort.map(Chip)))
-                        .unwrap_or(first)
+                    let of_its_sort = (first.0..).step_by(system.sorts().max(1) as usize);
+                    names.name(births - 1, of_its_sort.map(Chip)).unwrap_or(first)
                 };
                 let born = derivation
                     .premises

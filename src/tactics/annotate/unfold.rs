@@ -1,5 +1,6 @@
 //! Unfolding a preproof until every branch closes with an invariant.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -10,8 +11,11 @@ use super::focus::{Focus, Shape};
 use super::names::{Birth, Names};
 use crate::base::{Budget, Refusal};
 use crate::board::Board;
-use crate::proof::{Annotated, Derivation, Fold, Kind, Run, Standings, System, Wanted};
-use crate::tactics::{PlainStep, Preproof};
+use crate::proof::{
+    Annotated, Derivation, Fold, Inference, Kind, Run, Sequent, Standings, System, Wanted,
+};
+use crate::tactics::preproof::join_notes;
+use crate::tactics::{Plain, PlainStep, Preproof};
 
 /// How large a proof is. Fewer logical nodes count for more than less bookkeeping.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -128,7 +132,7 @@ impl Unfolding {
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     fn visit(
         &mut self,
         arrived: usize,
@@ -162,7 +166,15 @@ impl Search<'_> {
         self.ancestors[class].push((self.made.lines.len(), state.clone()));
         self.tasks.push(Task::Leave(class));
         let state = self.prepare(node, state, &fold)?;
-        let derivation = self.system.apply(&state.at, &inference.rule)?;
+        let (rule, premises, note) = match self.fused(&state, inference, premises) {
+            Some((rule, next, premises)) => (
+                Cow::Owned(rule),
+                premises,
+                join_notes(note, next.note.as_deref().filter(|_| !is_copy)),
+            ),
+            None => (Cow::Borrowed(inference.rule.as_str()), premises.as_slice(), note),
+        };
+        let derivation = self.system.apply(&state.at, &rule)?;
         let (step, states) = self.derive(&state, &derivation, plain.fold.clone());
         self.push_logical(step, is_copy, note);
         let visits = premises.iter().zip(states).map(|(&premise, state)| Task::Visit {
@@ -173,6 +185,19 @@ impl Search<'_> {
         });
         self.tasks.extend(visits.rev());
         Ok(())
+    }
+
+    /// One rule for this one and the next, with that one's node and premises.
+    fn fused(
+        &self,
+        state: &State,
+        first: &Inference<Sequent>,
+        premises: &[usize],
+    ) -> Option<(String, &'a Plain, &'a [usize])> {
+        let &[next] = premises else { return None };
+        let next = &self.preproof.nodes()[next];
+        let PlainStep::Rule(second, premises) = &next.step else { return None };
+        Some((self.system.fuse(&state.at, first, second)?, next, premises))
     }
 
     fn wanted(&self, node: usize) -> Wanted<'_> {
@@ -232,11 +257,10 @@ impl Search<'_> {
         bud.standings
             .invariant(companion.depth)
             .filter(|_| bud.at.same_up_to_names(&companion.at))?;
-        let (here, there, sorts) =
-            (bud.at.board.control(), companion.at.board.control(), self.system.sorts().max(1));
+        let (here, there) = (bud.at.board.control(), companion.at.board.control());
         let fits = match self.focus.renames {
             true => {
-                here.iter().zip(there).all(|(a, b)| a.0 % sorts == b.0 % sorts)
+                here.iter().zip(there).all(|(&a, &b)| self.system.same_sort(a, b))
                     && bud
                         .births
                         .iter()
