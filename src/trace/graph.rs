@@ -1,7 +1,5 @@
 //! Trace graphs: all that the trace condition sees of a preproof.
 
-use std::sync::Arc;
-
 use smallvec::SmallVec;
 
 use super::{Algebra, TraceMap};
@@ -13,7 +11,7 @@ pub struct Edge {
     /// The node that it leads to.
     pub to: usize,
     /// How the values of the two nodes are related.
-    pub map: Arc<TraceMap>,
+    pub map: TraceMap,
 }
 
 /// A graph with trace values on its nodes and a trace map on each edge. Node 0 is the root.
@@ -37,13 +35,7 @@ impl TraceGraph {
     }
 
     /// Adds an edge after those that `from` has. Parallel edges stay apart.
-    pub fn add_edge(
-        &mut self,
-        from: usize,
-        to: usize,
-        map: impl Into<Arc<TraceMap>>,
-    ) -> Result<(), Refusal> {
-        let map = map.into();
+    pub fn add_edge(&mut self, from: usize, to: usize, map: TraceMap) -> Result<(), Refusal> {
         match (self.values.get(from), self.values.get(to)) {
             (Some(&sources), Some(&targets)) if map.fits(sources, &self.algebra, targets) => {
                 self.edges[from].push(Edge { to, map });

@@ -1,5 +1,7 @@
 //! Trace maps: the morphisms of the activated trace category.
 
+use std::sync::Arc;
+
 use super::{Algebra, Element};
 
 /// One triple (x, a, y) of a trace map. Values are numbered from 0 within their sequent.
@@ -21,9 +23,9 @@ impl Trace {
     }
 }
 
-/// A set of [`Trace`]s, collected from any iterator over them.
+/// A set of [`Trace`]s, collected from any iterator over them. Clones share their triples.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TraceMap(Box<[Trace]>);
+pub struct TraceMap(Arc<[Trace]>);
 
 impl TraceMap {
     /// The identity on `values` values.

@@ -2,7 +2,7 @@
 
 mod algebra;
 mod decide;
-mod digraph;
+pub(crate) mod digraph;
 mod graph;
 mod map;
 mod structure;

@@ -1,39 +1,33 @@
 //! Trace graphs that scale, for tests and benchmarks. Each is a proof unless it says otherwise.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 use safra::trace::{Algebra, Element, Trace, TraceGraph, TraceMap};
 
 /// A Boolean map from triples (value, whether it falls, value).
-pub fn map(triples: impl IntoIterator<Item = (usize, bool, usize)>) -> Arc<TraceMap> {
+pub fn map(triples: impl IntoIterator<Item = (usize, bool, usize)>) -> TraceMap {
     let trace = |(x, falls, y)| Trace::new(x, Element(u8::from(falls)), y);
-    Arc::new(triples.into_iter().map(trace).collect())
+    triples.into_iter().map(trace).collect()
 }
 
 /// A Boolean graph with the same number of values on each node.
 pub fn graph(
     nodes: usize,
     values: usize,
-    edges: impl IntoIterator<Item = (usize, usize, Arc<TraceMap>)>,
+    edges: impl IntoIterator<Item = (usize, usize, TraceMap)>,
 ) -> TraceGraph {
     let mut graph = TraceGraph::new(Algebra::boolean(), vec![values; nodes]).unwrap();
     edges.into_iter().for_each(|(from, to, map)| graph.add_edge(from, to, map).unwrap());
     graph
 }
 
-fn identity(values: usize) -> Arc<TraceMap> {
-    Arc::new(TraceMap::identity(values))
-}
-
 /// Turns the values by `by` places. The last one falls.
-pub fn rotation(values: usize, by: usize) -> Arc<TraceMap> {
+pub fn rotation(values: usize, by: usize) -> TraceMap {
     map((0..values).map(|x| (x, x + 1 == values, (x + by) % values)))
 }
 
 /// A hub with one value that falls on the way out to each leaf.
 pub fn hub(leaves: usize) -> TraceGraph {
-    let (out, back) = (rotation(1, 0), identity(1));
+    let (out, back) = (rotation(1, 0), TraceMap::identity(1));
     graph(
         leaves + 1,
         1,
@@ -43,13 +37,14 @@ pub fn hub(leaves: usize) -> TraceGraph {
 
 /// A hub whose values are turned on the way back from each leaf, by `by(leaf)` places.
 pub fn rotating_hub(leaves: usize, values: usize, by: fn(usize) -> usize) -> TraceGraph {
-    let spokes = |leaf| [(0, leaf, identity(values)), (leaf, 0, rotation(values, by(leaf)))];
+    let spokes =
+        |leaf| [(0, leaf, TraceMap::identity(values)), (leaf, 0, rotation(values, by(leaf)))];
     graph(leaves + 1, values, (1..=leaves).flat_map(spokes))
 }
 
 /// One cycle. Its last edge turns the values, and the others keep them.
 pub fn ring(nodes: usize, values: usize) -> TraceGraph {
-    let keep = identity(values);
+    let keep = TraceMap::identity(values);
     let edges = (1..nodes).map(|node| (node - 1, node, keep.clone()));
     graph(nodes, values, edges.chain([(nodes - 1, 0, rotation(values, 1))]))
 }
@@ -67,7 +62,7 @@ pub fn shuffle(values: usize) -> TraceGraph {
 
 /// Two maps on four values of which every mix is good, although no set of values lasts through
 /// both, forwards or backwards. Only the closure can tell.
-pub fn unranked() -> [Arc<TraceMap>; 2] {
+pub fn unranked() -> [TraceMap; 2] {
     // Value 2a + b is for a path that came by map a and goes on by map b.
     let triples = |this: usize| (0..4).map(move |x| (x & 2 | this, true, 2 * this + (x & 1)));
     [0, 1].map(|this| map(triples(this)))
@@ -78,10 +73,10 @@ pub fn unranked() -> [Arc<TraceMap>; 2] {
 pub fn deep_tree(
     depth: usize,
     values: usize,
-    maps: &[Arc<TraceMap>],
+    maps: &[TraceMap],
     mut companion: impl FnMut(usize) -> usize,
 ) -> TraceGraph {
-    let keep = identity(values);
+    let keep = TraceMap::identity(values);
     let down = (1..depth).map(|node| (node - 1, node, keep.clone()));
     let buds = (0..depth).flat_map(|node| {
         let bud = depth + node;
@@ -91,8 +86,8 @@ pub fn deep_tree(
 }
 
 /// A full binary tree in which each leaf returns to a random ancestor, by the `maps` in turn.
-pub fn wide_tree(nodes: usize, values: usize, maps: &[Arc<TraceMap>]) -> TraceGraph {
-    let (keep, mut rng) = (identity(values), Rng::with_seed(1));
+pub fn wide_tree(nodes: usize, values: usize, maps: &[TraceMap]) -> TraceGraph {
+    let (keep, mut rng) = (TraceMap::identity(values), Rng::with_seed(1));
     let down = (1..nodes).map(|node| ((node - 1) / 2, node, keep.clone()));
     let back = (nodes / 2..nodes).map(|leaf| {
         let ancestor = ((leaf + 1) >> rng.u32(1..=(leaf + 1).ilog2())) - 1;
@@ -102,7 +97,7 @@ pub fn wide_tree(nodes: usize, values: usize, maps: &[Arc<TraceMap>]) -> TraceGr
 }
 
 /// The two calls of Ackermann's function.
-pub fn ackermann() -> [Arc<TraceMap>; 2] {
+pub fn ackermann() -> [TraceMap; 2] {
     [map([(0, true, 0)]), map([(0, false, 0), (1, true, 1)])]
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Listing;
 use crate::base::{Refusal, text};
 use crate::proof::{Calculus, Inference, Offer, Shown, Usage, Value};
-use crate::trace::{Algebra, NamedGraph, TraceMap};
+use crate::trace::{Algebra, NamedGraph};
 
 pub(super) const LISTING: Listing = Listing {
     name: "graph",
@@ -83,7 +83,7 @@ impl Calculus for Graph {
             .graph()
             .edges(*node)
             .iter()
-            .map(|edge| (edge.to, TraceMap::clone(&edge.map)))
+            .map(|edge| (edge.to, edge.map.clone()))
             .collect();
         Ok(Inference {
             rule: Self::RULE.to_owned(),
