@@ -1,7 +1,7 @@
 //! Trace graphs that scale, for tests and benchmarks. Each is a proof unless it says otherwise.
 
 use fastrand::Rng;
-use safra::trace::{Algebra, Element, Trace, TraceGraph, TraceMap};
+use safra::trace::{Algebra, Element, NamedGraph, NodeNames, Trace, TraceGraph, TraceMap};
 
 /// A Boolean map from triples (value, whether it falls, value).
 pub fn map(triples: impl IntoIterator<Item = (usize, bool, usize)>) -> TraceMap {
@@ -114,4 +114,14 @@ pub fn wheels(sizes: &[usize]) -> TraceGraph {
         map(off.flat_map(|(first, _, at)| firsts.iter().map(move |&to| (first + at, true, to))));
     // Node 1 is entered by a turn, so that two tests never follow each other.
     graph(2, values, [(0, 1, turn.clone()), (1, 1, turn), (1, 0, test)])
+}
+
+/// `graph` with the nodes `n0`, `n1`, … and the values `x0`, `x1`, … on each.
+pub fn named(graph: TraceGraph) -> NamedGraph {
+    let names = (0..graph.node_count()).map(|node| NodeNames {
+        name: format!("n{node}"),
+        values: (0..graph.value_count(node)).map(|value| format!("x{value}")).collect(),
+    });
+    let names = names.collect();
+    NamedGraph::new(graph, names).unwrap()
 }
