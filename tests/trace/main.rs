@@ -1,9 +1,11 @@
-//! The trace condition, against a naive closure and against known verdicts.
+//! The trace condition, its automata and the search system, against a naive closure and known verdicts.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod automata;
 mod families;
 mod limits;
 mod naive;
 mod properties;
 mod random;
+mod search;
 mod shapes;

@@ -110,7 +110,7 @@ pub fn annotate(
     let choices = match options.strategy {
         Strategy::Smallest => Focus::choices(&graph, &shape, &options.budget)?,
         Strategy::Eager => vec![Focus::EAGER],
-        Strategy::Greedy => vec![Focus::EAGER],
+        Strategy::Greedy => return super::search::greedy(preproof, system, options),
     };
     let max_nodes = options.max_nodes.min(limits::NODES);
     // Limits grow in rounds, so that a bad choice cannot spend long before a good one is tried.
