@@ -140,10 +140,20 @@ impl Proof {
     }
 }
 
+/// Whether `node` already is what the old step led to, as after a weakening further down.
+fn is_done(cut: &Cut, old: &Derivation, node: Node<'_>) -> bool {
+    let leads_here =
+        matches!(old.premises.as_slice(), [only] if only.annotated.sequent == *node.sequent());
+    leads_here && cut.annotated.sequent != *node.sequent()
+}
+
 impl Graft<'_> {
     /// Repeats one old step at `id`, and gives the goals that its premises continue at.
     fn step(&self, proof: &mut Proof, cut: &Cut, id: Id) -> Result<Vec<Id>, Refusal> {
         match (&cut.change, &cut.derivation) {
+            (_, Some(old)) if self.carry.is_some() && is_done(cut, old, proof.at(id)) => {
+                Ok(vec![id])
+            }
             (Some(Change::Apply(rule)), Some(old)) => {
                 let carried = self
                     .carry

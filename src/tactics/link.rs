@@ -1,6 +1,7 @@
 //! Linking a leaf to an ancestor, with the steps that this needs.
 
 use super::Draft;
+use super::rename::birth;
 use crate::base::Refusal;
 use crate::board::Chip;
 use crate::proof::{Annotated, Change, Derivation, Fold, Kind, Node, Run};
@@ -78,11 +79,15 @@ fn close(
         (standings, control) = (standings.after(depth, step.kind, control, after), after);
     }
     let invariant = control[..standings.invariant(companion.depth() as u32)?].to_vec();
-    let is_old = |chip: &Chip| companion.board().place(*chip).is_some();
-    let renames_freely = control
-        .iter()
-        .zip(companion.board().control())
-        .all(|(here, there)| here == there || (!is_old(here) && system.same_sort(*here, *there)));
+    let can_become = |here: Chip, there: Chip| match node.board().place(here) {
+        Some(_) => {
+            birth(node, here, there).is_ok_and(|(rule, _)| rule.depth() >= companion.depth())
+        }
+        None => node.board().place(there).is_none(),
+    };
+    let renames_freely = control.iter().zip(companion.board().control()).all(|(here, there)| {
+        here == there || (system.same_sort(*here, *there) && can_become(*here, *there))
+    });
     (renames_freely && end(node, &steps).same_up_to_names(companion.annotated()))
         .then_some((steps, invariant))
 }

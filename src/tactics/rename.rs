@@ -101,7 +101,7 @@ impl Draft<'_> {
 }
 
 /// The node whose rule made the chip `old` of `node`, and the premise that it first stands on.
-fn birth(node: Node<'_>, old: Chip, new: Chip) -> Result<(Node<'_>, Node<'_>), Refusal> {
+pub(super) fn birth(node: Node<'_>, old: Chip, new: Chip) -> Result<(Node<'_>, Node<'_>), Refusal> {
     let holding = [node]
         .into_iter()
         .chain(node.ancestors())

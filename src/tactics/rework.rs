@@ -128,19 +128,17 @@ fn carry(
         .or_else(|| only_offer().filter(applies))
 }
 
+/// `step` with the new positions of its formulas, and without those that are gone, unless all are.
 fn renumber(step: &Derivation, old: &[String], new: &[String]) -> Option<String> {
-    let mut moved: Vec<(String, usize)> = Vec::new();
-    for &item in &step.principal {
-        let text = old.get(item)?;
-        let nearest = (0..new.len())
-            .filter(|&place| new[place] == *text)
-            .min_by_key(|place| place.abs_diff(item))?;
-        moved.push(((item + 1).to_string(), nearest + 1));
-    }
-    let renumbered =
-        step.rule.split(' ').map(|word| match moved.iter().position(|(old, _)| old == word) {
-            Some(index) => moved.remove(index).1.to_string(),
-            None => word.to_owned(),
-        });
-    Some(renumbered.collect::<Vec<_>>().join(" "))
+    let moved = |&item: &usize| {
+        let same = (0..new.len()).filter(|&place| Some(&new[place]) == old.get(item));
+        ((item + 1).to_string(), same.min_by_key(|place| place.abs_diff(item)))
+    };
+    let mut moves: Vec<(String, Option<usize>)> = step.principal.iter().map(moved).collect();
+    moves.iter().find_map(|(_, place)| *place)?;
+    let respell = |word: &str| match moves.iter().position(|(old, _)| old == word) {
+        Some(index) => moves.remove(index).1.map(|place| (place + 1).to_string()),
+        None => Some(word.to_owned()),
+    };
+    Some(step.rule.split(' ').filter_map(respell).collect::<Vec<_>>().join(" "))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Listing;
 use crate::base::{Refusal, text};
-use crate::proof::{Calculus, Inference, Offer, Shown, Usage, Value};
+use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
 use crate::trace::{Algebra, NamedGraph};
 
 pub(super) const LISTING: Listing = Listing {
@@ -14,6 +14,11 @@ pub(super) const LISTING: Listing = Listing {
     about: "A trace graph over any activation algebra, with Safra boards",
     example: "",
 };
+
+const EXPLORE: &str = "explore";
+
+/// Nodes that [`EXPLORE`] may make: paths that meet again can double them at every node.
+const EXPLORED: usize = 200_000;
 
 /// The calculus of one trace graph. Its goal is the first node.
 pub struct Graph {
@@ -32,6 +37,32 @@ impl Graph {
     /// The graph itself.
     pub fn named(&self) -> &NamedGraph {
         &self.named
+    }
+
+    /// The graph as a tree with buds, from `start`.
+    fn explore(&self, start: usize) -> Result<Vec<Move>, Refusal> {
+        let graph = self.named.graph();
+        let mut moves = Vec::new();
+        let mut on_branch: Vec<Option<usize>> = vec![None; graph.node_count()];
+        let mut pending = vec![(start, false)];
+        while let Some((node, leaving)) = pending.pop() {
+            match on_branch[node] {
+                _ if leaving => on_branch[node] = None,
+                Some(companion) => moves.push(Move::Link(companion)),
+                None => {
+                    on_branch[node] = Some(moves.len());
+                    moves.push(Move::Rule(Self::RULE.to_owned()));
+                    pending.push((node, true));
+                    pending.extend(graph.edges(node).iter().rev().map(|edge| (edge.to, false)));
+                }
+            }
+            if moves.len() > EXPLORED {
+                return Err(Refusal::limit(format!(
+                    "as a tree, this graph has more than {EXPLORED} nodes"
+                )));
+            }
+        }
+        Ok(moves)
     }
 
     fn unreached(&self) -> Vec<&str> {
@@ -94,14 +125,24 @@ impl Calculus for Graph {
     }
 
     fn offers(&self, _node: &usize) -> Vec<Offer> {
-        vec![Offer::ready(Self::RULE)]
+        vec![Offer::ready(Self::RULE), Offer::ready(EXPLORE)]
     }
 
     fn manual(&self) -> Vec<Usage> {
-        vec![Usage {
-            syntax: Self::RULE,
-            about: "Follow every edge of the node, in order. A node without edges is an axiom.",
-        }]
+        vec![
+            Usage {
+                syntax: Self::RULE,
+                about: "Follow every edge of the node, in order. A node without edges is an axiom.",
+            },
+            Usage {
+                syntax: EXPLORE,
+                about: "Take steps until every branch repeats a node, and link there.",
+            },
+        ]
+    }
+
+    fn tactic(&self, node: &usize, command: &str) -> Option<Result<Vec<Move>, Refusal>> {
+        command.trim().eq_ignore_ascii_case(EXPLORE).then(|| self.explore(*node))
     }
 
     fn show(&self, node: &usize) -> Shown {

@@ -1,0 +1,13 @@
+//! Boards, the kernel, tactics and annotation.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod annotation;
+mod boards;
+mod commands;
+mod concrete;
+mod eager;
+mod edits;
+mod invariants;
+#[path = "../trace/random.rs"]
+mod random;
+mod support;
