@@ -1,3 +1,9 @@
 //! The `safra` command.
 
-fn main() {}
+use std::process::ExitCode;
+
+use safra::systems::Catalogue;
+
+fn main() -> ExitCode {
+    safra::cli::run(Catalogue::standard())
+}

@@ -1,1 +1,117 @@
-//! Reading and writing files.
+//! Reading and writing files: sessions, trace graphs, and the text that they are made of.
+//!
+//! ```
+//! use safra::session::files::{self, Source};
+//! use safra::systems::Catalogue;
+//!
+//! let text = r#"(version: 1, system: "mu", goal: "nu X. []X", steps: ["nu", "mod", "link 0"])"#;
+//! let session = files::open(Catalogue::standard(), &Source::new("box.ron", text))?.whole()?;
+//! assert!(files::session_text(&session)?.contains(r#""2: link 0","#));
+//! # Ok::<(), safra::base::Refusal>(())
+//! ```
+
+mod cyclist;
+mod decode;
+mod disk;
+mod error;
+mod graph;
+mod load;
+mod source;
+mod syntax;
+mod tokens;
+mod write;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use decode::clean;
+pub use disk::{Fingerprint, write_atomically};
+pub use error::FileError;
+pub use source::Source;
+pub use tokens::Key;
+pub use write::{graph_text, session_text};
+
+use super::Session;
+use crate::base::Refusal;
+use crate::systems::{Catalogue, Goal, Setup};
+use crate::trace::NamedGraph;
+
+/// The version of the session format that this release writes, and the newest that it reads.
+pub const VERSION: u64 = 1;
+
+/// What a file holds. It is told from the content, never from the name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A session.
+    Session,
+    /// A trace graph in RON.
+    Graph,
+    /// A trace graph in the JSON of the Cyclist prover.
+    Cyclist,
+}
+
+/// A file as far as it could be followed.
+#[derive(Clone)]
+pub struct Opened {
+    /// Its session. A trace graph is a new proof of its first node.
+    pub session: Session,
+    /// What it holds. Only a [`Kind::Session`] should be saved over.
+    pub kind: Kind,
+    /// Why the session has only the first of the file's steps.
+    pub stopped: Option<FileError>,
+    /// The bytes that were read.
+    pub fingerprint: Fingerprint,
+}
+
+impl Opened {
+    /// The session, if every step was taken.
+    pub fn whole(self) -> Result<Session, FileError> {
+        self.stopped.map_or(Ok(self.session), Err)
+    }
+
+    /// The graph, if the file is a trace graph and not a session.
+    pub fn graph(&self) -> Option<&Arc<NamedGraph>> {
+        match &self.session.origin().goal {
+            Goal::Graph(graph) if self.kind != Kind::Session => Some(graph),
+            _ => None,
+        }
+    }
+}
+
+/// Reads a session or a trace graph. A session that goes wrong at some step keeps those before it.
+pub fn open(catalogue: impl Into<Arc<Catalogue>>, source: &Source) -> Result<Opened, FileError> {
+    let (catalogue, kind) = (catalogue.into(), source.kind()?);
+    let begin = |graph: NamedGraph| {
+        let session = Session::new(catalogue.clone(), Setup::graph(graph));
+        session.map(|session| (session, None)).map_err(|refusal| source.error(&[], refusal))
+    };
+    let (session, stopped) = match kind {
+        Kind::Session => load::read(catalogue.clone(), source)?,
+        Kind::Graph => begin(graph::read(source)?)?,
+        Kind::Cyclist => begin(cyclist::read(source)?)?,
+    };
+    Ok(Opened { session, kind, stopped, fingerprint: source.fingerprint() })
+}
+
+/// Reads the file at `path`, every step of which must be right.
+pub fn load(catalogue: impl Into<Arc<Catalogue>>, path: &Path) -> Result<Session, FileError> {
+    open(catalogue, &Source::read(path)?)?.whole()
+}
+
+/// Reads a trace graph in either format.
+pub fn read_graph(source: &Source) -> Result<NamedGraph, FileError> {
+    match source.kind()? {
+        Kind::Graph => graph::read(source),
+        Kind::Cyclist => cyclist::read(source),
+        Kind::Session => {
+            Err(source.error(&[], Refusal::new("this is a session, and a trace graph is needed")))
+        }
+    }
+}
+
+/// Saves `session` at `path`, whole or not at all. Steps that were undone are not saved.
+pub fn save(session: &Session, path: &Path) -> Result<Fingerprint, FileError> {
+    let text = session_text(session).map_err(|refusal| FileError::new(path.display(), refusal))?;
+    write_atomically(path, |out| out.write_all(text.as_bytes()))?;
+    Ok(Fingerprint::of(text.as_bytes()))
+}

@@ -1,0 +1,39 @@
+//! Reading what the arguments name. `-` is standard input.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::session::files::{self, FileError, Opened, Source};
+use crate::systems::Catalogue;
+
+/// Whether `path` stands for standard input or output.
+pub(super) fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The decoded text of a file.
+pub(super) fn source(path: &Path) -> Result<Source, FileError> {
+    if is_standard(path) {
+        Source::from_reader("-", io::stdin().lock())
+    } else {
+        Source::read(path)
+    }
+}
+
+/// A trace graph, or a session every step of which is right.
+pub(super) fn open(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Opened, FileError> {
+    let mut opened = files::open(catalogue.clone(), &source(path)?)?;
+    opened.stopped.take().map_or(Ok(opened), Err)
+}
+
+/// Reads the value of `--timeout`.
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    match text.trim().parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, such as 10 or 0.5".to_owned()),
+    }
+}

@@ -1,0 +1,52 @@
+//! Results go to standard output or a file, and remarks to standard error. A closed pipe is no
+//! error, and a file is written whole or not at all.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
+
+use super::input::is_standard;
+use crate::base::text;
+use crate::session::Session;
+use crate::session::files::{self, FileError};
+
+/// Sends what `write` writes to `target`: standard output if that is `None` or `-`. To stop with a
+/// refusal, `write` gives `io::Error::other(refusal)`.
+pub(super) fn write(
+    target: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FileError> {
+    if let Some(path) = target.filter(|path| !is_standard(path)) {
+        return files::write_atomically(path, write);
+    }
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            drop(out.into_parts());
+            Err(FileError::io("standard output", "write", &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints lines on standard output, with any control characters in them spelt out.
+pub(super) fn print(lines: &str) -> Result<(), FileError> {
+    write(None, |out| lines.lines().try_for_each(|line| writeln!(out, "{}", text::printable(line))))
+}
+
+/// Prints `value` as one line of JSON that is safe on a terminal.
+pub(super) fn print_json(value: &impl serde::Serialize) -> Result<(), FileError> {
+    write(None, |out| crate::export::write_json(out, value).and_then(|()| writeln!(out)))
+}
+
+/// Writes the file of `session` to `target`, which may be `-`.
+pub(super) fn save(session: &Session, target: &Path) -> Result<(), FileError> {
+    let text = files::session_text(session);
+    let text = text.map_err(|refusal| FileError::new(target.display(), refusal))?;
+    write(Some(target), |out| out.write_all(text.as_bytes()))
+}
+
+/// Prints one line on standard error, with any control characters in it spelt out.
+pub(super) fn remark(line: &str) {
+    // If standard error is closed, there is nobody left to tell.
+    drop(writeln!(io::stderr(), "{}", text::printable(line)));
+}

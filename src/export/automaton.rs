@@ -1,0 +1,1 @@
+//! Automata as DOT and in the Hanoi Omega-Automata format.

@@ -1,0 +1,123 @@
+//! Writing a file whole or not at all, and noticing that someone else has written it.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::FileError;
+use crate::base::limits;
+
+/// Stands for the content of a file. It means nothing outside this process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fingerprint(u64);
+
+impl Fingerprint {
+    pub(super) fn of(bytes: &[u8]) -> Self {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(bytes);
+        Self(hasher.finish())
+    }
+
+    /// That of the file at `path` as it is now, or `None` if no ordinary file can be read there.
+    pub fn of_file(path: &Path) -> Option<Self> {
+        let file = path.is_file().then(|| File::open(path))?.ok()?;
+        let mut bytes = Vec::new();
+        file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).ok()?;
+        Some(Self::of(&bytes))
+    }
+}
+
+/// Puts what `write` writes at `path`. If anything fails, the old file stays as it was.
+///
+/// The new file is on the disk before it takes the old one's name. It keeps the old one's
+/// permissions, and a symbolic link still leads to it. A device or a pipe is simply written to.
+pub fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FileError> {
+    let written = destination(path).and_then(|destination| match destination {
+        Destination::File(target, old) => replace(&target, old.as_ref(), write),
+        Destination::Stream => {
+            match buffered(&OpenOptions::new().append(true).open(path)?, write) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+                other => other,
+            }
+        }
+    });
+    written.map_err(|error| FileError::io(path.display(), "write", &error))
+}
+
+enum Destination {
+    /// An ordinary file's own name, and what is there now.
+    File(PathBuf, Option<Metadata>),
+    Stream,
+}
+
+/// Follows links by hand, since the last may lead to a file that does not exist yet.
+fn destination(path: &Path) -> io::Result<Destination> {
+    const LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..LINKS {
+        // `/dev/stdout` leads through here, perhaps to an ordinary file that the shell holds open.
+        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+            return Ok(Destination::Stream);
+        }
+        match fs::symlink_metadata(&path) {
+            Ok(old) if old.is_symlink() => path = folder(&path).join(fs::read_link(&path)?),
+            Ok(old) if old.is_file() => return Ok(Destination::File(path, Some(old))),
+            Ok(_) => return Ok(Destination::Stream),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Ok(Destination::File(path, None));
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    Err(io::Error::other("its symbolic links go round in a circle"))
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn replace(
+    target: &Path,
+    old: Option<&Metadata>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if let Some(old) = old {
+        // Renaming asks only the folder, so it would get round a file that is protected.
+        if old.permissions().readonly() {
+            return Err(io::Error::other("it is read-only; choose another name"));
+        }
+        OpenOptions::new().append(true).open(target)?;
+    }
+    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+    let new = tempfile::Builder::new().prefix(".safra-").make_in(folder(target), create)?;
+    if let Some(old) = old {
+        keep_owner(new.as_file(), old);
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    buffered(new.as_file(), write)?;
+    new.as_file().sync_all()?;
+    new.persist(target)?;
+    // Not every system can sync a folder, and by now the new file is in place either way.
+    drop(File::open(folder(target)).and_then(|folder| folder.sync_all()));
+    Ok(())
+}
+
+fn buffered(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// As far as this user may: only the superuser can give a file away.
+#[cfg(unix)]
+fn keep_owner(new: &File, old: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let group = Some(old.gid());
+    drop(fchown(new, Some(old.uid()), group).or_else(|_| fchown(new, None, group)));
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_new: &File, _old: &Metadata) {}

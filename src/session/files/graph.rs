@@ -1,0 +1,215 @@
+//! Reading trace graphs in RON, alone or inside a session.
+
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::Key::{self, Field, Item};
+use super::syntax::Word;
+use super::{FileError, Source};
+use crate::base::{Refusal, text};
+use crate::trace::{Algebra, Element, NamedGraph, NodeNames, Trace, TraceGraph, TraceMap};
+
+#[derive(Deserialize)]
+#[serde(rename = "Graph", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub(super) struct GraphText<'a> {
+    algebra: AlgebraText<'a>,
+    nodes: Box<[NodeText<'a>]>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Algebra", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+enum AlgebraText<'a> {
+    #[serde(alias = "boolean", alias = "BOOLEAN")]
+    Boolean,
+    #[serde(alias = "failure", alias = "FAILURE")]
+    Failure,
+    #[serde(alias = "custom", alias = "CUSTOM")]
+    Custom { elements: Box<[Word<'a>]>, join: Box<[Box<[Word<'a>]>]>, alpha: Word<'a> },
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Node", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct NodeText<'a> {
+    name: Word<'a>,
+    #[serde(default)]
+    values: Box<[Word<'a>]>,
+    #[serde(default)]
+    edges: Box<[EdgeText<'a>]>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Edge", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct EdgeText<'a> {
+    to: Word<'a>,
+    #[serde(default)]
+    traces: Box<[(Word<'a>, Word<'a>, Word<'a>)]>,
+}
+
+/// A refusal, and the way to the value that it is about.
+pub(super) struct Misread {
+    path: Vec<Key<'static>>,
+    refusal: Refusal,
+}
+
+impl Misread {
+    pub(super) fn at(path: &[Key<'static>], refusal: Refusal) -> Self {
+        Self { path: path.to_vec(), refusal }
+    }
+
+    /// The same, seen from further out.
+    pub(super) fn under(self, path: &[Key<'static>]) -> Self {
+        Self { path: [path, &self.path].concat(), ..self }
+    }
+
+    pub(super) fn within(self, context: impl std::fmt::Display) -> Self {
+        Self { refusal: self.refusal.within(context), ..self }
+    }
+
+    pub(super) fn located(self, source: &Source) -> FileError {
+        source.error(&self.path, self.refusal)
+    }
+}
+
+pub(super) fn read(source: &Source) -> Result<NamedGraph, FileError> {
+    source.parse::<GraphText<'_>>()?.resolve().map_err(|misread| misread.located(source))
+}
+
+/// The places of the names in one list. Short lists, which most are, are searched instead.
+pub(super) struct Index<'a, T> {
+    names: &'a [T],
+    places: Option<Box<FxHashMap<&'a T, usize>>>,
+}
+
+impl<'a, T: Eq + std::hash::Hash> Index<'a, T> {
+    /// Fails with the place of a name that is there for the second time.
+    pub(super) fn new(names: &'a [T]) -> Result<Self, usize> {
+        const SHORT: usize = 8;
+        let places = (names.len() > SHORT).then(|| {
+            Box::new(names.iter().enumerate().rev().map(|(at, name)| (name, at)).collect())
+        });
+        let index = Self { names, places };
+        if index.places.as_ref().is_some_and(|places| places.len() == names.len()) {
+            return Ok(index);
+        }
+        (0..names.len()).find(|&at| index.place(&names[at]) != Some(at)).map_or(Ok(index), Err)
+    }
+
+    pub(super) fn place(&self, name: &T) -> Option<usize> {
+        match &self.places {
+            Some(places) => places.get(name).copied(),
+            None => self.names.iter().position(|other| other == name),
+        }
+    }
+}
+
+impl<'a> Index<'a, Word<'a>> {
+    fn of(names: &'a [Word<'a>], noun: &str) -> Result<Self, (usize, Refusal)> {
+        Self::new(names).map_err(|twice| {
+            let name = &*names[twice];
+            (twice, Refusal::new(format!("the {noun} `{name}` is listed twice; rename one")))
+        })
+    }
+
+    /// `lacks` begins the sentence that says that the name is not there.
+    fn find(&self, name: &Word<'a>, lacks: impl FnOnce() -> String) -> Result<usize, Refusal> {
+        self.place(name).ok_or_else(|| {
+            let hint = text::suggestion(name, self.names.iter().map(|name| &**name));
+            Refusal::new(format!("{} `{}`{hint}", lacks(), &**name))
+        })
+    }
+}
+
+impl GraphText<'_> {
+    /// Turns names into numbers.
+    pub(super) fn resolve(&self) -> Result<NamedGraph, Misread> {
+        let at_nodes = |refusal| Misread::at(&[Field("nodes")], refusal);
+        let in_node = |node: usize, path: &[Key<'static>], refusal: Refusal| {
+            Misread::at(path, refusal).under(&[Field("nodes"), Item(node)])
+        };
+        let algebra = self.algebra.resolve().map_err(|fault| fault.under(&[Field("algebra")]))?;
+        let names: Vec<Word<'_>> =
+            self.nodes.iter().map(|node| Word((*node.name).into())).collect();
+        let nodes = Index::of(&names, "node")
+            .map_err(|(twice, refusal)| in_node(twice, &[Field("name")], refusal))?;
+        let counts = self.nodes.iter().map(|node| node.values.len()).collect();
+        let mut graph = TraceGraph::new(algebra, counts).map_err(at_nodes)?;
+        let mut values = Vec::with_capacity(self.nodes.len());
+        for (number, node) in self.nodes.iter().enumerate() {
+            values.push(Index::of(&node.values, "value").map_err(|(twice, refusal)| {
+                in_node(number, &[Field("values"), Item(twice)], refusal)
+            })?);
+        }
+        for (from, node) in self.nodes.iter().enumerate() {
+            for (place, edge) in node.edges.iter().enumerate() {
+                let here = |fault: Misread| {
+                    fault.under(&[Field("nodes"), Item(from), Field("edges"), Item(place)])
+                };
+                let to = nodes.find(&edge.to, || "there is no node".to_owned());
+                let to = to.map_err(|refusal| here(Misread::at(&[Field("to")], refusal)))?;
+                let ends = [from, to].map(|end| (&*names[end], &values[end]));
+                let map = edge.resolve(ends, graph.algebra()).map_err(here)?;
+                graph.add_edge(from, to, map).map_err(at_nodes)?;
+            }
+        }
+        let named = |node: &NodeText<'_>| NodeNames {
+            name: String::from(&*node.name),
+            values: node.values.iter().map(|value| String::from(&**value)).collect(),
+        };
+        NamedGraph::new(graph, self.nodes.iter().map(named).collect()).map_err(at_nodes)
+    }
+}
+
+impl EdgeText<'_> {
+    /// `ends` has the name and the values of the node that it leaves, and of the one that it enters.
+    fn resolve<'a>(
+        &'a self,
+        ends: [(&str, &Index<'a, Word<'a>>); 2],
+        algebra: &Algebra,
+    ) -> Result<TraceMap, Misread> {
+        let trace = |(place, (from, element, to)): (usize, &(Word<'a>, Word<'a>, Word<'a>))| {
+            let at = |part: usize| {
+                move |refusal| Misread::at(&[Field("traces"), Item(place), Item(part)], refusal)
+            };
+            let value = |(node, values): (&str, &Index<'a, Word<'a>>), name| {
+                values.find(name, || format!("the node `{node}` has no value"))
+            };
+            Ok(Trace::new(
+                value(ends[0], from).map_err(at(0))?,
+                element_of(algebra, element).map_err(at(1))?,
+                value(ends[1], to).map_err(at(2))?,
+            ))
+        };
+        self.traces.iter().enumerate().map(trace).collect()
+    }
+}
+
+fn element_of(algebra: &Algebra, name: &str) -> Result<Element, Refusal> {
+    algebra.element(name).ok_or_else(|| {
+        let elements = text::list(algebra.elements().map(|element| algebra.name(element)));
+        Refusal::new(format!("the algebra has no element `{name}`; its elements are {elements}"))
+    })
+}
+
+impl AlgebraText<'_> {
+    fn resolve(&self) -> Result<Algebra, Misread> {
+        let (elements, join, alpha) = match self {
+            Self::Boolean => return Ok(Algebra::boolean()),
+            Self::Failure => return Ok(Algebra::failure()),
+            Self::Custom { elements, join, alpha } => (elements, join, alpha),
+        };
+        let index = Index::of(elements, "element")
+            .map_err(|(twice, refusal)| Misread::at(&[Field("elements"), Item(twice)], refusal))?;
+        let find = |name, path: &[Key<'static>]| {
+            let place = index.find(name, || "the algebra has no element".to_owned());
+            place.map_err(|refusal| Misread::at(path, refusal))
+        };
+        let mut table = Vec::with_capacity(join.len());
+        for (a, row) in join.iter().enumerate() {
+            let entry = |(b, name)| find(name, &[Field("join"), Item(a), Item(b)]);
+            table.push(row.iter().enumerate().map(entry).collect::<Result<_, _>>()?);
+        }
+        let names = elements.iter().map(|name| String::from(&**name)).collect();
+        Algebra::custom(names, &table, find(alpha, &[Field("alpha")])?)
+            .map_err(|refusal| Misread::at(&[], refusal))
+    }
+}

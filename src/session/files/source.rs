@@ -1,0 +1,172 @@
+//! The one place where input is read: a file's text, with its name for messages.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::decode::{Undecodable, clean, decode};
+use super::tokens::Tokens;
+use super::{FileError, Fingerprint, Key, Kind, VERSION, syntax};
+use crate::base::{Refusal, limits, text};
+
+/// Strings, numbers and brackets in one file. Each takes far more memory than its few bytes.
+const ITEMS: usize = 12_000_000;
+
+/// The [`clean`] text of a file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    fingerprint: Fingerprint,
+}
+
+impl Source {
+    /// Text from elsewhere than a file, such as a built-in example. Messages call it `name`.
+    pub fn new(name: &str, text: &str) -> Self {
+        let fingerprint = Fingerprint::of(text.as_bytes());
+        Self { name: name.to_owned(), text: clean(text).into_owned(), fingerprint }
+    }
+
+    /// Reads the file at `path`.
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| FileError::io(&name, "read", &error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        require_size(size).map_err(|refusal| FileError::new(&name, refusal))?;
+        Self::from_reader(&name, file)
+    }
+
+    /// Reads UTF-8, UTF-16 or UTF-32 to its end, or to the size limit.
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, FileError> {
+        let mut bytes = Vec::new();
+        let read = reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+        let size = read.map_err(|error| FileError::io(name, "read", &error))?;
+        require_size(size as u64).map_err(|refusal| FileError::new(name, refusal))?;
+        let fingerprint = Fingerprint::of(&bytes);
+        let mut text = decode(bytes).map_err(|Undecodable { before, cause }| {
+            FileError::new(name, Refusal::new(cause)).at(&clean(&before), usize::MAX)
+        })?;
+        if let Cow::Owned(cleaned) = clean(&text) {
+            text = cleaned;
+        }
+        // DOS ends a text file with Ctrl+Z.
+        text.truncate(text.trim_end_matches('\u{1a}').len());
+        Ok(Self { name: name.to_owned(), text, fingerprint })
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The bytes that it was read from.
+    pub fn fingerprint(&self) -> Fingerprint {
+        self.fingerprint
+    }
+
+    /// Reads it as RON, in which `Some(...)` may be left out. With `deny_unknown_fields` on `T`, a
+    /// misspelt field gets a suggestion.
+    pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T, FileError> {
+        require_items(&self.text)
+            .and_then(|()| syntax::parse(&self.text))
+            .map_err(|refusal| self.error_in_text(refusal))
+    }
+
+    /// An error in the value at the end of `path`. If that is a string, an offset in the refusal
+    /// is a byte of it.
+    pub fn error(&self, path: &[Key<'_>], refusal: Refusal) -> FileError {
+        let place = match (Tokens::new(&self.text).seek(path), refusal.offset()) {
+            (Some(token), Some(offset)) if token.is_string() => token.place_of(offset),
+            (token, _) => token.map_or(0, |token| token.start),
+        };
+        self.error_in_text(refusal.at(place))
+    }
+
+    /// An error whose offset, if it has one, is a byte of [`Source::text`].
+    pub fn error_in_text(&self, refusal: Refusal) -> FileError {
+        let offset = refusal.offset();
+        let error = FileError::new(&self.name, refusal);
+        match offset {
+            Some(offset) => error.at(&self.text, offset),
+            None => error,
+        }
+    }
+
+    /// Tells the kind from the first bracket and the names of the outermost fields.
+    pub(super) fn kind(&self) -> Result<Kind, FileError> {
+        let refuse = |cause: &str| Err(self.error(&[], Refusal::new(cause)));
+        let mut tokens = Tokens::new(&self.text).map(|token| token.text);
+        match (tokens.next(), tokens.next()) {
+            (None, _) => return refuse("the file is empty; it should hold a session or a graph"),
+            (Some("{"), _) => return Ok(Kind::Cyclist),
+            (Some("("), _) | (_, Some("(")) => {}
+            _ => {
+                return refuse(
+                    "this is neither a session nor a trace graph, which begin with `(`, nor \
+                     Cyclist's JSON, which begins with `{`",
+                );
+            }
+        }
+        let fields = self.outer_fields();
+        self.require_version(&fields)?;
+        let known = ["algebra", "nodes", "system", "goal", "graph", "steps"];
+        match fields.iter().find_map(|(name, _)| text::closest(name, known)) {
+            Some("algebra" | "nodes") => Ok(Kind::Graph),
+            _ => Ok(Kind::Session),
+        }
+    }
+
+    /// The names of the first few outermost fields, each with the first token of its value.
+    fn outer_fields(&self) -> Vec<(&str, &str)> {
+        let mut last = ["", ""];
+        let outer = Tokens::new(&self.text).filter(|token| token.depth == 1);
+        let field = |value| {
+            let [name, colon] = last;
+            last = [colon, value];
+            (colon == ":").then_some((name, value))
+        };
+        outer.map(|token| token.text).filter_map(field).take(256).collect()
+    }
+
+    /// A newer format may have any other fields, so this comes before all parsing.
+    fn require_version(&self, fields: &[(&str, &str)]) -> Result<(), FileError> {
+        let version = fields.iter().find(|(name, _)| *name == "version");
+        let cause = match version.and_then(|(_, value)| value.parse::<u128>().ok()) {
+            Some(0) => format!("there is no version 0 of the format; write `version: {VERSION}`"),
+            Some(newer) if newer > VERSION.into() => format!(
+                "this file is in version {newer} of the format, which is newer than this release \
+                 reads (version {VERSION}); update Safra to open it"
+            ),
+            _ => return Ok(()),
+        };
+        Err(self.error(&[Key::Field("version")], Refusal::new(cause)))
+    }
+}
+
+pub(super) fn require_size(bytes: u64) -> Result<(), Refusal> {
+    if bytes <= limits::FILE_BYTES as u64 {
+        return Ok(());
+    }
+    let limit = limits::FILE_BYTES >> 20;
+    Err(Refusal::limit(format!("the file is too large: the limit is {limit} MB")))
+}
+
+pub(super) fn require_items(text: &str) -> Result<(), Refusal> {
+    if text.len() <= ITEMS {
+        return Ok(());
+    }
+    let mut items = Tokens::new(text).filter(|token| token.text == "," || token.opens());
+    items.nth(ITEMS).map_or(Ok(()), |token| {
+        let cause =
+            format!("the file is too large: the limit is {ITEMS} strings, numbers and lists");
+        Err(Refusal::limit(cause).at(token.start))
+    })
+}

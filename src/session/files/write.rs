@@ -1,0 +1,212 @@
+//! Sessions and trace graphs as RON, laid out with one edit or edge to a line.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use super::graph::Index;
+use super::load::require_actions;
+use super::source::{require_items, require_size};
+use super::{VERSION, clean};
+use crate::base::{Refusal, limits, text};
+use crate::board::ResetRule;
+use crate::session::{Action, Session, Step};
+use crate::systems::{Goal, Setup};
+use crate::trace::{Algebra, NamedGraph};
+
+/// The file of `session`. It is refused if it could not be loaded again.
+pub fn session_text(session: &Session) -> Result<String, Refusal> {
+    let actions = session.steps().flat_map(|step| &step.actions);
+    let restarts = actions.filter_map(|action| match action {
+        Action::Restart(setup) => Some(&**setup),
+        _ => None,
+    });
+    for setup in restarts.chain([session.origin()]) {
+        if let Goal::Graph(graph) = &setup.goal {
+            require_distinct_names(graph)?;
+        }
+    }
+    require_actions(session.steps().map(|step| step.actions.len().max(1)).sum())
+        .and_then(|()| loadable(|out| write_session(out, session)))
+        .map_err(|refusal| {
+            Refusal::limit(format!("{refusal}; `compact` forgets the history and keeps the proof"))
+        })
+}
+
+/// The file of a trace graph. It is refused if it could not be loaded again.
+pub fn graph_text(graph: &NamedGraph) -> Result<String, Refusal> {
+    require_distinct_names(graph)?;
+    loadable(|out| write_graph(out, graph, "").and_then(|()| out.write_char('\n')))
+}
+
+/// A text that stops growing at the size limit.
+struct Bounded(String);
+
+impl Write for Bounded {
+    fn write_str(&mut self, part: &str) -> fmt::Result {
+        if self.0.len() + part.len() > limits::FILE_BYTES {
+            return Err(fmt::Error);
+        }
+        self.0.write_str(part)
+    }
+}
+
+fn loadable(write: impl FnOnce(&mut Bounded) -> fmt::Result) -> Result<String, Refusal> {
+    let mut out = Bounded(String::new());
+    require_size(write(&mut out).map_or(u64::MAX, |()| out.0.len() as u64))?;
+    require_items(&out.0).map(|()| out.0)
+}
+
+fn require_distinct_names(graph: &NamedGraph) -> Result<(), Refusal> {
+    let nodes: Vec<&str> = graph.names().iter().map(|node| node.name.as_str()).collect();
+    let value = || {
+        let mut values = graph.names().iter().map(|node| &node.values);
+        values.find_map(|values| Some(values[Index::new(values).err()?].as_str()))
+    };
+    match Index::new(&nodes).err().map(|twice| nodes[twice]).or_else(value) {
+        Some(name) => Err(Refusal::new(format!("the graph uses the name `{name}` twice"))),
+        None => Ok(()),
+    }
+}
+
+fn write_session(out: &mut impl Write, session: &Session) -> fmt::Result {
+    let origin = session.origin();
+    writeln!(out, "(\n    version: {VERSION},")?;
+    write_setup(out, origin, None, "    ")?;
+    writeln!(out, "    steps: [")?;
+    let mut goal = &origin.goal;
+    for step in session.steps() {
+        write_step(out, step, &mut goal)?;
+    }
+    writeln!(out, "    ],\n)")
+}
+
+/// The goal is left out if it is the one `before`.
+fn write_setup(
+    out: &mut impl Write,
+    setup: &Setup,
+    before: Option<&Goal>,
+    indent: &str,
+) -> fmt::Result {
+    writeln!(out, "{indent}system: {},", Quoted(&setup.system))?;
+    if setup.reset == ResetRule::Variant {
+        writeln!(out, "{indent}reset: Variant,")?;
+    }
+    match &setup.goal {
+        goal if Some(goal) == before => Ok(()),
+        Goal::Text(goal) => writeln!(out, "{indent}goal: {},", Quoted(goal)),
+        Goal::Graph(graph) => {
+            write!(out, "{indent}graph: ")?;
+            write_graph(out, graph, indent)?;
+            writeln!(out, ",")
+        }
+    }
+}
+
+fn write_step<'a>(out: &mut impl Write, step: &'a Step, goal: &mut &'a Goal) -> fmt::Result {
+    const STEP: &str = "        ";
+    const EDIT: &str = "            ";
+    let is_line = step.title.is_none()
+        && matches!(step.actions.as_slice(), [Action::Edit(_) | Action::Name { .. }]);
+    match &step.title {
+        Some(title) => writeln!(out, "{STEP}(title: {}, edits: [", Quoted(title))?,
+        None if is_line => {}
+        None => writeln!(out, "{STEP}(edits: [")?,
+    }
+    let indent = if is_line { STEP } else { EDIT };
+    for action in &step.actions {
+        match action {
+            Action::Edit(edit) => writeln!(out, "{indent}{},", Quoted(&edit.to_string()))?,
+            Action::Name { name, text } => {
+                writeln!(out, "{indent}{},", Quoted(&format!("let {name} := {text}")))?;
+            }
+            Action::Restart(setup) => {
+                writeln!(out, "{EDIT}Restart(")?;
+                write_setup(out, setup, Some(goal), &format!("{EDIT}    "))?;
+                writeln!(out, "{EDIT}),")?;
+                *goal = &setup.goal;
+            }
+        }
+    }
+    if is_line { Ok(()) } else { writeln!(out, "{STEP}]),") }
+}
+
+fn write_graph(out: &mut impl Write, named: &NamedGraph, indent: &str) -> fmt::Result {
+    let (graph, names) = (named.graph(), named.names());
+    let algebra = graph.algebra();
+    write!(out, "(\n{indent}    algebra: ")?;
+    write_algebra(out, algebra, indent)?;
+    writeln!(out, ",\n{indent}    nodes: [")?;
+    for (number, node) in names.iter().enumerate() {
+        write!(out, "{indent}        (name: {}, values: ", Quoted(&node.name))?;
+        write_list(out, node.values.iter().map(|value| Quoted(value)))?;
+        out.write_str(", edges: [")?;
+        for edge in graph.edges(number) {
+            let to = &names[edge.to];
+            write!(out, "\n{indent}            (to: {}, traces: ", Quoted(&to.name))?;
+            let traces = edge.map.traces().iter().map(|trace| {
+                let (from, to) = (&node.values[trace.from as usize], &to.values[trace.to as usize]);
+                let [from, element, to] = [from, algebra.name(trace.element), to].map(Quoted);
+                format!("({from}, {element}, {to})")
+            });
+            write_list(out, traces)?;
+            out.write_str("),")?;
+        }
+        if !graph.edges(number).is_empty() {
+            write!(out, "\n{indent}        ")?;
+        }
+        writeln!(out, "]),")?;
+    }
+    write!(out, "{indent}    ],\n{indent})")
+}
+
+fn write_algebra(out: &mut impl Write, algebra: &Algebra, indent: &str) -> fmt::Result {
+    if *algebra == Algebra::boolean() {
+        return out.write_str("Boolean");
+    } else if *algebra == Algebra::failure() {
+        return out.write_str("Failure");
+    }
+    let name = |element| Quoted(algebra.name(element));
+    out.write_str("Custom(elements: ")?;
+    write_list(out, algebra.elements().map(name))?;
+    write!(out, ", alpha: {}, join: [", name(algebra.alpha()))?;
+    for a in algebra.elements() {
+        write!(out, "\n{indent}        ")?;
+        write_list(out, algebra.elements().map(|b| name(algebra.join(a, b))))?;
+        out.write_char(',')?;
+    }
+    write!(out, "\n{indent}    ])")
+}
+
+fn write_list(out: &mut impl Write, items: impl Iterator<Item = impl Display>) -> fmt::Result {
+    out.write_char('[')?;
+    for (place, item) in items.enumerate() {
+        write!(out, "{}{item}", if place == 0 { "" } else { ", " })?;
+    }
+    out.write_char(']')
+}
+
+/// A string as a RON literal that is safe on a terminal and that reading will not [`clean`].
+struct Quoted<'a>(&'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.0.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
+            return write!(f, "\"{}\"", self.0);
+        }
+        let escaped = self.0.replace('\\', "\\\\").replace('"', "\\\"");
+        let literal = text::printable(&escaped);
+        if clean(&literal) == literal {
+            return write!(f, "\"{literal}\"");
+        }
+        // Only the characters that cleaning could change, or join to their neighbour, are escaped.
+        f.write_char('"')?;
+        for c in literal.chars() {
+            let is_stable = c.is_ascii() || {
+                let alone = c.to_string();
+                matches!(clean(&alone), std::borrow::Cow::Borrowed(_))
+                    && unicode_normalization::char::canonical_combining_class(c) == 0
+            };
+            if is_stable { f.write_char(c)? } else { write!(f, "{}", c.escape_unicode())? }
+        }
+        f.write_char('"')
+    }
+}
