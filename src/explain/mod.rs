@@ -1,11 +1,34 @@
-//! Proofs and boards in plain words: an inference in stages, and walks along infinite paths.
+//! Proofs and boards in plain words: an inference in stages, walks along infinite paths, and a
+//! board to play with.
 //!
 //! Nothing here is trusted, and nothing here changes a proof.
+//!
+//! ```
+//! use safra::explain::take_apart;
+//! use safra::session::Session;
+//! use safra::systems::{Catalogue, Setup};
+//!
+//! let mut session = Session::new(Catalogue::standard(), Setup::new("mu", "nu X. []X"))?;
+//! session.run_all(["pop", "nu"])?;
+//! let stages = take_apart(session.proof().node(1)?, 0)?;
+//! let names: Vec<String> = stages.iter().map(|(_, stage)| stage.transition.to_string()).collect();
+//! assert_eq!(names, ["Trace map", "Move", "Cover"]);
+//! assert!(stages[2].1.sentence.ends_with("the empty stack becomes a."));
+//! # Ok::<(), safra::base::Refusal>(())
+//! ```
 
 mod inference;
+mod lap;
+mod sandbox;
 mod sentences;
 mod stage;
+mod thread;
+mod walk;
 mod words;
 
 pub use inference::{arrival, take_apart};
+pub use lap::{Fate, Lap};
+pub use sandbox::Sandbox;
 pub use stage::{Diagram, Stage, Transition};
+pub use thread::{Thread, follow};
+pub use walk::{Life, Walk};
