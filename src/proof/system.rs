@@ -144,6 +144,11 @@ pub trait ResetSystem: Bookkeeping + Send + Sync {
         true
     }
 
+    /// The annotations as a board of R(R), whose rows are the plain sequent's values, if they are one.
+    fn as_board(&self, at: &Annotated) -> Option<Board> {
+        Some(Board::clone(&at.board))
+    }
+
     /// Which reset transition its Reset is.
     fn reset_rule(&self) -> ResetRule {
         ResetRule::Standard

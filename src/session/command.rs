@@ -19,6 +19,10 @@ pub const COMMANDS: &[Usage] = &[
         syntax: "annotate [SYSTEM] [greedy]",
         about: "Insert the bookkeeping that gives every cycle an invariant, in this system or another.",
     },
+    Usage {
+        syntax: "embed",
+        about: "Take a proof of a concrete system to R(R), with the same chips where it can.",
+    },
     Usage { syntax: "strip", about: "Remove all annotations and bookkeeping." },
     Usage { syntax: "compare", about: "Show this proof's size in each system of its logic." },
     Usage { syntax: "prune", about: "Make this node an open goal again." },
@@ -125,7 +129,7 @@ impl Session {
     /// Whether a command searches or reads files, so that its time has no bound in the proof's size.
     pub fn is_slow(line: &str) -> bool {
         let word = text::first_word(Edit::split_number(line).1).0;
-        ["annotate", "compare", "use"].iter().any(|slow| slow.eq_ignore_ascii_case(word))
+        ["annotate", "embed", "compare", "use"].iter().any(|slow| slow.eq_ignore_ascii_case(word))
     }
 
     /// Help on the commands, rules and tactics of this session's system.
@@ -156,7 +160,7 @@ impl Session {
             }
         }
         if !rest.is_empty()
-            && ["strip", "compare", "prune", "remove", "unfold"].contains(&word.as_str())
+            && ["strip", "embed", "compare", "prune", "remove", "unfold"].contains(&word.as_str())
         {
             return Err(Refusal::new(format!("`{word}` takes no arguments"))
                 .at(text::offset_in(command, rest)));
@@ -167,6 +171,7 @@ impl Session {
             "link" => self.link(node, rest),
             "annotate" => self.annotate_as_typed(rest, options),
             "strip" => self.strip(),
+            "embed" => self.embed(&options),
             "compare" => self.comparison(node, &options),
             "prune" if self.proof().node(node)?.is_open() => {
                 Err(Refusal::new("this is an open goal, so there is nothing to prune"))

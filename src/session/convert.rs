@@ -66,7 +66,7 @@ impl Session {
 
     /// Makes the proof the plain cyclic proof that it annotates, as one step.
     pub fn strip(&mut self) -> Result<Outcome, Refusal> {
-        let setup = self.setup_in(Some(self.catalogue().listing(&self.setup().system)?.plain))?;
+        let setup = self.plain_setup()?;
         if setup == *self.setup() && self.proof().tally().structural == 0 {
             return Ok(Outcome::saying("The proof is plain already, so nothing was changed."));
         }
@@ -76,6 +76,20 @@ impl Session {
             "Stripped to a plain proof of {nodes} in {}.",
             self.setup().system
         )))
+    }
+
+    /// Takes a proof of a concrete system to R(R), as one step.
+    pub fn embed(&mut self, options: &Options) -> Result<Outcome, Refusal> {
+        let setup = self.plain_setup()?;
+        if setup == *self.setup() {
+            return Err(Refusal::new(format!(
+                "`{}` is R(R) already; `annotate SYSTEM` goes to a concrete system",
+                setup.system
+            )));
+        }
+        let edits = tactics::embed(self.proof(), &self.catalogue().open(&setup)?, options)?;
+        self.rebuild("embed", setup, edits)?;
+        Ok(Outcome::saying(format!("Embedded in {}.", self.setup().system)))
     }
 
     /// Changes the goal, the graph or the reset rule, and keeps as much of the proof as applies.
@@ -137,6 +151,10 @@ impl Session {
     /// Whether this is a trace graph on which no rule has been applied.
     pub fn is_bare_graph(&self) -> bool {
         matches!(self.setup().goal, Goal::Graph(_)) && self.proof().root().is_open()
+    }
+
+    fn plain_setup(&self) -> Result<Setup, Refusal> {
+        self.setup_in(Some(self.catalogue().listing(&self.setup().system)?.plain))
     }
 
     fn setup_in(&self, system: Option<&str>) -> Result<Setup, Refusal> {

@@ -5,6 +5,7 @@
 
 mod annotate;
 mod draft;
+mod embed;
 mod grow;
 mod link;
 mod preproof;
@@ -15,6 +16,7 @@ pub mod search;
 
 pub use annotate::{Annotation, Mark, Options, Strategy, Unannotated, annotate};
 pub use draft::{Draft, Drafted};
+pub use embed::embed;
 pub use grow::Keeping;
 pub use link::{LinkOption, link_options};
 pub use preproof::{Plain, PlainStep, Preproof, strip};

@@ -196,6 +196,37 @@ fn sound_preproofs_translate_between_all_five_systems() {
 }
 
 #[test]
+fn embedding_keeps_the_tree_and_the_invariants() {
+    let invariants = |session: &Session| -> Vec<_> {
+        session.proof().nodes().filter_map(|node| Some(node.invariant()?.to_vec())).collect()
+    };
+    let stripped = |session: &Session| safra::tactics::strip(session.proof());
+    let mut seen = 0;
+    for seed in 0..150 {
+        let session = random_session(&mut Rng::with_seed(seed), "frk");
+        let mut embedded = session.clone();
+        embedded.run_all(["embed"]).unwrap();
+        assert_eq!(
+            (embedded.setup().system.as_str(), stripped(&embedded)),
+            ("mu", stripped(&session))
+        );
+        assert!(
+            invariants(&session).iter().all(|chips| invariants(&embedded).contains(chips)),
+            "seed {seed}"
+        );
+        seen += invariants(&session).len();
+    }
+    assert!(seen > 20, "{seen}");
+    for (system, plain) in [("brk", "mu-boolean"), ("js", "mu")] {
+        let session = on_goal(system, "nu X. []X | []X", "nu; or; mod; link 0; annotate; embed");
+        assert_eq!(
+            (session.setup().system.as_str(), verdict(&session)),
+            (plain, Verdict::ResetProof)
+        );
+    }
+}
+
+#[test]
 fn one_command_compares_the_systems() {
     let rows = on_goal("mu", "nu X. []X", "nu; mod; link 0").compare(&Options::default()).unwrap();
     let sizes: Vec<_> =

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::calculus::name_values;
 use super::{Closure, Interpretation, Kmu, tactics};
 use crate::base::{Refusal, text};
-use crate::board::{Board, Chip, Pile};
+use crate::board::{Board, Chip, Pile, Stack};
 use crate::proof::{
     Annotated, Derivation, Logic, Offer, ResetSystem, Sequent, Shown, Usage, Value,
 };
@@ -165,6 +165,19 @@ impl ResetSystem for Concrete {
             None => vec![Value { name: self.closure.quote(formula), items: vec![position] }],
         };
         self.formulas(at).unwrap_or_default().into_iter().enumerate().flat_map(rows).collect()
+    }
+
+    /// The copies of a formula share its rows. BRKμ's one chip for all copies of a quantifier and
+    /// JS's names have no counterpart in R(Kμ).
+    fn as_board(&self, at: &Annotated) -> Option<Board> {
+        let entries = self.entries(at).ok().filter(|_| matches!(self.style, Style::Frk))?;
+        let (mut stacks, mut first) = (Vec::new(), 0);
+        for copies in entries.chunk_by(|a, b| a.formula == b.formula) {
+            let piles = copies.iter().flat_map(|entry| entry.piles.iter().enumerate());
+            stacks.extend(piles.map(|(own, pile)| Stack::on_zero(first + own, pile.clone())));
+            first += copies[0].piles.len();
+        }
+        Board::new(at.board.control(), stacks).ok()
     }
 
     fn resettable(&self, at: &Annotated) -> Vec<Chip> {
