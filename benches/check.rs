@@ -4,6 +4,9 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, missing_docs)]
 
 #[allow(dead_code)]
+#[path = "../tests/trace/data.rs"]
+mod data;
+#[allow(dead_code)]
 #[path = "../tests/trace/families.rs"]
 mod families;
 #[allow(dead_code)]
@@ -36,6 +39,16 @@ fn row(
         let graph = graph.get_or_insert_with(build);
         bencher.iter(|| assert_eq!(method(graph), is_proof));
     });
+}
+
+fn corpus(criterion: &mut Criterion) {
+    let Some(cases) = data::cyclist_folder().map(|folder| data::corpus(&folder)) else { return };
+    let methods = [("decide", holds as fn(&TraceGraph) -> bool), ("naive", naive::holds)];
+    for (name, method) in methods {
+        criterion.bench_function(&format!("check/corpus/{name}"), |bencher| {
+            bencher.iter(|| assert!(cases.iter().all(|case| method(&case.1) == case.2)));
+        });
+    }
 }
 
 fn beside_naive(criterion: &mut Criterion) {
@@ -99,6 +112,6 @@ criterion_group! {
         .sample_size(10)
         .warm_up_time(Duration::from_millis(100))
         .measurement_time(Duration::from_millis(400));
-    targets = beside_naive, harder, large
+    targets = corpus, beside_naive, harder, large
 }
 criterion_main!(benches);

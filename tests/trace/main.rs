@@ -2,10 +2,13 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod automata;
+mod data;
 mod families;
+mod formats;
 mod limits;
 mod naive;
 mod properties;
 mod random;
 mod search;
 mod shapes;
+mod verdicts;
