@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Action, Comparison, Session, Step};
+use super::{Action, Comparison, Session, Step, files};
 use crate::base::{Budget, Refusal, text};
 use crate::board::{Chip, ResetRule};
 use crate::proof::{Edit, Kind, Node, Rule, Usage};
@@ -329,7 +329,7 @@ impl Session {
         if file.is_empty() {
             return Err(Refusal::new("`use` needs the file of a finished session"));
         }
-        let lemma = self.lemma(&context.folder.join(file))?;
+        let lemma = files::load(self.catalogue().clone(), &context.folder.join(file))?;
         let logic = |session: &Self| {
             self.catalogue().listing(&session.setup().system).map(|listing| listing.logic)
         };
@@ -350,10 +350,6 @@ impl Session {
         self.advance(node, command, |draft| {
             draft.use_lemma(node, lemma.proof(), &arguments, command)
         })
-    }
-
-    fn lemma(&self, path: &std::path::Path) -> Result<Self, Refusal> {
-        Err(Refusal::new(format!("{} cannot be read yet", path.display())))
     }
 
     fn rename(&mut self, node: usize, command: &str, arguments: &str) -> Result<Outcome, Refusal> {
