@@ -19,7 +19,7 @@ const LABEL_WIDTH: usize = 160;
 /// Writes version 1 of the Hanoi Omega-Automata format.
 ///
 /// Each letter has an atomic proposition of its own, and a label says that it alone holds. Rabin
-/// pair `i` is `Fin(2i) & Inf(2i + 1)`. The header item `letters:` is the legend.
+/// pair `i` is `Fin(2i) & Inf(2i + 1)`. The names of the propositions are the legend.
 pub fn write_hoa<S: State>(
     out: &mut dyn Write,
     automaton: &Automaton<S>,
@@ -32,14 +32,12 @@ pub fn write_hoa<S: State>(
     writeln!(out, "States: {}", automaton.states().len())?;
     automaton.initial().try_for_each(|state| writeln!(out, "Start: {state}"))?;
     write!(out, "AP: {letters}")?;
-    (0..letters).try_for_each(|letter| write!(out, " \"t{letter}\""))?;
+    legend(alphabet).try_for_each(|entry| write!(out, " {}", hoa_string(&entry)))?;
     writeln!(out)?;
     let labels = write_aliases(out, letters)?;
     write_acceptance(out, acceptance)?;
     let promise = if acceptance == Acceptance::Buchi { "" } else { " deterministic" };
-    write!(out, "properties: trans-labels explicit-labels state-acc{promise}\nletters:")?;
-    legend(alphabet).try_for_each(|entry| write!(out, " {}", hoa_string(&entry)))?;
-    writeln!(out, "\n--BODY--")?;
+    writeln!(out, "properties: trans-labels explicit-labels state-acc{promise}\n--BODY--")?;
     for (number, state) in automaton.states().iter().enumerate() {
         write!(out, "State: {number} {}", hoa_string(&state.describe(alphabet).join("; ")))?;
         match acceptance_sets(state, acceptance).as_slice() {

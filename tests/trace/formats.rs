@@ -30,11 +30,10 @@ fn the_buchi_automaton_in_hoa() {
     assert!(text.starts_with("HOA: v1\nname: \"test\"\ntool: \"safra\" "));
     let expected = r#"States: 3
 Start: 0
-AP: 2 "t0" "t1"
+AP: 2 "t0 = edge 0 of n0: {(x0, 1, x0)}" "t1 = edge 1 of n0: {(x0, 0, x0)}"
 acc-name: Buchi
 Acceptance: 1 Inf(0)
 properties: trans-labels explicit-labels state-acc
-letters: "t0 = edge 0 of n0: {(x0, 1, x0)}" "t1 = edge 1 of n0: {(x0, 0, x0)}"
 --BODY--
 State: 0 "{x0}"
 [0&!1] 0
@@ -118,7 +117,7 @@ mod command {
     fn two_edges_with_one_map_are_one_letter() {
         let (code, out, _) = automaton(ACKERMANN, "--kind Rabin --to HOA");
         assert_eq!(code, Some(0));
-        assert!(out.contains("\nAP: 2 \"t0\" \"t1\"\n") && out.ends_with("--END--\n"), "{out}");
+        assert!(out.contains("\nAP: 2 \"t0 = ") && out.ends_with("--END--\n"), "{out}");
     }
 
     #[test]
