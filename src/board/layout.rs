@@ -1,6 +1,6 @@
 //! A Safra board, and what can be read off it.
 
-use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Chip, Pile, Square, Stack};
 use crate::base::{Refusal, limits};
@@ -19,8 +19,9 @@ impl Board {
         if control.len() > usize::from(u16::MAX) {
             return Err(too_many_chips());
         }
-        let mut seen = FxHashSet::default();
-        if let Some(twice) = control.iter().find(|&&chip| !seen.insert(chip)) {
+        let mut sorted: SmallVec<[Chip; 32]> = control.into();
+        sorted.sort_unstable();
+        if let Some([twice, _]) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(Refusal::new(format!(
                 "chip {twice} is in the control twice; each chip needs a name of its own"
             )));
@@ -50,10 +51,10 @@ impl Board {
 
     /// Every place in `stacks` must lie within `control`.
     pub(super) fn trimmed(control: &[Chip], mut stacks: Vec<Stack>) -> Self {
-        let mut used = vec![false; control.len()];
+        let mut used: SmallVec<[bool; 32]> = smallvec![false; control.len()];
         stacks.iter().flat_map(|stack| stack.pile.places()).for_each(|place| used[place] = true);
-        let mut kept = Vec::with_capacity(control.len());
-        let mut new_place = Vec::with_capacity(control.len());
+        let mut kept: SmallVec<[Chip; 32]> = SmallVec::new();
+        let mut new_place: SmallVec<[u16; 32]> = SmallVec::new();
         for (&chip, used) in control.iter().zip(used) {
             new_place.push(kept.len() as u16);
             kept.extend(used.then_some(chip));
@@ -63,7 +64,7 @@ impl Board {
         }
         stacks.sort_unstable();
         stacks.dedup();
-        Self { control: kept.into(), stacks: stacks.into() }
+        Self { control: kept.as_slice().into(), stacks: stacks.into() }
     }
 
     /// The control Θ, oldest chip first.
@@ -74,6 +75,10 @@ impl Board {
     /// Every stack, by row, then by column, then by <_Θ.
     pub fn stacks(&self) -> &[Stack] {
         &self.stacks
+    }
+
+    pub(super) fn into_stacks(self) -> Vec<Stack> {
+        self.stacks.into()
     }
 
     /// The stacks on one square, the least first.
@@ -104,8 +109,8 @@ impl Board {
     }
 
     /// For each place in the control, whether its chip is on top of some stack.
-    pub(super) fn tops(&self) -> Vec<bool> {
-        let mut on_top = vec![false; self.control.len()];
+    pub(super) fn tops(&self) -> SmallVec<[bool; 32]> {
+        let mut on_top = smallvec![false; self.control.len()];
         self.stacks.iter().filter_map(|stack| stack.pile.top()).for_each(|top| on_top[top] = true);
         on_top
     }

@@ -1,6 +1,6 @@
 //! The transitions between boards: successor, Weak, Thin, Reset and Pop.
 
-use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::{Board, Chip, Pile, Square, Stack};
 use crate::base::{Refusal, limits, text};
@@ -50,10 +50,11 @@ impl Board {
         if !self.stacks().iter().any(on_alpha) {
             return Ok(self);
         }
-        let taken: FxHashSet<Chip> = avoid.iter().chain(self.control()).copied().collect();
-        let mut fresh = (0..).map(Chip).filter(|chip| !taken.contains(chip));
+        let mut taken: SmallVec<[Chip; 32]> = avoid.iter().chain(self.control()).copied().collect();
+        taken.sort_unstable();
+        let mut fresh = (0..).map(Chip).filter(|chip| taken.binary_search(chip).is_err());
         let mut control = self.control().to_vec();
-        let mut stacks = self.stacks().to_vec();
+        let mut stacks = self.into_stacks();
         let mut last_row = None;
         for stack in stacks.iter_mut().filter(|stack| on_alpha(stack)) {
             if last_row.replace(stack.square.value) != Some(stack.square.value) {

@@ -13,7 +13,7 @@ use super::Preproof;
 use crate::base::{Budget, Refusal, limits};
 use crate::proof::{Edit, System};
 use crate::trace::{self, Lasso};
-use focus::Focus;
+use focus::{Focus, Shape};
 use unfold::{Size, Unfolding};
 
 /// How to annotate.
@@ -106,7 +106,7 @@ pub fn annotate(
     if let Some(lasso) = trace::decide(&graph, &options.budget).map_err(Refusal::from)? {
         return Err(Unannotated::NotAProof(lasso));
     }
-    let shape = focus::Shape::of(preproof, &graph);
+    let shape = Shape::of(preproof, &graph);
     let choices = match options.strategy {
         Strategy::Smallest => Focus::choices(&graph, &shape, &options.budget)?,
         Strategy::Eager => vec![Focus::EAGER],
@@ -116,20 +116,40 @@ pub fn annotate(
     // Limits grow in rounds, so that a bad choice cannot spend long before a good one is tried.
     let mut limit = max_nodes.min(4_000 + 16 * preproof.nodes().len());
     loop {
-        let mut best: Option<Unfolding> = None;
-        for focus in &choices {
-            let bound = Size {
-                logical: best.as_ref().map_or(usize::MAX, |best| best.size().logical),
-                nodes: limit,
-            };
-            let unfolding =
-                Unfolding::search(preproof, &shape, system, focus, bound, &options.budget)?;
-            best = best.into_iter().chain(unfolding).min_by_key(Unfolding::size);
-        }
-        match best {
+        match smallest(preproof, &shape, system, &choices, limit, &options.budget)? {
             Some(best) => return Ok(spell::spell(best, system, &options.budget)?),
             None if limit == max_nodes => return Err(Unannotated::TooLarge(max_nodes)),
             None => limit = max_nodes.min(limit * 24),
         }
     }
+}
+
+/// The smallest unfolding of at most `limit` nodes under any of the choices.
+fn smallest(
+    preproof: &Preproof,
+    shape: &Shape,
+    system: &System,
+    choices: &[Focus],
+    limit: usize,
+    budget: &Budget,
+) -> Result<Option<Unfolding>, Refusal> {
+    let mut best: Option<Unfolding> = None;
+    let mut names_matter = true;
+    for focus in choices {
+        // Keeping the names closes no branch sooner, unless renaming ran into its own choices.
+        if !focus.renames && !names_matter {
+            continue;
+        }
+        let bound = Size {
+            logical: best.as_ref().map_or(usize::MAX, |best| best.size().logical),
+            nodes: limit,
+        };
+        let unfolding = Unfolding::search(preproof, shape, system, focus, bound, budget)?;
+        if focus.masks.is_none() && !focus.wipes {
+            names_matter = unfolding.names.clashed;
+        }
+        let within = Some(unfolding).filter(|unfolding| unfolding.size().is_within(bound));
+        best = best.into_iter().chain(within).min_by_key(Unfolding::size);
+    }
+    Ok(best)
 }

@@ -14,6 +14,8 @@ pub(super) struct Names {
     /// For each leader, births whose name must differ from its own.
     rivals: Vec<Vec<Birth>>,
     chosen: Vec<Option<Chip>>,
+    /// Whether two births were ever refused one name.
+    pub(super) clashed: bool,
 }
 
 impl Names {
@@ -48,9 +50,11 @@ impl Names {
 
     pub(super) fn can_share(&mut self, a: Birth, b: Birth) -> bool {
         let (small, large) = self.leaders(a, b);
-        small == large
-            || (0..self.rivals[small].len())
-                .all(|index| self.find(self.rivals[small][index]) != large)
+        let clashes = small != large
+            && (0..self.rivals[small].len())
+                .any(|index| self.find(self.rivals[small][index]) == large);
+        self.clashed |= clashes;
+        !clashes
     }
 
     pub(super) fn share(&mut self, a: Birth, b: Birth) {

@@ -24,6 +24,12 @@ pub(super) struct Size {
     pub(super) nodes: usize,
 }
 
+impl Size {
+    pub(super) fn is_within(self, bound: Self) -> bool {
+        self.logical <= bound.logical && self.nodes <= bound.nodes
+    }
+}
+
 /// A reset proof in pre-order, whose chips have provisional names.
 #[derive(Default)]
 pub(super) struct Unfolding {
@@ -84,7 +90,7 @@ struct Search<'a> {
 }
 
 impl Unfolding {
-    /// Unfolds `preproof`, or gives `None` as soon as the result is larger than `bound`.
+    /// Unfolds `preproof`, and breaks off as soon as the result is larger than `bound`.
     pub(super) fn search(
         preproof: &Preproof,
         shape: &Shape,
@@ -92,7 +98,7 @@ impl Unfolding {
         focus: &Focus,
         bound: Size,
         budget: &Budget,
-    ) -> Result<Option<Self>, Refusal> {
+    ) -> Result<Self, Refusal> {
         let at = system.start(system.logic().goal())?;
         let state =
             State { at, depth: 0, standings: Standings::default(), births: SmallVec::new() };
@@ -116,15 +122,15 @@ impl Unfolding {
                 }
             }
             let size = search.made.size();
-            if size.logical > bound.logical || size.nodes > bound.nodes {
-                return Ok(None);
+            if !size.is_within(bound) {
+                break;
             }
             if size.logical.is_multiple_of(64) {
                 budget.report(size.nodes);
                 budget.check_holding(search.bytes)?;
             }
         }
-        Ok(Some(search.made))
+        Ok(search.made)
     }
 
     pub(super) fn size(&self) -> Size {
