@@ -18,7 +18,7 @@ pub struct Node<'a> {
     pub(super) id: Id,
 }
 
-/// Identifies a node while it lives, however its number changes. Keys are never used again.
+/// Identifies a node while it lives, however its number changes. One proof never uses a key twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeKey(usize);
 

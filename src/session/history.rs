@@ -50,7 +50,8 @@ struct Done {
 
 enum Undo {
     Edit(Edit),
-    Restore(Box<State>),
+    /// The set-up and the edits of the proof before a restart, which take less room than the proof.
+    Restore(Box<(Setup, Vec<Edit>)>),
     Name(String, String),
 }
 
@@ -148,7 +149,7 @@ impl Session {
         Ok((result, dropped))
     }
 
-    /// Shows `look` the proof as `work` would leave it, and changes nothing.
+    /// Runs `work` for its result, and then takes back the steps that it made.
     pub fn preview<T>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
@@ -237,7 +238,8 @@ impl Session {
             }
             Action::Restart(setup) => {
                 let state = State::new(&self.catalogue, Setup::clone(setup))?;
-                undo.push(Undo::Restore(std::mem::replace(&mut self.state, state).into()));
+                let State { setup, proof } = std::mem::replace(&mut self.state, state);
+                undo.push(Undo::Restore((setup, proof.root().edits()).into()));
                 Ok(Action::Restart(self.setup().clone().into()))
             }
             Action::Name { name, text } => {
@@ -251,11 +253,27 @@ impl Session {
         for undo in undo.iter().rev() {
             match undo {
                 Undo::Edit(edit) => drop(self.state.proof.perform(edit)?),
-                Undo::Restore(state) => self.state = State::clone(state),
+                Undo::Restore(old) => {
+                    self.state = State::new(&self.catalogue, old.0.clone())?;
+                    old.1.iter().try_for_each(|edit| self.state.proof.perform(edit).map(drop))?;
+                }
                 Undo::Name(name, text) => drop(self.names.set(name, text)?),
             }
         }
         Ok(())
+    }
+
+    /// The same proof and names, with a step for each node and no other history.
+    pub fn compacted(&self) -> Result<Self, Refusal> {
+        let mut session = Self::new(self.catalogue.clone(), self.setup().clone())?;
+        let names = self
+            .names
+            .iter()
+            .map(|(name, text)| Action::Name { name: name.to_owned(), text: text.to_owned() });
+        for action in names.chain(self.proof().root().edits().into_iter().map(Action::Edit)) {
+            session.perform(&Step { title: None, actions: vec![action] })?;
+        }
+        Ok(session)
     }
 }
 
@@ -275,19 +293,4 @@ fn within_limit(work: usize) -> Result<(), Refusal> {
     Err(Refusal::limit(format!(
         "a session's history may derive {limit} nodes at most; `compact` forgets the history and keeps the proof"
     )))
-}
-
-impl Session {
-    /// The same proof and names, with a step for each node and no other history.
-    pub fn compacted(&self) -> Result<Self, Refusal> {
-        let mut session = Self::new(self.catalogue.clone(), self.setup().clone())?;
-        let names = self
-            .names
-            .iter()
-            .map(|(name, text)| Action::Name { name: name.to_owned(), text: text.to_owned() });
-        for action in names.chain(self.proof().root().edits().into_iter().map(Action::Edit)) {
-            session.perform(&Step { title: None, actions: vec![action] })?;
-        }
-        Ok(session)
-    }
 }

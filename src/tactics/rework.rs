@@ -24,6 +24,10 @@ impl Draft<'_> {
     fn rework(&mut self, node: usize, rule: &Rule, first: usize) -> Result<(), Refusal> {
         let (system, cutting) = (self.proof().system().clone(), Cutting::of(self.node(node)?));
         self.change(node, Change::Prune)?;
+        if first == 0 && self.node(node)?.note().is_some() {
+            // The note moves up with its step.
+            self.change(node, Change::Note("".into()))?;
+        }
         self.apply(node, rule, Keeping::ByHand)?;
         let goals: Vec<Node<'_>> =
             self.node(node)?.subtree().filter(|goal| goal.is_open()).collect();
