@@ -32,18 +32,22 @@ pub(super) struct Failure {
     pub(super) exit: Exit,
     pub(super) message: String,
     /// Lines to show under the message.
-    details: Option<String>,
+    details: Vec<String>,
 }
 
 impl Failure {
     pub(super) fn new(exit: Exit, message: impl Into<String>) -> Self {
-        Self { exit, message: message.into(), details: None }
+        Self { exit, message: message.into(), details: Vec::new() }
+    }
+
+    pub(super) fn with_details(self, lines: impl Iterator<Item = String>) -> Self {
+        Self { details: lines.collect(), ..self }
     }
 
     /// Prints the message, and gives the code.
     pub(super) fn report(self) -> Exit {
         output::remark(&format!("safra: {}", self.message));
-        self.details.iter().flat_map(|details| details.lines()).for_each(output::remark);
+        self.details.iter().for_each(|line| output::remark(line));
         self.exit
     }
 }
@@ -60,7 +64,9 @@ impl From<Refusal> for Failure {
 
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
-        Self { details: error.excerpt(), ..Self::new(refused(error.is_limit()), error.to_string()) }
+        let excerpt = error.excerpt().unwrap_or_default();
+        Self::new(refused(error.is_limit()), error.to_string())
+            .with_details(excerpt.lines().map(str::to_owned))
     }
 }
 

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::session::files::{self, FileError, Opened, Source};
+use crate::session::files::{self, FileError, Kind, Opened, Source};
+use crate::session::{Context, Session};
 use crate::systems::Catalogue;
 
 /// Whether `path` stands for standard input or output.
@@ -24,8 +25,29 @@ pub(super) fn source(path: &Path) -> Result<Source, FileError> {
 
 /// A trace graph, or a session every step of which is right.
 pub(super) fn open(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Opened, FileError> {
-    let mut opened = files::open(catalogue.clone(), &source(path)?)?;
+    follow(catalogue, &source(path)?)
+}
+
+/// As [`open`], for a file that has been read.
+pub(super) fn follow(catalogue: &Arc<Catalogue>, source: &Source) -> Result<Opened, FileError> {
+    let mut opened = files::open(catalogue.clone(), source)?;
     opened.stopped.take().map_or(Ok(opened), Err)
+}
+
+/// A session. A trace graph is unfolded into its plain cyclic proof.
+pub(super) fn proof(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Session, FileError> {
+    let Opened { mut session, kind, .. } = open(catalogue, path)?;
+    if kind != Kind::Session {
+        let explored = session.run(0, "explore", &Context::default());
+        explored.map_err(|refusal| FileError::new(path.display(), refusal))?;
+    }
+    Ok(session)
+}
+
+/// Whether the two names lead to one ordinary file.
+pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
+    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
+    !is_standard(one) && real(one).is_some_and(|one| Some(one) == real(other))
 }
 
 /// Reads the value of `--timeout`.

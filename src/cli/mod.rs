@@ -1,46 +1,154 @@
 //! The command line: arguments, reports and exit codes.
 
 mod automaton;
+mod check;
+mod convert;
 mod eval;
 mod exit;
+mod export;
 mod input;
+mod manual;
 mod output;
 mod progress;
 mod prove;
+mod replay;
+mod report;
 
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::exit::{Exit, Failure};
+use crate::base::text;
 use crate::systems::Catalogue;
+use crate::tui::{self, Start};
+
+const AFTER_HELP: &str = "Examples:
+  safra                                    open the editor
+  safra tutorial                           learn it, lesson by lesson
+  safra check proof.ron                    is it a proof, and of what?
+  safra annotate graph.ron -o proof.ron    make a reset proof
+  safra prove 'nu X. []X' -o box.ron       find a proof or a countermodel
+  safra export box.ron --to svg -o box.svg
+
+Exit codes:
+  0  yes: a proof, a valid formula, done
+  1  no: not a proof, unfinished, an invalid formula
+  2  bad input or usage
+  3  a limit of size or time was reached, and nothing was written";
 
 /// An editor and checker for cyclic proofs with Safra boards
 #[derive(Parser)]
-#[command(name = "safra", version)]
+#[command(name = "safra", version, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(args_conflicts_with_subcommands = true)]
 struct Arguments {
+    /// A session to edit, or a trace graph to begin a proof of
+    file: Option<PathBuf>,
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Judge sessions and trace graphs
+    Check(check::Args),
+    /// Turn any proof or sound graph into a reset proof
+    Annotate(convert::Annotate),
+    /// Turn a reset proof into the plain cyclic proof
+    Strip(convert::Strip),
+    /// Show a proof's size in each system of its logic
+    Compare(convert::Compare),
+    /// Step through a session
+    Replay(replay::Args),
+    /// Write a proof, a board or a transition as JSON, LaTeX, DOT, SVG or text
+    Export(export::Args),
     /// Decide a formula of the modal μ-calculus, with a proof or a countermodel
     Prove(prove::Args),
     /// Run a proof of Gödel's T as a program
     Eval(eval::Args),
     /// Write the Büchi or Rabin automaton of a graph's or a proof's trace maps
     Automaton(automaton::Args),
+    /// Learn the editor and Safra boards, lesson by lesson
+    #[command(after_help = "Examples:\n  safra tutorial\n  safra tutorial 3")]
+    Tutorial {
+        /// The lesson to begin with, counted from 1
+        lesson: Option<usize>,
+    },
+    /// Play with a board and its transitions, outside any proof
+    #[command(after_help = "Example:\n  safra sandbox")]
+    Sandbox,
+    /// Write the script with which a shell completes these commands
+    Completions(manual::Completions),
+    /// Write the man page
+    #[command(after_help = "Examples:
+  safra man | man -l -
+  safra man > ~/.local/share/man/man1/safra.1")]
+    Man,
 }
 
 /// Runs the `safra` command on this process's arguments, with the systems of `catalogue`.
 pub fn run(catalogue: Catalogue) -> ExitCode {
-    let catalogue = &Arc::new(catalogue);
-    let done = match Arguments::parse().command {
+    run_with(catalogue, std::env::args_os())
+}
+
+/// As [`run`] on these arguments, of which the first is the program's name.
+pub fn run_with(
+    catalogue: Catalogue,
+    args: impl IntoIterator<Item = impl Into<OsString>>,
+) -> ExitCode {
+    let args: Vec<OsString> = args.into_iter().map(Into::into).collect();
+    if let Some(misspelt) = args.get(1).and_then(|word| misspelt_command(word.to_str()?)) {
+        return misspelt.report().into();
+    }
+    match Arguments::try_parse_from(args) {
+        Ok(arguments) => dispatch(&Arc::new(catalogue), arguments).unwrap_or_else(Failure::report),
+        Err(usage) => {
+            // A closed pipe is no error.
+            drop(usage.print());
+            if usage.use_stderr() { Exit::BadInput } else { Exit::Yes }
+        }
+    }
+    .into()
+}
+
+/// A word that is nearly a command would otherwise be taken for a file to edit.
+fn misspelt_command(word: &str) -> Option<Failure> {
+    let safra = Arguments::command();
+    let meant = text::closest(word, safra.get_subcommands().map(clap::Command::get_name))?;
+    (meant != word && word.chars().all(char::is_alphabetic) && !Path::new(word).exists()).then(
+        || {
+            let why =
+                format!("there is no command or file `{word}`; did you mean `safra {meant}`?");
+            Failure::new(Exit::BadInput, why)
+        },
+    )
+}
+
+fn dispatch(catalogue: &Arc<Catalogue>, arguments: Arguments) -> Result<Exit, Failure> {
+    let Some(command) = arguments.command else {
+        return edit(catalogue, arguments.file.map_or(Start::Home, Start::Open));
+    };
+    match command {
+        Command::Check(args) => check::run(catalogue, &args),
+        Command::Annotate(args) => convert::annotate(catalogue, &args),
+        Command::Strip(args) => convert::strip(catalogue, &args),
+        Command::Compare(args) => convert::compare(catalogue, &args),
+        Command::Replay(args) => replay::run(catalogue, &args),
+        Command::Export(args) => export::run(catalogue, &args),
         Command::Prove(args) => prove::run(catalogue, &args),
         Command::Eval(args) => eval::run(catalogue, &args),
         Command::Automaton(args) => automaton::run(catalogue, &args),
-    };
-    done.unwrap_or_else(Failure::report).into()
+        Command::Tutorial { lesson } => edit(catalogue, Start::Tutorial(lesson)),
+        Command::Sandbox => edit(catalogue, Start::Sandbox),
+        Command::Completions(args) => manual::completions(&args),
+        Command::Man => manual::man(),
+    }
+}
+
+fn edit(catalogue: &Arc<Catalogue>, start: Start) -> Result<Exit, Failure> {
+    tui::run(catalogue.clone(), start)?;
+    Ok(Exit::Yes)
 }

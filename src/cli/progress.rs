@@ -1,4 +1,4 @@
-//! A sign of life on standard error while long work runs.
+//! Long work: its limits, and a sign of life on standard error while it runs.
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -7,7 +7,27 @@ use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use crate::base::Budget;
+use super::input;
+use crate::base::{Budget, limits};
+
+#[derive(clap::Args)]
+pub(super) struct Limits {
+    /// Give up on a file after this long
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = input::seconds)]
+    timeout: Duration,
+    /// Give up on a file rather than use more working memory than this
+    #[arg(long, value_name = "MB", default_value_t = limits::WORKING_BYTES >> 20)]
+    max_memory: usize,
+}
+
+impl Limits {
+    /// As [`watch`], with a budget that begins now.
+    pub(super) fn watch<T>(&self, doing: &str, units: &str, work: impl FnOnce(&Budget) -> T) -> T {
+        let bytes = self.max_memory.saturating_mul(1 << 20);
+        let budget = Budget::default().with_time(self.timeout).with_bytes(bytes);
+        watch(doing, units, &budget, || work(&budget))
+    }
+}
 
 /// Quick work shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);

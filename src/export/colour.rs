@@ -9,7 +9,7 @@ use crate::board::Chip;
 pub struct Rgb(pub u8, pub u8, pub u8);
 
 /// Light enough for black letters. The first are Okabe and Ito's, which suit colour-blind readers.
-pub(super) const TILES: [Rgb; 11] = [
+const TILES: [Rgb; 11] = [
     Rgb(0xe6, 0x9f, 0x00),
     Rgb(0x56, 0xb4, 0xe9),
     Rgb(0x3f, 0xc4, 0x9a),
@@ -31,5 +31,49 @@ pub fn chip_colour(chip: Chip) -> Rgb {
 impl fmt::Display for Rgb {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:02X}{:02X}{:02X}", self.0, self.1, self.2)
+    }
+}
+
+impl Rgb {
+    pub(super) const BLACK: Self = Self(0, 0, 0);
+    pub(super) const GREY: Self = Self(0x6b, 0x6b, 0x6b);
+    /// A cycle that lacks an invariant. No other cycle is red.
+    pub(super) const FAULT: Self = Self(0xc6, 0x28, 0x28);
+    /// A square that a step has changed.
+    pub(super) const CHANGED: Self = Self(0xff, 0xf1, 0xb8);
+
+    /// The colour of the cycles through a proof's `nth` companion.
+    pub(super) fn cycle(nth: usize) -> Self {
+        const INKS: [Rgb; 5] = [
+            Rgb(0x00, 0x62, 0xa3),
+            Rgb(0x00, 0x7a, 0x4d),
+            Rgb(0x7b, 0x3f, 0xa0),
+            Rgb(0x8a, 0x6a, 0x00),
+            Rgb(0x00, 0x7c, 0x89),
+        ];
+        INKS[nth % INKS.len()]
+    }
+
+    /// The shade of a chessboard's square.
+    pub(super) fn square(row: usize, column: usize) -> Self {
+        if (row + column).is_multiple_of(2) {
+            Self(0xfa, 0xfa, 0xf7)
+        } else {
+            Self(0xe2, 0xe2, 0xdc)
+        }
+    }
+
+    /// A wash of it, to go behind text.
+    pub(super) fn pale(self) -> Self {
+        self.map(|part| 255 - (255 - part) / 9)
+    }
+
+    /// A shade of it that is legible on white.
+    pub(super) fn dark(self) -> Self {
+        self.map(|part| part / 3 * 2)
+    }
+
+    fn map(self, change: impl Fn(u8) -> u8) -> Self {
+        Self(change(self.0), change(self.1), change(self.2))
     }
 }

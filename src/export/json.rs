@@ -1,4 +1,4 @@
-//! The certificate: a proof as JSON, with enough in it for a checker that shares no code with this.
+//! Writing JSON that people can read and that is safe on a terminal.
 
 use std::io::{self, Write};
 

@@ -1,8 +1,170 @@
 //! Proofs, boards and automata in other formats.
+//!
+//! What users typed stays text in every format, and no format holds a terminal's escape codes.
+//!
+//! ```
+//! use safra::export::{self, Figure, Format};
+//! use safra::session::Session;
+//! use safra::systems::{Catalogue, Setup};
+//!
+//! let mut session = Session::new(Catalogue::standard(), Setup::new("mu", "nu X. []X"))?;
+//! session.run_all(["nu", "mod", "link 0", "annotate"])?;
+//! let mut svg = Vec::new();
+//! export::write(session.proof(), &Figure::new(Format::Svg), &mut svg)?;
+//! assert!(String::from_utf8(svg)?.contains("invariant"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub mod automaton;
+mod certificate;
 mod colour;
+mod dot;
 mod json;
+mod latex;
+mod notation;
+mod panel;
+mod picture;
+mod svg;
+mod text;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::str::FromStr;
 
 pub use colour::{Rgb, chip_colour};
-pub(crate) use json::write_json;
+#[cfg(feature = "terminal")]
+pub(crate) use {json::write_json, text::node_line};
+
+use crate::base::Refusal;
+use crate::proof::{Node, Proof};
+use crate::session::files::{self, FileError};
+
+/// A format to export to. It is read from its name, in any letter case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// A certificate, with enough in it for a checker that shares no code with this one.
+    Json,
+    /// LaTeX with TikZ.
+    Latex,
+    /// The language of Graphviz.
+    Dot,
+    /// A picture that needs no other program.
+    Svg,
+    /// Plain text.
+    Text,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: [Self; 5] = [Self::Json, Self::Latex, Self::Dot, Self::Svg, Self::Text];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Latex => "latex",
+            Self::Dot => "dot",
+            Self::Svg => "svg",
+            Self::Text => "text",
+        }
+    }
+
+    /// The usual extension of its files.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Latex => "tex",
+            Self::Text => "txt",
+            _ => self.name(),
+        }
+    }
+
+    /// The format that the extension of `path` stands for.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        path.extension()?.to_str()?.parse().ok()
+    }
+}
+
+impl FromStr for Format {
+    type Err = Refusal;
+
+    fn from_str(name: &str) -> Result<Self, Refusal> {
+        let is_named = |format: &Self| {
+            [format.name(), format.extension()].iter().any(|own| own.eq_ignore_ascii_case(name))
+        };
+        Self::ALL.into_iter().find(is_named).ok_or_else(|| {
+            let hint = crate::base::text::suggestion(name, Self::ALL.map(Self::name));
+            Refusal::new(format!("there is no format `{name}`{hint}"))
+        })
+    }
+}
+
+/// What to export of a proof. Nodes are given by their numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// All of it.
+    Proof,
+    /// A node and all above it.
+    Subtree(usize),
+    /// The board of a node.
+    Board(usize),
+    /// The way from a node's board to that of each premise, step by step.
+    Transition(usize),
+    /// The same for one premise, counted from 0.
+    Premise(usize, usize),
+}
+
+/// What to export, and how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Figure {
+    /// The format.
+    pub format: Format,
+    /// The part of the proof.
+    pub part: Part,
+    /// For LaTeX: something to `\input`, rather than a whole document.
+    pub fragment: bool,
+}
+
+impl Figure {
+    /// The whole proof, as a document that stands alone.
+    pub fn new(format: Format) -> Self {
+        Self { format, part: Part::Proof, fragment: false }
+    }
+}
+
+/// Writes a figure of `proof` piece by piece, without holding it in memory.
+///
+/// # Errors
+/// Those of `out`, or one that wraps a [`Refusal`], in which case nothing has been written.
+pub fn write(proof: &Proof, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let node = |number: usize| proof.node(number).map_err(io::Error::other);
+    let strip = match figure.part {
+        Part::Proof => return write_tree(proof.root(), figure, out),
+        Part::Subtree(root) => return write_tree(node(root)?, figure, out),
+        Part::Board(at) => Ok(panel::Strip::board(node(at)?)),
+        Part::Transition(at) => panel::Strip::transitions(node(at)?, None),
+        Part::Premise(at, premise) => panel::Strip::transitions(node(at)?, Some(premise)),
+    };
+    let strip = &strip.map_err(io::Error::other)?;
+    match figure.format {
+        Format::Json => certificate::boards(strip, out),
+        Format::Latex => latex::boards(strip, figure.fragment, out),
+        Format::Dot => dot::boards(strip, out),
+        Format::Svg => svg::boards(strip, out),
+        Format::Text => text::boards(strip, out),
+    }
+}
+
+fn write_tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    match figure.format {
+        Format::Json => certificate::tree(root, out),
+        Format::Latex => latex::tree(root, figure.fragment, out),
+        Format::Dot => dot::tree(root, out),
+        Format::Svg => svg::tree(root, out),
+        Format::Text => text::tree(root, out),
+    }
+}
+
+/// Writes a figure of `proof` to a file, whole or not at all.
+pub fn save(proof: &Proof, figure: &Figure, path: &Path) -> Result<(), FileError> {
+    files::write_atomically(path, |out| write(proof, figure, out))
+}

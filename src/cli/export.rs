@@ -1,0 +1,70 @@
+//! `safra export`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use super::{Exit, Failure, input, output};
+use crate::export::{self, Figure, Format, Part};
+use crate::systems::Catalogue;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  safra export proof.ron --to json
+  safra export proof.ron --to latex --fragment --node 4 -o subtree.tex
+  safra export proof.ron --to svg --board 7 -o board.svg
+  safra export proof.ron --to text --transition 7
+  safra export proof.ron --to dot | dot -Tpdf > proof.pdf")]
+pub(super) struct Args {
+    /// A session, or a trace graph to export as its plain cyclic proof; `-` is standard input
+    file: PathBuf,
+    /// The format
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = formats())]
+    to: Format,
+    /// Where to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Only the subtree of this node
+    #[arg(long, visible_alias = "subtree", value_name = "N", group = "part")]
+    node: Option<usize>,
+    /// Only the board of this node
+    #[arg(long, value_name = "N", group = "part")]
+    board: Option<usize>,
+    /// Only the transition from this node's board to each premise's, step by step
+    #[arg(long, value_name = "N", group = "part")]
+    transition: Option<usize>,
+    /// With --transition: only this premise, counted from 1
+    #[arg(long, value_name = "K", requires = "transition", conflicts_with_all = ["node", "board"])]
+    premise: Option<std::num::NonZeroUsize>,
+    /// With --to latex: something to \input, rather than a whole document
+    #[arg(long)]
+    fragment: bool,
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let names =
+        Format::ALL.map(|format| PossibleValue::new(format.name()).alias(format.extension()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+}
+
+pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
+    if args.fragment && args.to != Format::Latex {
+        return Err(Failure::new(Exit::BadInput, "--fragment goes only with `--to latex`"));
+    }
+    if let Some(output) = args.output.as_deref().filter(|out| input::is_same_file(&args.file, out))
+    {
+        let why = "is the file to export, which would be lost; choose another name";
+        return Err(Failure::new(Exit::BadInput, format!("{} {why}", output.display())));
+    }
+    let transition = |node| match args.premise {
+        Some(premise) => Part::Premise(node, premise.get() - 1),
+        None => Part::Transition(node),
+    };
+    let part = args.node.map(Part::Subtree).or(args.board.map(Part::Board));
+    let part = part.or(args.transition.map(transition)).unwrap_or(Part::Proof);
+    let figure = Figure { format: args.to, part, fragment: args.fragment };
+    let session = input::proof(catalogue, &args.file)?;
+    output::write(args.output.as_deref(), |out| export::write(session.proof(), &figure, out))?;
+    Ok(Exit::Yes)
+}

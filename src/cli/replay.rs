@@ -1,0 +1,71 @@
+//! `safra replay`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Exit, Failure, input, output, report};
+use crate::base::text::printable;
+use crate::export::{self, Figure, Format};
+use crate::proof::{Change, Node};
+use crate::session::{Action, Session, Step};
+use crate::systems::Catalogue;
+use crate::tui::Start;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  safra replay proof.ron
+  safra replay proof.ron --print | less")]
+pub(super) struct Args {
+    /// A session; with --print, `-` is standard input
+    file: PathBuf,
+    /// Write each step as text, and then the proof, instead of opening the editor
+    #[arg(long)]
+    print: bool,
+}
+
+pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
+    if !args.print {
+        return super::edit(catalogue, Start::Replay(args.file.clone()));
+    }
+    let whole = input::open(catalogue, &args.file)?.session;
+    let (origin, steps) = (whole.origin().clone(), whole.steps().cloned().collect::<Vec<_>>());
+    drop(whole);
+    let mut session = Session::new(catalogue.clone(), origin)?;
+    output::write(None, |out| {
+        let (goal, system) = (report::goal(&session), &session.setup().system);
+        writeln!(out, "Goal in {system}: {}", printable(&goal))?;
+        for (place, step) in steps.iter().enumerate() {
+            writeln!(out, "\nStep {} of {}: {}", place + 1, steps.len(), printable(&step.label()))?;
+            show(&mut session, step, out)?;
+        }
+        writeln!(out)?;
+        export::write(session.proof(), &Figure::new(Format::Text), out)
+    })?;
+    Ok(Exit::Yes)
+}
+
+/// Takes a step one action at a time, and shows the node of each edit with its premises.
+fn show(session: &mut Session, step: &Step, out: &mut dyn Write) -> io::Result<()> {
+    for action in &step.actions {
+        let single = Step { title: None, actions: vec![action.clone()] };
+        let dropped = session.perform(&single).map_err(io::Error::other)?;
+        if step.title.is_some() || step.actions.len() > 1 {
+            writeln!(out, "  {}", printable(&single.label()))?;
+        }
+        let changed: Vec<Node<'_>> = match action {
+            Action::Edit(edit) => {
+                let node = session.proof().node(edit.node).map_err(io::Error::other)?;
+                let is_note = matches!(edit.change, Change::Note(_));
+                [node].into_iter().chain(node.children().filter(|_| !is_note)).collect()
+            }
+            Action::Restart(_) => vec![session.proof().root()],
+            Action::Name { .. } => Vec::new(),
+        };
+        changed
+            .into_iter()
+            .try_for_each(|node| writeln!(out, "    {}", export::node_line(node)))?;
+        dropped.iter().try_for_each(|sentence| writeln!(out, "    {}", printable(sentence)))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! DOT for Graphviz: the tree with the goal at the bottom, and boards as tables.
+
+use std::io::{self, Write};
+
+use super::notation::{self, Cycles, words};
+use super::panel::{Panel, Strip};
+use super::picture::{Block, Font, Sign};
+use super::svg::escape;
+use super::{Rgb, chip_colour};
+use crate::proof::{Node, Piece};
+
+/// The width at which labels are broken, in ems.
+const WIDTH: f64 = 40.0;
+
+/// The lines of the legend that fit in the caption.
+const LEGEND: usize = 40;
+
+pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
+    begin(root, &notation::heading(root), "BT", out)?;
+    writeln!(out, "  node [shape=box, style=rounded, margin=\"0.1,0.04\", height=0];")?;
+    let (cycles, first) = (Cycles::above(root), root.number());
+    let ink = |number: usize| cycles.at(number).map_or(Rgb::GREY, |(ink, _)| ink);
+    for (number, node) in root.numbers().zip(root.subtree()) {
+        let step = notation::rule(node).or_else(|| notation::leaf(node)).unwrap_or_default();
+        let mut label = format!("{}<br/>{}", aside(&step), html(&notation::sequent(node)));
+        if let Some(note) = node.note() {
+            label += &format!("<br/><i>{}</i>", aside(&[words(note)]));
+        }
+        let outline = if node.is_on_faulty_cycle() { Rgb::FAULT } else { ink(number) };
+        let style = if node.is_open() { ", style=\"rounded,dashed\"" } else { "" };
+        let number_cell = format!("<td>{}</td>", aside(&[words(number.to_string())]));
+        let label = format!("<table border=\"0\"><tr>{number_cell}<td>{label}</td></tr></table>");
+        writeln!(out, "  n{number} [color=\"#{outline}\"{style}, label=<{label}>];")?;
+        for child in node.children() {
+            writeln!(out, "  n{number} -> n{} [arrowhead=none, weight=4];", child.number())?;
+        }
+        if let Some(companion) = node.companion().map(Node::number).filter(|&it| it >= first) {
+            let (ink, style) =
+                if node.is_faulty() { (Rgb::FAULT, "dashed") } else { (ink(companion), "solid") };
+            let looks = format!("constraint=false, color=\"#{ink}\", style={style}, penwidth=1.5");
+            writeln!(out, "  n{number} -> n{companion} [{looks}];")?;
+        }
+    }
+    writeln!(out, "}}")
+}
+
+pub(super) fn boards(strip: &Strip<'_>, out: &mut dyn Write) -> io::Result<()> {
+    begin(strip.node, &strip.heading, "TB", out)?;
+    writeln!(out, "  node [shape=plaintext];")?;
+    for (place, panel) in strip.panels.iter().enumerate() {
+        write!(out, "  b{place} [label=<")?;
+        table(panel, out)?;
+        writeln!(out, ">];")?;
+        if panel.continues() {
+            let about = aside(&[words(&panel.about)]);
+            writeln!(out, "  b{} -> b{place} [label=<{about}>];", place - 1)?;
+        }
+    }
+    writeln!(out, "}}")
+}
+
+fn begin(at: Node<'_>, heading: &str, direction: &str, out: &mut dyn Write) -> io::Result<()> {
+    let legend = notation::legend(at).take(LEGEND).chain(notation::warnings(at));
+    let lines = [heading.to_owned()].into_iter().chain(legend).map(|line| html(&[words(line)]));
+    writeln!(out, "digraph safra {{")?;
+    writeln!(out, "  graph [rankdir={direction}, ordering=out, ranksep=0.25, labelloc=b];")?;
+    writeln!(out, "  label=<{}>;", lines.collect::<Vec<_>>().join("<br/>"))
+}
+
+fn table(panel: &Panel, out: &mut dyn Write) -> io::Result<()> {
+    let (board, columns) = (&panel.diagram.board, panel.columns());
+    let (title, control) = (html(&[words(&panel.title)]), html(&notation::control(board)));
+    writeln!(out, "<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">")?;
+    let span = columns.len() + 1;
+    writeln!(
+        out,
+        "    <tr><td colspan=\"{span}\" border=\"0\"><b>{title}</b><br/>{control}</td></tr>"
+    )?;
+    write!(out, "    <tr><td border=\"0\"></td>")?;
+    for column in columns {
+        write!(out, "<td border=\"0\">{}</td>", html(&[words(column)]))?;
+    }
+    for (row, (name, squares)) in panel.rows().enumerate() {
+        write!(out, "</tr>\n    <tr><td border=\"0\">{}</td>", html(&[words(name)]))?;
+        for (column, square) in squares.enumerate() {
+            let shade =
+                if panel.is_changed(square) { Rgb::CHANGED } else { Rgb::square(row, column) };
+            let stacks = html(&notation::square(board, square));
+            write!(out, "<td bgcolor=\"#{shade}\" width=\"44\">{stacks}</td>")?;
+        }
+    }
+    write!(out, "</tr></table>")
+}
+
+fn aside(pieces: &[Piece]) -> String {
+    format!("<font point-size=\"11\" color=\"#{}\">{}</font>", Rgb::GREY, html(pieces))
+}
+
+/// The text of an HTML-like label. It is never empty, which Graphviz would refuse.
+fn html(pieces: &[Piece]) -> String {
+    let mut html = String::new();
+    for (place, line) in Block::new(pieces, Font::MONO, WIDTH).lines.iter().enumerate() {
+        html.push_str(if place == 0 { "" } else { "<br/>" });
+        for glyph in line {
+            html.push_str(if glyph.raised { "<sup>" } else { "" });
+            match glyph.sign {
+                // Graphviz would read `\N` and the like as the node's name.
+                Sign::Char('\\') => html.push_str("\\\\"),
+                // Graphviz loses a bracket that stands alone in a label, and refuses `]]>`.
+                Sign::Char(c @ ('[' | ']')) => html += &format!("&#{};", u32::from(c)),
+                Sign::Char(c) => escape(c, &mut html),
+                Sign::Chip(chip) => {
+                    html += &format!(
+                        "<font color=\"#{}\"><b>{chip}</b></font>",
+                        chip_colour(chip).dark()
+                    );
+                }
+            }
+            html.push_str(if glyph.raised { "</sup>" } else { "" });
+        }
+    }
+    if html.is_empty() { " ".to_owned() } else { html }
+}

@@ -1,0 +1,148 @@
+//! What every figure says about a node and about a proof, whatever its format.
+
+use super::Rgb;
+use crate::base::text;
+use crate::board::{Board, ResetRule, Square};
+use crate::proof::{Kind, Node, Piece};
+use crate::trace::Element;
+
+/// Characters of a row's name that a sequent repeats. A longer name gives way to the row's number.
+const ROW_NAME: usize = 16;
+
+pub(super) fn words(text: impl Into<String>) -> Piece {
+    Piece::Text(text.into())
+}
+
+/// The annotated sequent. In R(R) it is the paper's Γ ; (Θ, σ), with σ listed stack by stack.
+pub(super) fn sequent(node: Node<'_>) -> Vec<Piece> {
+    let (system, board) = (node.proof().system(), node.board());
+    let mut pieces: Vec<Piece> = node.show().spans.into_iter().map(|span| span.piece).collect();
+    if system.shows_annotations() || board.stacks().is_empty() {
+        return pieces;
+    }
+    let rows = system.rows(node.annotated());
+    let is_numbered = rows.iter().any(|row| row.name.chars().nth(ROW_NAME).is_some());
+    let place = |Square { value, element }: Square| {
+        let row = match rows.get(value as usize).filter(|_| !is_numbered) {
+            Some(row) => row.name.clone(),
+            None => format!("#{}", value + 1),
+        };
+        let column = system.logic().algebra().name(element);
+        if element == Element::ZERO { row } else { format!("({row}, {column})") }
+    };
+    pieces.extend([words(" ; ("), Piece::Chips(board.control().to_vec())]);
+    for (index, stack) in board.stacks().iter().enumerate() {
+        let before = if index == 0 { ", {" } else { ", " };
+        pieces.push(words(format!("{before}{} ↦ ", place(stack.square))));
+        pieces.push(Piece::Chips(board.chips(&stack.pile)));
+    }
+    pieces.push(words("})"));
+    pieces
+}
+
+/// The name of the node's rule, with the chip of a Reset.
+pub(super) fn rule(node: Node<'_>) -> Option<Vec<Piece>> {
+    let derivation = node.derivation()?;
+    Some(match derivation.kind {
+        Kind::Reset(chip) => vec![words(format!("{} ", derivation.name)), Piece::Chips(vec![chip])],
+        _ => vec![words(derivation.name)],
+    })
+}
+
+/// What stands at a leaf that has no rule.
+pub(super) fn leaf(node: Node<'_>) -> Option<Vec<Piece>> {
+    let Some(companion) = node.companion().map(Node::number) else {
+        return node.is_open().then(|| vec![words("open")]);
+    };
+    Some(match node.invariant() {
+        Some(chips) => {
+            vec![words(format!("bud of {companion}, invariant ")), Piece::Chips(chips.to_vec())]
+        }
+        None => vec![words(format!("bud of {companion}, no invariant"))],
+    })
+}
+
+/// The control, and which of its chips are covered.
+pub(super) fn control(board: &Board) -> Vec<Piece> {
+    let mut pieces = vec![words("control "), Piece::Chips(board.control().to_vec())];
+    let covered = board.covered();
+    if !covered.is_empty() {
+        pieces.extend([words(", covered "), Piece::Chips(covered)]);
+    }
+    pieces
+}
+
+/// The stacks on one square, the least first.
+pub(super) fn square(board: &Board, square: Square) -> Vec<Piece> {
+    let stacks = board.on(square).iter().map(|stack| Piece::Chips(board.chips(&stack.pile)));
+    stacks.flat_map(|stack| [words(", "), stack]).skip(1).collect()
+}
+
+/// The system, and the variant reset if it is in use.
+pub(super) fn system(node: Node<'_>) -> String {
+    let system = node.proof().system();
+    let is_variant = system.reset_rule() == ResetRule::Variant;
+    format!("{}{}", system.name(), if is_variant { " with the variant reset" } else { "" })
+}
+
+/// What the tree above `root` is, as far as can be told without deciding the trace condition.
+pub(super) fn heading(root: Node<'_>) -> String {
+    let tally = root.proof().tally_of(root.numbers());
+    let what = match (root.number(), tally.open + tally.faulty) {
+        (0, 0) => "Reset proof".to_owned(),
+        (0, _) => "Preproof".to_owned(),
+        (number, _) => format!("Subtree of node {number}"),
+    };
+    let count = |number: u32, noun: &str| text::count(number as usize, noun);
+    let facts = [
+        Some(count(tally.nodes, "node")),
+        (tally.open > 0).then(|| count(tally.open, "open goal")),
+        (tally.buds > 0).then(|| count(tally.buds, "cycle")),
+        (tally.faulty > 0).then(|| format!("{} without an invariant", tally.faulty)),
+    ];
+    format!(
+        "{what} in {}: {}",
+        system(root),
+        facts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    )
+}
+
+/// What each abbreviation in the sequents stands for.
+pub(super) fn legend(node: Node<'_>) -> impl Iterator<Item = String> {
+    let legend = node.proof().system().logic().legend();
+    legend.into_iter().map(|(name, meaning)| format!("{name} ≔ {meaning}"))
+}
+
+/// The warnings about the goal, and then each note above `root` with its node.
+pub(super) fn remarks(root: Node<'_>) -> impl Iterator<Item = String> {
+    let note = |(number, node): (usize, Node<'_>)| Some(format!("Node {number}: {}", node.note()?));
+    warnings(root).into_iter().chain(root.numbers().zip(root.subtree()).filter_map(note))
+}
+
+pub(super) fn warnings(node: Node<'_>) -> Vec<String> {
+    let system = node.proof().system();
+    [system.logic().warnings(), system.warnings()].concat()
+}
+
+/// The cycles of a subtree, by their companions.
+pub(super) struct Cycles {
+    /// The number of each companion with those of its buds, all ascending.
+    buds: Vec<(usize, Vec<usize>)>,
+}
+
+impl Cycles {
+    pub(super) fn above(root: Node<'_>) -> Self {
+        let link = |(number, node): (usize, Node<'_>)| Some((node.companion()?.number(), number));
+        let mut links: Vec<_> = root.numbers().zip(root.subtree()).filter_map(link).collect();
+        links.sort_unstable();
+        let group =
+            |links: &[(usize, usize)]| (links[0].0, links.iter().map(|link| link.1).collect());
+        Self { buds: links.chunk_by(|a, b| a.0 == b.0).map(group).collect() }
+    }
+
+    /// The colour and the buds of the node with this number, if it is a companion.
+    pub(super) fn at(&self, number: usize) -> Option<(Rgb, &[usize])> {
+        let nth = self.buds.binary_search_by_key(&number, |(companion, _)| *companion).ok()?;
+        Some((Rgb::cycle(nth), &self.buds[nth].1))
+    }
+}

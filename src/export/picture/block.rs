@@ -1,0 +1,124 @@
+//! Text measured and broken into lines.
+
+use unicode_width::UnicodeWidthChar;
+
+use crate::base::text::printable;
+use crate::board::Chip;
+use crate::proof::Piece;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::export) enum Sign {
+    Char(char),
+    Chip(Chip),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::export) struct Glyph {
+    pub(in crate::export) sign: Sign,
+    /// Whether it is a superscript.
+    pub(in crate::export) raised: bool,
+}
+
+impl Glyph {
+    /// The size of a superscript.
+    pub(in crate::export) const RAISED: f64 = 0.72;
+
+    fn plain(c: char) -> Self {
+        Self { sign: Sign::Char(c), raised: false }
+    }
+
+    /// The glyphs of `pieces`, with control characters spelt out.
+    pub(in crate::export) fn all(pieces: &[Piece]) -> impl Iterator<Item = Self> {
+        pieces.iter().flat_map(|piece| -> Vec<Self> {
+            let raised = matches!(piece, Piece::Raised(_));
+            match piece {
+                Piece::Text(text) => {
+                    let end = text.char_indices().nth(Block::GLYPHS).map_or(text.len(), |it| it.0);
+                    printable(&text[..end]).chars().map(Self::plain).collect()
+                }
+                Piece::Chips(chips) | Piece::Raised(chips) => {
+                    let empty = chips.is_empty().then_some(Sign::Char('ε'));
+                    let signs = chips.iter().copied().map(Sign::Chip).chain(empty);
+                    signs.map(|sign| Self { sign, raised }).collect()
+                }
+            }
+        })
+    }
+}
+
+/// The widths of a font, in ems.
+#[derive(Clone, Copy)]
+pub(in crate::export) struct Font {
+    pub(in crate::export) letter: fn(char) -> f64,
+    /// A chip's tile, without the digits of its name.
+    pub(in crate::export) tile: f64,
+    pub(in crate::export) digit: f64,
+}
+
+impl Font {
+    /// Every monospace font has about these widths, so the layout holds in any viewer.
+    pub(in crate::export) const MONO: Self =
+        Self { letter: |c| 0.602 * c.width().unwrap_or(1) as f64, tile: 1.0, digit: 0.602 };
+
+    pub(in crate::export) fn width(self, glyph: Glyph) -> f64 {
+        let digits = |chip: Chip| (chip.0 / Chip::LETTERS).checked_ilog10().map_or(0, |it| it + 1);
+        let width = match glyph.sign {
+            Sign::Char(c) => (self.letter)(c),
+            Sign::Chip(chip) => self.tile + self.digit * f64::from(digits(chip)),
+        };
+        if glyph.raised { width * Glyph::RAISED } else { width }
+    }
+
+    pub(in crate::export) fn measure(self, glyphs: &[Glyph]) -> f64 {
+        glyphs.iter().map(|&glyph| self.width(glyph)).sum()
+    }
+}
+
+/// At least one line of text.
+pub(in crate::export) struct Block {
+    pub(in crate::export) lines: Vec<Vec<Glyph>>,
+    pub(in crate::export) width: f64,
+    pub(super) font: Font,
+}
+
+impl Block {
+    /// The height of a line.
+    pub(in crate::export) const LINE: f64 = 1.4;
+
+    /// A figure cuts a text short after this many lines or glyphs.
+    const LINES: usize = 16;
+    pub(in crate::export) const GLYPHS: usize = 4_000;
+
+    /// Breaks `pieces` into lines of at most `width`, if it can after a comma or at a space.
+    pub(in crate::export) fn new(pieces: &[Piece], font: Font, width: f64) -> Self {
+        let (mut lines, mut line, mut filled) = (Vec::new(), Vec::new(), 0.0);
+        for (count, glyph) in Glyph::all(pieces).enumerate() {
+            let is_full = filled + font.width(glyph) > width && !line.is_empty();
+            if count + 1 == Self::GLYPHS || is_full && lines.len() + 1 == Self::LINES {
+                line.push(Glyph::plain('…'));
+                break;
+            } else if is_full {
+                let rest = line.split_off(break_in(&line));
+                line.pop_if(|last| *last == Glyph::plain(' '));
+                filled = font.measure(&rest);
+                lines.push(std::mem::replace(&mut line, rest));
+            }
+            filled += font.width(glyph);
+            line.push(glyph);
+        }
+        lines.push(line);
+        Self { width: lines.iter().map(|line| font.measure(line)).fold(0.0, f64::max), lines, font }
+    }
+
+    pub(in crate::export) fn height(&self) -> f64 {
+        self.lines.len() as f64 * Self::LINE
+    }
+}
+
+/// Where the next line begins.
+fn break_in(line: &[Glyph]) -> usize {
+    let space = |&at: &usize| line[at] == Glyph::plain(' ');
+    let pause = |&at: &usize| matches!(line[at - 1].sign, Sign::Char(',' | ';' | '⇒' | '⊢'));
+    let spaces = (line.len().div_ceil(2)..line.len()).rev().filter(space);
+    spaces.clone().find(pause).or_else(|| spaces.clone().next()).map_or(line.len(), |at| at + 1)
+}

@@ -1,0 +1,110 @@
+//! Pictures as marks at fixed places, so that SVG and LaTeX share one layout.
+//!
+//! Lengths are in ems of the sequents' font. The origin is the top left corner.
+
+mod block;
+mod chessboard;
+mod draw;
+mod split;
+
+pub(super) use block::{Block, Font, Glyph, Sign};
+pub(super) use chessboard::chessboard;
+pub(super) use split::{Page, Tree};
+
+use super::Rgb;
+
+/// What a line of text is, which decides its type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    Formula,
+    Title,
+    Rule,
+    Aside,
+}
+
+impl Style {
+    /// Its size, in ems of a formula.
+    pub(super) fn size(self) -> f64 {
+        match self {
+            Self::Formula | Self::Title => 1.0,
+            Self::Rule => 0.8,
+            Self::Aside => 0.7,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Area {
+    pub(super) left: f64,
+    pub(super) top: f64,
+    pub(super) width: f64,
+    pub(super) height: f64,
+}
+
+impl Area {
+    fn middle(self) -> f64 {
+        self.left + self.width / 2.0
+    }
+}
+
+/// How a line is drawn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stroke {
+    /// An inference, or the edge of a board.
+    Thin,
+    /// A part of the proof that is drawn elsewhere.
+    Dotted,
+    /// From a bud to its companion, with round corners and an arrowhead.
+    Back,
+    /// The same for a cycle that lacks an invariant, dashed.
+    Faulty,
+}
+
+pub(super) enum Mark {
+    /// A line of text that fills `area`.
+    Text {
+        area: Area,
+        style: Style,
+        ink: Rgb,
+        glyphs: Vec<Glyph>,
+    },
+    Line {
+        points: Vec<(f64, f64)>,
+        stroke: Stroke,
+        ink: Rgb,
+    },
+    Fill {
+        area: Area,
+        colour: Rgb,
+        rounded: bool,
+    },
+}
+
+/// Marks in the order in which they are painted.
+#[derive(Default)]
+pub(super) struct Picture {
+    pub(super) width: f64,
+    pub(super) height: f64,
+    pub(super) marks: Vec<Mark>,
+}
+
+impl Picture {
+    /// Writes `block` from this corner, and gives the area that it takes.
+    fn write(&mut self, block: Block, (left, top): (f64, f64), style: Style, ink: Rgb) -> Area {
+        let (size, font) = (style.size(), block.font);
+        let area = Area { left, top, width: block.width * size, height: block.height() * size };
+        let height = Block::LINE * size;
+        for (row, glyphs) in block.lines.into_iter().enumerate() {
+            let width = font.measure(&glyphs) * size;
+            let area = Area { left, top: top + row as f64 * height, width, height };
+            self.marks.push(Mark::Text { area, style, ink, glyphs });
+        }
+        area
+    }
+
+    /// Adds `block` under all that is there.
+    pub(super) fn append(&mut self, block: Block, style: Style, ink: Rgb) {
+        let area = self.write(block, (0.0, self.height), style, ink);
+        (self.width, self.height) = (self.width.max(area.width), self.height + area.height);
+    }
+}

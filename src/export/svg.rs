@@ -1,0 +1,231 @@
+//! SVG that needs no other program, no script and no particular font.
+
+use std::io::{self, Write};
+
+use super::notation::{self, words};
+use super::panel::Strip;
+use super::picture::{
+    self, Area, Block, Font, Glyph, Mark, Page, Picture, Sign, Stroke, Style, Tree,
+};
+use super::{Rgb, chip_colour};
+use crate::proof::{Node, Piece};
+
+/// Pixels to the em.
+const EM: f64 = 16.0;
+/// Around the picture, and between its parts.
+const MARGIN: f64 = 1.5;
+const PAGE: Page =
+    Page { width: 140.0, height: 110.0, sequent: 52.0, font: Font::MONO, numbers_all: true };
+/// The width of a row of boards, and of a paragraph.
+const STRIP: f64 = 80.0;
+
+/// How a picture joins those before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    /// On their right, if there is room.
+    Beside,
+    /// In a new row.
+    Below,
+    /// In a new row with no space before it.
+    NextLine,
+}
+
+pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (tree, heading) = (Tree::new(root, PAGE), notation::heading(root));
+    let part = |(place, (name, mut picture)): (usize, (Option<String>, Picture))| {
+        if let Some(name) = name {
+            picture.append(Block::new(&[words(name)], Font::MONO, STRIP), Style::Title, Rgb::BLACK);
+        }
+        (if place == 0 { Flow::Below } else { Flow::Beside }, picture)
+    };
+    let pictures = || {
+        let footnotes = notation::legend(root).chain(notation::remarks(root));
+        let title = (Flow::Below, paragraph(&[words(&heading)], Style::Rule, Rgb::GREY));
+        [title].into_iter().chain(tree.pictures().enumerate().map(part)).chain(lines(footnotes))
+    };
+    document(&heading, PAGE.width, pictures, out)
+}
+
+pub(super) fn boards(strip: &Strip<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let pictures = || {
+        let title = (Flow::Below, paragraph(&[words(&strip.heading)], Style::Rule, Rgb::GREY));
+        let sequent = paragraph(&notation::sequent(strip.node), Style::Formula, Rgb::BLACK);
+        let panels = strip.panels.iter().map(|panel| {
+            let flow = if panel.continues() { Flow::Beside } else { Flow::Below };
+            (flow, picture::chessboard(panel, Font::MONO))
+        });
+        let legend = lines(notation::legend(strip.node));
+        [title, (Flow::NextLine, sequent)].into_iter().chain(panels).chain(legend)
+    };
+    document(&strip.heading, STRIP, pictures, out)
+}
+
+fn paragraph(pieces: &[Piece], style: Style, ink: Rgb) -> Picture {
+    let mut picture = Picture::default();
+    picture.append(Block::new(pieces, Font::MONO, STRIP), style, ink);
+    picture
+}
+
+fn lines(lines: impl Iterator<Item = String>) -> impl Iterator<Item = (Flow, Picture)> {
+    lines.enumerate().map(|(place, line)| {
+        let flow = if place == 0 { Flow::Below } else { Flow::NextLine };
+        (flow, paragraph(&[words(line)], Style::Rule, Rgb::BLACK))
+    })
+}
+
+/// Puts pictures in rows, and gives each the top left corner of its place.
+fn flow(
+    pictures: impl Iterator<Item = (Flow, Picture)>,
+    width: f64,
+) -> impl Iterator<Item = (f64, f64, Picture)> {
+    let (mut right, mut top, mut bottom) = (0.0, 0.0, 0.0_f64);
+    pictures.map(move |(flow, picture)| {
+        if flow != Flow::Beside || right + picture.width > width {
+            (right, top) = (0.0, bottom + if flow == Flow::NextLine { 0.0 } else { MARGIN });
+        }
+        let left = right + MARGIN;
+        (right, bottom) = (left + picture.width + MARGIN / 2.0, bottom.max(top + picture.height));
+        (left, top, picture)
+    })
+}
+
+/// The size comes first in the file, so the pictures are made twice rather than kept.
+fn document<I: Iterator<Item = (Flow, Picture)>>(
+    title: &str,
+    width: f64,
+    pictures: impl Fn() -> I,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (right, bottom) = flow(pictures(), width).fold((0.0, 0.0), |(x, y), (left, top, it)| {
+        (f64::max(x, left + it.width), f64::max(y, top + it.height))
+    });
+    let [right, bottom] = [right, bottom].map(|edge| px(edge + MARGIN).ceil());
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{right}" height="{bottom}" viewBox="0 0 {right} {bottom}" xml:space="preserve" font-family="'DejaVu Sans Mono', Menlo, 'Liberation Mono', 'Courier New', monospace" font-size="{EM}">"#
+    )?;
+    writeln!(out, "<title>{}</title>", letters(&Glyph::all(&[words(title)]).collect::<Vec<_>>()))?;
+    writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
+    for (left, top, picture) in flow(pictures(), width) {
+        writeln!(out, r#"<g transform="translate({} {})">"#, px(left), px(top))?;
+        for mark in &picture.marks {
+            match mark {
+                Mark::Text { area, style, ink, glyphs } => text(*area, *style, *ink, glyphs, out)?,
+                Mark::Line { points, stroke, ink } => line(points, *stroke, *ink, out)?,
+                Mark::Fill { area, colour, rounded } => fill(*area, *colour, *rounded, out)?,
+            }
+        }
+        writeln!(out, "</g>")?;
+    }
+    writeln!(out, "</svg>")
+}
+
+fn px(ems: f64) -> f64 {
+    (ems * EM * 10.0).round() / 10.0
+}
+
+fn fill(area: Area, colour: Rgb, rounded: bool, out: &mut dyn Write) -> io::Result<()> {
+    let [x, y, width, height] = [area.left, area.top, area.width, area.height].map(px);
+    let corners = if rounded { r#" rx="4""# } else { "" };
+    writeln!(
+        out,
+        r##"<rect x="{x}" y="{y}" width="{width}" height="{height}"{corners} fill="#{colour}"/>"##
+    )
+}
+
+/// Each chip and each run of letters is placed by itself, so that a font's errors do not add up.
+fn text(
+    area: Area,
+    style: Style,
+    ink: Rgb,
+    glyphs: &[Glyph],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let is_letter = |glyph: &Glyph| matches!(glyph.sign, Sign::Char(_));
+    let mut left = area.left;
+    for run in glyphs.chunk_by(|a, b| is_letter(a) && is_letter(b) && a.raised == b.raised) {
+        let (scale, lift) = if run[0].raised { (Glyph::RAISED, 0.3) } else { (1.0, 0.0) };
+        let (size, width) = (style.size() * scale, Font::MONO.measure(run) * style.size());
+        let middle = area.top + area.height / 2.0 - lift * style.size();
+        let (mut start, mut ink) = (left, ink);
+        if let Sign::Chip(chip) = run[0].sign {
+            let (gap, height) = (0.04 * size, 1.15 * size);
+            let tile = Area {
+                left: left + gap,
+                top: middle - height / 2.0,
+                width: width - 2.0 * gap,
+                height,
+            };
+            fill(tile, chip_colour(chip), true, out)?;
+            (start, ink) = (left + (Font::MONO.tile - Font::MONO.digit) * size / 2.0, Rgb::BLACK);
+        }
+        write!(out, r#"<text x="{}" y="{}""#, px(start), px(middle + 0.33 * size))?;
+        if size < 1.0 {
+            write!(out, r#" font-size="{}""#, px(size))?;
+        }
+        if ink != Rgb::BLACK {
+            write!(out, r##" fill="#{ink}""##)?;
+        }
+        let weight = if style == Style::Title { r#" font-weight="bold""# } else { "" };
+        writeln!(out, "{weight}>{}</text>", letters(run))?;
+        left += width;
+    }
+    Ok(())
+}
+
+fn letters(glyphs: &[Glyph]) -> String {
+    let mut letters = String::new();
+    for glyph in glyphs {
+        match glyph.sign {
+            Sign::Char(c) => escape(c, &mut letters),
+            Sign::Chip(chip) => letters += &chip.to_string(),
+        }
+    }
+    letters
+}
+
+/// Appends a printable character as XML.
+pub(super) fn escape(c: char, xml: &mut String) {
+    match c {
+        '&' => xml.push_str("&amp;"),
+        '<' => xml.push_str("&lt;"),
+        '>' => xml.push_str("&gt;"),
+        '"' => xml.push_str("&quot;"),
+        '\u{fffe}' | '\u{ffff}' => xml.push(char::REPLACEMENT_CHARACTER),
+        _ => xml.push(c),
+    }
+}
+
+fn line(points: &[(f64, f64)], stroke: Stroke, ink: Rgb, out: &mut dyn Write) -> io::Result<()> {
+    let is_edge = matches!(stroke, Stroke::Back | Stroke::Faulty);
+    let at = |(x, y): (f64, f64)| format!("{} {}", px(x), px(y));
+    let (Some(&first), Some(&last)) = (points.first(), points.last()) else { return Ok(()) };
+    write!(out, r#"<path d="M{}"#, at(first))?;
+    for bend in points.windows(3) {
+        let [from, to] = [bend[0], bend[2]].map(|other| towards(bend[1], other));
+        match is_edge {
+            true => write!(out, "L{}Q{} {}", at(from), at(bend[1]), at(to))?,
+            false => write!(out, "L{}", at(bend[1]))?,
+        }
+    }
+    let looks = match stroke {
+        Stroke::Thin => "",
+        Stroke::Dotted => r#" stroke-width="1.5" stroke-dasharray="1.5 3""#,
+        Stroke::Back => r#" stroke-width="1.6""#,
+        Stroke::Faulty => r#" stroke-width="1.6" stroke-dasharray="6 3""#,
+    };
+    let end = if is_edge { (last.0 - 0.2, last.1) } else { last };
+    writeln!(out, r##"L{}" fill="none" stroke="#{ink}"{looks}/>"##, at(end))?;
+    if is_edge {
+        writeln!(out, r##"<path d="M{}l-7 -4v8z" fill="#{ink}"/>"##, at(last))?;
+    }
+    Ok(())
+}
+
+/// Where a round corner meets the upright or level line from `corner` to `other`.
+fn towards(corner: (f64, f64), other: (f64, f64)) -> (f64, f64) {
+    const RADIUS: f64 = 0.4;
+    let step = |from: f64, to: f64| from + (to - from).clamp(-RADIUS, RADIUS);
+    (step(corner.0, other.0), step(corner.1, other.1))
+}
