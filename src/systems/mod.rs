@@ -4,6 +4,7 @@ pub mod arithmetic;
 mod catalogue;
 pub mod goedel;
 pub mod graph;
+mod kit;
 pub mod mu;
 
 pub use catalogue::{Catalogue, Goal, Listing, Setup};

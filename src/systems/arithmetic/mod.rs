@@ -1,5 +1,110 @@
-//! A logic.
+//! Cyclic arithmetic (CA) with uninterpreted predicates, and its reset system RA.
 
-use super::Catalogue;
+mod axioms;
+mod equality;
+mod matching;
+mod reset;
+mod rules;
+mod syntax;
+mod tactics;
+mod traces;
 
-pub(super) fn register(_catalogue: &mut Catalogue) {}
+use rustc_hash::FxHashMap;
+pub use syntax::Sequent;
+use syntax::{Formula, Relation, read_sequent};
+
+use super::kit::{self, Command, Reader};
+use super::{Catalogue, Listing};
+use crate::base::{Refusal, text};
+use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use crate::trace::Algebra;
+
+const PLAIN: Listing = Listing {
+    name: "arithmetic",
+    logic: "arithmetic",
+    plain: "arithmetic",
+    about: "Cyclic arithmetic with Safra boards, R(CA)",
+    example: "0 + x = x",
+};
+
+const RA: Listing = Listing { name: "ra", about: "Reset arithmetic: assignments to terms, with Focus, <L and Reset", ..PLAIN };
+
+pub(super) fn register(catalogue: &mut Catalogue) {
+    catalogue.add(PLAIN, Arithmetic::new);
+    catalogue.add_concrete(RA, Arithmetic::new, |_, logic| reset::Ra::new(logic));
+}
+
+/// The calculus CA, set up for one goal. Its rules do not depend on the goal.
+#[derive(Clone, Debug)]
+pub struct Arithmetic {
+    goal: Sequent,
+    algebra: Algebra,
+}
+
+impl Arithmetic {
+    /// Reads a goal such as `0 + x = x` or `P(0), forall x. P(x) -> P(Sx) => P(y)`.
+    pub fn new(goal: &str) -> Result<Self, Refusal> {
+        Ok(Self { goal: read_sequent(&mut Reader::new(goal)?)?, algebra: Algebra::boolean() })
+    }
+}
+
+impl Calculus for Arithmetic {
+    type Sequent = Sequent;
+
+    fn algebra(&self) -> &Algebra {
+        &self.algebra
+    }
+
+    fn goal(&self) -> Sequent {
+        self.goal.clone()
+    }
+
+    fn values(&self, sequent: &Sequent) -> Vec<Value> {
+        traces::values(sequent)
+    }
+
+    fn value_count(&self, sequent: &Sequent) -> usize {
+        traces::Terms::of(sequent).len()
+    }
+
+    fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
+        let entry = Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
+        rules::apply(entry, sequent, rule)
+    }
+
+    fn offers(&self, sequent: &Sequent) -> Vec<Offer> {
+        tactics::offers(sequent)
+    }
+
+    fn manual(&self) -> Vec<Usage> {
+        rules::RULES.iter().map(|rule| rule.usage).chain(tactics::TACTICS.iter().map(|tactic| tactic.usage)).collect()
+    }
+
+    fn show(&self, sequent: &Sequent) -> Shown {
+        let mut shown = Shown::default();
+        sequent.draw(&mut shown);
+        shown
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let mut arities = FxHashMap::default();
+        let differs = |(relation, terms): (&Relation, &[syntax::Term])| {
+            let (Relation::Predicate(name), arity) = (relation, terms.len()) else { return None };
+            let first = *arities.entry(name.clone()).or_insert(arity);
+            (first != arity).then(|| format!("{name} has {} in one place and {arity} in another; these are two unrelated predicates", text::count(first, "argument")))
+        };
+        Vec::from_iter(self.goal.formulas().iter().flat_map(Formula::atoms).find_map(differs))
+    }
+
+    fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
+        tactics::bridge(from, to)
+    }
+
+    fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {
+        tactics::expand(self, sequent, command)
+    }
+
+    fn use_lemma(&self, sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> {
+        tactics::use_lemma(self, sequent, &read_sequent(&mut Reader::new(lemma)?)?, arguments)
+    }
+}

@@ -1,5 +1,98 @@
-//! A logic.
+//! Cyclic Gödel's T (CGT), whose proofs are programs, and its reset system RGT.
 
-use super::Catalogue;
+mod arrange;
+mod eval;
+mod reset;
+mod rules;
+mod syntax;
+mod tactics;
+mod traces;
 
-pub(super) fn register(_catalogue: &mut Catalogue) {}
+pub use eval::Program;
+pub use syntax::Sequent;
+
+use super::kit::{self, Command};
+use super::{Catalogue, Listing};
+use crate::base::Refusal;
+use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use crate::trace::Algebra;
+
+const PLAIN: Listing = Listing {
+    name: "goedel",
+    logic: "goedel",
+    plain: "goedel",
+    about: "Cyclic Gödel's T with Safra boards, R(CGT): its proofs are programs",
+    example: "N, N => N",
+};
+
+const RGT: Listing = Listing { name: "rgt", about: "Reset Gödel's T: annotated contexts, with Cond making the chips", ..PLAIN };
+
+pub(super) fn register(catalogue: &mut Catalogue) {
+    catalogue.add(PLAIN, Goedel::new);
+    catalogue.add_concrete(RGT, Goedel::new, |_, logic| reset::Rgt::new(logic));
+}
+
+/// The calculus CGT, set up for one goal.
+#[derive(Clone, Debug)]
+pub struct Goedel {
+    goal: Sequent,
+    algebra: Algebra,
+}
+
+impl Goedel {
+    /// Reads a goal such as `N, N => N` or `(N -> N) -> N`.
+    pub fn new(goal: &str) -> Result<Self, Refusal> {
+        Ok(Self { goal: Sequent::read(goal)?, algebra: Algebra::boolean() })
+    }
+}
+
+impl Calculus for Goedel {
+    type Sequent = Sequent;
+
+    fn algebra(&self) -> &Algebra {
+        &self.algebra
+    }
+
+    fn goal(&self) -> Sequent {
+        self.goal.clone()
+    }
+
+    fn values(&self, sequent: &Sequent) -> Vec<Value> {
+        traces::values(sequent)
+    }
+
+    fn value_count(&self, sequent: &Sequent) -> usize {
+        sequent.numbers().count()
+    }
+
+    fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
+        let entry = Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
+        rules::apply(entry, sequent, rule)
+    }
+
+    fn offers(&self, sequent: &Sequent) -> Vec<Offer> {
+        tactics::offers(sequent)
+    }
+
+    fn manual(&self) -> Vec<Usage> {
+        rules::RULES.iter().map(|rule| rule.usage).chain(tactics::TACTICS.iter().map(|tactic| tactic.usage)).collect()
+    }
+
+    fn show(&self, sequent: &Sequent) -> Shown {
+        let mut shown = Shown::default();
+        sequent.draw(&mut shown, |_| None);
+        shown
+    }
+
+    fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
+        arrange::bridge(from, to)
+    }
+
+    fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {
+        tactics::expand(self, sequent, command)
+    }
+
+    fn use_lemma(&self, sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> {
+        tactics::use_lemma(self, sequent, &Sequent::read(lemma)?, arguments)
+    }
+}

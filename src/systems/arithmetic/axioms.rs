@@ -1,0 +1,44 @@
+//! The arithmetical axioms of CA.
+
+use std::sync::LazyLock;
+
+use super::matching::Embeddings;
+use super::syntax::{Sequent, Substitution, read_sequent};
+use crate::systems::kit::Reader;
+
+/// An axiom scheme, whose variables stand for any terms.
+pub(super) struct Axiom {
+    pub(super) word: &'static str,
+    pub(super) scheme: Sequent,
+}
+
+const SCHEMES: [(&str, &str); 11] = [
+    ("trans", "s < t, t < u => s < u"),
+    ("asym", "s < t, t < s =>"),
+    ("discrete", "s < t, t < Ss =>"),
+    ("least", "t < 0 =>"),
+    ("mono", "s < t => Ss < St"),
+    ("total", "=> s < t, s = t, t < s"),
+    ("next", "=> t < St"),
+    ("add0", "=> t + 0 = t"),
+    ("addS", "=> s + St = S(s + t)"),
+    ("mul0", "=> t * 0 = 0"),
+    ("mulS", "=> s * St = s * t + s"),
+];
+
+pub(super) static AXIOMS: LazyLock<Vec<Axiom>> = LazyLock::new(|| {
+    let read = |&(word, text): &(&'static str, &str)| Some(Axiom { word, scheme: read_sequent(&mut Reader::new(text).ok()?).ok()? });
+    SCHEMES.iter().filter_map(read).collect()
+});
+
+impl Axiom {
+    /// Its instances that are part of `sequent`.
+    pub(super) fn instances<'a>(&'a self, sequent: &'a Sequent) -> impl Iterator<Item = Sequent> + 'a {
+        Embeddings::of(&self.scheme, sequent, Substitution::new()).filter_map(|terms| self.scheme.substitute(&terms).ok())
+    }
+
+    /// Whether `sequent` is an instance, with no side formulas.
+    pub(super) fn is(&self, sequent: &Sequent) -> bool {
+        sequent.formulas().len() <= self.scheme.formulas().len() && self.instances(sequent).any(|instance| instance == *sequent)
+    }
+}

@@ -1,0 +1,16 @@
+//! Terms, formulas and sequents of arithmetic.
+//!
+//! A bound variable is a de Bruijn index. So substitution cannot capture, and formulas that differ
+//! only in the names of their bound variables are equal.
+
+mod formula;
+mod parse;
+mod print;
+mod sequent;
+mod term;
+
+pub(super) use formula::{Connective, Form, Formula, Quantifier, Relation};
+pub(super) use parse::{read_formula, read_sequent, read_substitution, read_term, read_variable};
+pub use sequent::Sequent;
+pub(super) use sequent::Side;
+pub(super) use term::{Operator, Shape, Substitution, Term};

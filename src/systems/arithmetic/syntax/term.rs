@@ -1,0 +1,111 @@
+//! Terms: x, 0, S t, s + t and s · t.
+
+use indexmap::IndexMap;
+
+use crate::systems::kit::{Measure, Name, Tree};
+
+pub(crate) type Term = Tree<Node>;
+
+/// Terms for variables, put in all at once.
+pub(crate) type Substitution = IndexMap<Name, Term>;
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Node(Shape<Term>);
+
+/// The outermost symbol of a term, with a `T` for each argument.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Shape<T> {
+    Zero,
+    Variable(Name),
+    /// Bound by the quantifier that has this many others between itself and here.
+    Bound(usize),
+    Successor(T),
+    Binary(Operator, T, T),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Operator {
+    Plus,
+    Times,
+}
+
+impl Term {
+    pub(crate) fn of(shape: Shape<Self>) -> Self {
+        let parts = match &shape {
+            Shape::Zero | Shape::Variable(_) => Measure::default(),
+            Shape::Bound(_) => Measure { bound: true, ..Measure::default() },
+            Shape::Successor(t) => t.measure(),
+            Shape::Binary(_, s, t) => Measure::of([s.measure(), t.measure()]),
+        };
+        Self::new(Node(shape), parts)
+    }
+
+    pub(crate) fn zero() -> Self {
+        Self::of(Shape::Zero)
+    }
+
+    pub(crate) fn variable(name: &Name) -> Self {
+        Self::of(Shape::Variable(name.clone()))
+    }
+
+    pub(crate) fn successor(&self) -> Self {
+        Self::of(Shape::Successor(self.clone()))
+    }
+
+    pub(crate) fn binary(&self, operator: Operator, right: &Self) -> Self {
+        Self::of(Shape::Binary(operator, self.clone(), right.clone()))
+    }
+
+    pub(crate) fn shape(&self) -> &Shape<Self> {
+        &self.kind().0
+    }
+
+    /// Its name, if it is a free variable.
+    pub(crate) fn name(&self) -> Option<&Name> {
+        if let Shape::Variable(name) = self.shape() { Some(name) } else { None }
+    }
+
+    /// The t of S t.
+    pub(crate) fn predecessor(&self) -> Option<&Self> {
+        if let Shape::Successor(t) = self.shape() { Some(t) } else { None }
+    }
+
+    /// It and every term in it, outermost and leftmost first.
+    pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
+        let mut pending: smallvec::SmallVec<[&Self; 8]> = smallvec::smallvec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            match term.shape() {
+                Shape::Successor(t) => pending.push(t),
+                Shape::Binary(_, s, t) => pending.extend([t, s]),
+                _ => {}
+            }
+            Some(term)
+        })
+    }
+
+    /// Puts `image(t)` for each outermost subterm t that has an image.
+    pub(crate) fn rewrite(&self, image: &dyn Fn(&Self) -> Option<Self>) -> Self {
+        self.changed(image).unwrap_or_else(|| self.clone())
+    }
+
+    fn changed(&self, image: &dyn Fn(&Self) -> Option<Self>) -> Option<Self> {
+        if let Some(new) = image(self) {
+            return Some(new);
+        }
+        match self.shape() {
+            Shape::Successor(t) => Some(t.changed(image)?.successor()),
+            Shape::Binary(operator, s, t) => rebuild(*operator, [s, t], [s.changed(image), t.changed(image)]),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn substitute(&self, substitution: &Substitution) -> Self {
+        self.rewrite(&|term| substitution.get(term.name()?).cloned())
+    }
+}
+
+/// Kept apart so that the recursion above has small frames.
+fn rebuild(operator: Operator, [s, t]: [&Term; 2], [left, right]: [Option<Term>; 2]) -> Option<Term> {
+    (left.is_some() || right.is_some()).then(|| left.as_ref().unwrap_or(s).binary(operator, right.as_ref().unwrap_or(t)))
+}

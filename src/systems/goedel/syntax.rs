@@ -1,0 +1,139 @@
+//! Types and sequents, and how they are read and written.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::{Refusal, limits};
+use crate::proof::{Piece, Shown};
+use crate::systems::kit::{Measure, Reader, Symbol, Token, Tree};
+
+pub(super) type Type = Tree<Former>;
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) enum Former {
+    Number,
+    Arrow(Type, Type),
+}
+
+impl Type {
+    pub(super) fn number() -> Self {
+        Self::new(Former::Number, Measure::default())
+    }
+
+    pub(super) fn arrow(from: Self, to: Self) -> Result<Self, Refusal> {
+        let parts = Measure::of([from.measure(), to.measure()]);
+        let arrow = Self::new(Former::Arrow(from, to), parts);
+        arrow.measure().check().map(|()| arrow)
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        matches!(self.kind(), Former::Number)
+    }
+
+    /// The types of the arguments that lead from this type to N.
+    pub(super) fn parameters(&self) -> impl Iterator<Item = &Self> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let Former::Arrow(from, to) = rest.kind() else { return None };
+            rest = to;
+            Some(from)
+        })
+    }
+
+    /// Reads a type. Arrows group to the right.
+    pub(super) fn read(reader: &mut Reader<'_>) -> Result<Self, Refusal> {
+        // The types before an arrow, with `None` for each open bracket.
+        let mut pending: Vec<Option<Self>> = Vec::new();
+        loop {
+            while reader.take(Symbol::Open) {
+                pending.push(None);
+            }
+            if !reader.take_word("N") && !reader.take_word("Nat") {
+                return Err(reader.expected("a type, such as `N` or `N -> N`"));
+            }
+            let mut read = Self::number();
+            while !reader.take(Symbol::Arrow) {
+                match pending.pop() {
+                    None => return Ok(read),
+                    Some(None) if reader.take(Symbol::Close) => {}
+                    Some(None) => return Err(reader.expected("`->` or `)`")),
+                    Some(Some(from)) => read = Self::arrow(from, read).map_err(|refusal| refusal.at(reader.offset()))?,
+                }
+            }
+            pending.push(Some(read));
+        }
+    }
+
+    fn write(&self, out: &mut String, bracketed: bool) {
+        let Former::Arrow(from, to) = self.kind() else { return out.push('N') };
+        out.push_str(if bracketed { "(" } else { "" });
+        from.write(out, true);
+        out.push_str(" → ");
+        to.write(out, false);
+        out.push_str(if bracketed { ")" } else { "" });
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = String::new();
+        self.write(&mut out, false);
+        f.write_str(&out)
+    }
+}
+
+/// A sequent Γ ⇒ A of Gödel's T. The context is a list: its order decides what a proof computes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sequent {
+    pub(super) context: Arc<[Type]>,
+    pub(super) result: Type,
+}
+
+impl Sequent {
+    pub(super) fn new(context: Vec<Type>, result: Type) -> Result<Self, Refusal> {
+        if context.len() > limits::VALUES {
+            return Err(Refusal::limit(format!("a context may have {} entries at most", limits::VALUES)));
+        }
+        Measure::of(context.iter().chain([&result]).map(Type::measure)).check()?;
+        Ok(Self { context: context.into(), result })
+    }
+
+    /// Reads `A, B => C`, or a type alone.
+    pub(super) fn read(text: &str) -> Result<Self, Refusal> {
+        let mut reader = Reader::new(text)?;
+        let mut context = Vec::new();
+        while !reader.take(Symbol::Turnstile) {
+            let entry = Type::read(&mut reader)?;
+            if context.is_empty() && reader.is_done() {
+                return Self::new(context, entry);
+            }
+            context.push(entry);
+            if !reader.take(Symbol::Comma) && !reader.sees(Symbol::Turnstile) {
+                return Err(reader.expected("`->`, `,` or `=>`"));
+            }
+        }
+        let result = Type::read(&mut reader)?;
+        match reader.peek() {
+            Token::End => Self::new(context, result),
+            _ => Err(reader.expected("`->` or the end, since a sequent has one type on its right")),
+        }
+    }
+
+    /// The entries of type N, which are the trace values.
+    pub(super) fn numbers(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.context.len()).filter(|&entry| self.context[entry].is_number())
+    }
+
+    /// Appends the sequent to `shown`, with the superscript that `annotation` gives each entry.
+    pub(super) fn draw(&self, shown: &mut Shown, mut annotation: impl FnMut(&Type) -> Option<Piece>) {
+        for (item, entry) in self.context.iter().enumerate() {
+            let (raised, mut text) = (annotation(entry), String::new());
+            entry.write(&mut text, raised.is_some());
+            shown.item(item, text);
+            raised.into_iter().for_each(|piece| shown.push(Some(item), piece));
+            shown.between(if item + 1 < self.context.len() { ", " } else { " " });
+        }
+        shown.between("⇒ ");
+        shown.item(self.context.len(), self.result.to_string());
+    }
+}

@@ -1,0 +1,103 @@
+//! The small derivation that a tactic builds before it hands its moves to the kernel.
+
+use super::Reader;
+use crate::base::{Refusal, text};
+use crate::proof::{Calculus, Move, Usage};
+
+const STEPS: usize = 50_000;
+const WORK: usize = 10_000_000;
+
+/// A node of a [`Draft`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Goal(usize);
+
+impl Goal {
+    /// The goal that the tactic was asked about.
+    pub(crate) const ROOT: Self = Self(0);
+}
+
+struct Sketch<S> {
+    sequent: S,
+    /// A link holds the number of a goal, until [`Draft::finish`] turns it into that of a move.
+    step: Move,
+    premises: Vec<Goal>,
+}
+
+/// A derivation whose goals can be worked on in any order.
+pub(crate) struct Draft<'c, C: Calculus> {
+    calculus: &'c C,
+    nodes: Vec<Sketch<C::Sequent>>,
+    /// The size of a sequent, so that few steps on huge sequents reach the limit too.
+    weigh: fn(&C::Sequent) -> usize,
+    work: usize,
+}
+
+impl<'c, C: Calculus> Draft<'c, C> {
+    pub(crate) fn new(calculus: &'c C, sequent: &C::Sequent, weigh: fn(&C::Sequent) -> usize) -> Self {
+        let root = Sketch { sequent: sequent.clone(), step: Move::Leave, premises: Vec::new() };
+        Self { calculus, nodes: vec![root], weigh, work: 0 }
+    }
+
+    /// The moves that `tactic` makes at the root, given the arguments in `line`.
+    pub(crate) fn run(mut self, line: &str, usage: Usage, tactic: impl FnOnce(&mut Self, &mut Reader<'_>) -> Result<(), Refusal>) -> Result<Vec<Move>, Refusal> {
+        let mut reader = Reader::arguments(line)?;
+        tactic(&mut self, &mut reader)?;
+        reader.finish(usage.syntax).map(|()| self.finish())
+    }
+
+    pub(crate) fn sequent(&self, goal: Goal) -> C::Sequent {
+        self.nodes[goal.0].sequent.clone()
+    }
+
+    /// Applies a rule with any number of premises.
+    pub(crate) fn branch(&mut self, goal: Goal, rule: &str) -> Result<Vec<Goal>, Refusal> {
+        self.work += (self.weigh)(&self.nodes[goal.0].sequent);
+        if self.nodes.len() > STEPS || self.work > WORK {
+            return Err(Refusal::limit("this tactic would take too many steps; do part of the work by hand"));
+        }
+        // The offset of a refusal is in a text that the user never typed.
+        let inference = self.calculus.apply(&self.nodes[goal.0].sequent, rule).map_err(|refusal| {
+            if refusal.is_limit() { Refusal::limit(refusal.message()) } else { Refusal::new(refusal.message()) }
+        })?;
+        let first = self.nodes.len();
+        let open = |(sequent, _)| Sketch { sequent, step: Move::Leave, premises: Vec::new() };
+        self.nodes.extend(inference.premises.into_iter().map(open));
+        let premises: Vec<Goal> = (first..self.nodes.len()).map(Goal).collect();
+        self.nodes[goal.0].step = Move::Rule(inference.rule);
+        self.nodes[goal.0].premises.clone_from(&premises);
+        Ok(premises)
+    }
+
+    /// Applies a rule with `N` premises.
+    pub(crate) fn apply<const N: usize>(&mut self, goal: Goal, rule: &str) -> Result<[Goal; N], Refusal> {
+        let premises = self.branch(goal, rule)?;
+        premises.try_into().map_err(|_| Refusal::new(format!("`{rule}` does not have {}", text::count(N, "premise"))))
+    }
+
+    /// Applies rules with one premise each, one above the other.
+    pub(crate) fn chain(&mut self, goal: Goal, rules: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Goal, Refusal> {
+        rules.into_iter().try_fold(goal, |goal, rule| self.apply(goal, rule.as_ref()).map(|[premise]| premise))
+    }
+
+    pub(crate) fn link(&mut self, bud: Goal, companion: Goal) {
+        self.nodes[bud.0].step = Move::Link(companion.0);
+    }
+
+    pub(crate) fn lemma(&mut self, goal: Goal) {
+        self.nodes[goal.0].step = Move::Lemma;
+    }
+
+    /// Its moves in pre-order.
+    pub(crate) fn finish(self) -> Vec<Move> {
+        let (mut moves, mut numbers, mut pending) = (Vec::new(), vec![0; self.nodes.len()], vec![Goal::ROOT]);
+        while let Some(Goal(index)) = pending.pop() {
+            numbers[index] = moves.len();
+            moves.push(match &self.nodes[index].step {
+                Move::Link(companion) => Move::Link(numbers[*companion]),
+                step => step.clone(),
+            });
+            pending.extend(self.nodes[index].premises.iter().rev());
+        }
+        moves
+    }
+}
