@@ -45,6 +45,11 @@ impl Kmu {
         &self.closure
     }
 
+    /// The same goal, with the interpretation that has the fewest values.
+    pub(crate) fn over_failure(closure: Arc<Closure>) -> Self {
+        Self { closure, interpretation: Interpretation::Failure, algebra: Algebra::failure() }
+    }
+
     /// The number of the first trace value of each formula.
     fn first_values(&self, formulas: &[Formula]) -> Vec<usize> {
         let advance = |next: &mut usize, &formula: &Formula| {

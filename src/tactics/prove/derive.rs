@@ -1,0 +1,335 @@
+//! From Prover's plans to the rules between modal steps, keeping only what the proof needs.
+//!
+//! Needs flow backwards from the axioms and the good traces. A step that gives nothing needed is
+//! left out, and so is a conjunction with a side whose proof does not use it.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::local::Thread;
+use super::plans::{PlannedMove, Plans};
+use super::stage::{Fact, Focus, Stage};
+use super::table::Table;
+use crate::base::{Budget, Refusal};
+use crate::systems::mu::Formula;
+
+/// A step of a derivation, which applies to any sequent that holds the formulas it needs.
+#[derive(Clone)]
+pub(super) enum Step {
+    /// Ax or ⊤ on these formulas.
+    Axiom(Vec<Formula>),
+    /// Mod on these formulas, and then a plan.
+    Modal(Vec<Formula>, u32),
+    Logical {
+        formula: Formula,
+        keep: bool,
+        /// On a cycle without Mod: the only other formulas to stay.
+        beside: Option<Rc<[Formula]>>,
+        premises: SmallVec<[usize; 2]>,
+    },
+}
+
+/// The first step of a derivation, and the facts that it needs.
+struct Derived {
+    step: usize,
+    needs: BTreeSet<Fact>,
+}
+
+impl Derived {
+    /// Takes the facts out that `gains` supplies, and gives what they need of its principal formula.
+    fn supplied_by(&mut self, principal: Formula, gains: &[Fact]) -> Vec<Fact> {
+        gains
+            .iter()
+            .filter(|&gain| self.needs.remove(gain))
+            .map(|gain| (principal, gain.1))
+            .collect()
+    }
+}
+
+fn mentions(needs: &BTreeSet<Fact>, formula: Formula) -> bool {
+    needs.range((formula, None)..).next().is_some_and(|need| need.0 == formula)
+}
+
+/// A trace to a formula brings the formula with it.
+fn require(needs: &mut BTreeSet<Fact>, facts: impl IntoIterator<Item = Fact>) {
+    for fact @ (formula, root) in facts {
+        if root.is_some() {
+            needs.remove(&(formula, None));
+            needs.insert(fact);
+        } else if !mentions(needs, formula) {
+            needs.insert(fact);
+        }
+    }
+}
+
+/// A conjunction, or a cycle without Mod, whose premises are being derived.
+struct Fork {
+    stage: Stage,
+    /// The steps that led to it.
+    before: Vec<(Formula, Vec<Fact>)>,
+    foci: Vec<Focus>,
+    is_cycle: bool,
+    /// The answers of Refuter that tell something new, each a conjunction and a side.
+    answers: Vec<(Formula, Formula)>,
+    /// What the answer at hand has given.
+    gains: Vec<Fact>,
+    /// For the answers before it: the first step, and the needs.
+    premises: Vec<usize>,
+    needs: BTreeSet<Fact>,
+    of_principal: Vec<Fact>,
+}
+
+#[derive(Default)]
+struct Entry {
+    first_step: usize,
+    /// The formulas of its sequent that it needs, in order. They only grow.
+    needed: Vec<Formula>,
+    users: BTreeSet<u32>,
+}
+
+/// The derivations of a plan and of those that it leads to.
+pub(super) struct Derivations<'a> {
+    table: &'a Table,
+    plans: &'a Plans,
+    budget: &'a Budget,
+    /// Classes whose traces are not kept.
+    ignored: &'a [u32],
+    pub(super) steps: Vec<Step>,
+    /// The classes whose traces were kept.
+    pub(super) classes: BTreeSet<u32>,
+    entries: FxHashMap<u32, Entry>,
+    /// Plans to derive again, because one that they lead to needs more.
+    stale: BTreeSet<u32>,
+    forks_left: usize,
+}
+
+impl<'a> Derivations<'a> {
+    /// Gives `None` if it takes more than `forks` splits.
+    pub(super) fn new(
+        (table, plans, budget): (&'a Table, &'a Plans, &'a Budget),
+        root: u32,
+        ignored: &'a [u32],
+        forks: usize,
+    ) -> Result<Option<Self>, Refusal> {
+        let (steps, classes, stale) = (Vec::new(), BTreeSet::new(), BTreeSet::from([root]));
+        let entries = FxHashMap::from_iter([(root, Entry::default())]);
+        let mut all = Self {
+            table,
+            plans,
+            budget,
+            ignored,
+            steps,
+            classes,
+            entries,
+            stale,
+            forks_left: forks,
+        };
+        while let Some(plan) = all.stale.pop_first() {
+            let Some(Derived { step, needs }) = all.derive(plan)? else { return Ok(None) };
+            let entry = all.entries.entry(plan).or_default();
+            let before = entry.needed.len();
+            entry.first_step = step;
+            entry.needed.extend(needs.iter().map(|need| need.0));
+            entry.needed.sort_unstable();
+            entry.needed.dedup();
+            if entry.needed.len() > before {
+                all.stale.extend(&entry.users);
+            }
+        }
+        Ok(Some(all))
+    }
+
+    pub(super) fn first_step(&self, plan: u32) -> usize {
+        self.entries.get(&plan).map_or(0, |entry| entry.first_step)
+    }
+
+    fn add(&mut self, step: Step) -> usize {
+        self.steps.push(step);
+        self.steps.len() - 1
+    }
+
+    fn threads(&self, planned: &'a PlannedMove) -> impl Iterator<Item = Thread> + use<'a> {
+        let (table, ignored) = (self.table, self.ignored);
+        let is_kept =
+            move |t: &Thread| table.class(t.root).is_some_and(|class| !ignored.contains(&class));
+        planned.threads.iter().copied().filter(is_kept)
+    }
+
+    fn derive(&mut self, plan: u32) -> Result<Option<Derived>, Refusal> {
+        let own = &self.plans.all[plan as usize];
+        let traced: BTreeSet<Formula> =
+            own.moves.iter().flat_map(|m| self.threads(m)).map(|t| t.root).collect();
+        let mut stage = Stage::new(&own.sequent, |root| traced.contains(&root));
+        let mut forks: Vec<Fork> = Vec::new();
+        loop {
+            self.budget.check_holding(64 * (self.steps.len() + forks.len() * stage.size()))?;
+            let before = stage.saturate(self.table);
+            let next = match self.close(plan, &stage) {
+                Some(leaf) => self.unwind(&mut forks, &before, leaf),
+                None if self.forks_left == 0 => return Ok(None),
+                None => match self.fork(stage, before)? {
+                    mut cycle if cycle.answers.is_empty() => {
+                        let derived = self.assemble(&mut cycle);
+                        self.unwind(&mut forks, &cycle.before, derived)
+                    }
+                    fork => ControlFlow::Continue(fork),
+                },
+            };
+            let mut fork = match next {
+                ControlFlow::Break(derived) => return Ok(Some(derived)),
+                ControlFlow::Continue(fork) => fork,
+            };
+            let (conjunction, side) = fork.answers[fork.premises.len()];
+            stage = fork.stage.clone();
+            fork.gains = stage.pass(self.table, conjunction, side);
+            forks.push(fork);
+        }
+    }
+
+    /// Hands a finished branch down to the first fork that has another answer to see to.
+    fn unwind(
+        &mut self,
+        forks: &mut Vec<Fork>,
+        before: &[(Formula, Vec<Fact>)],
+        leaf: Derived,
+    ) -> ControlFlow<Derived, Fork> {
+        let mut derived = self.prepend(before, leaf);
+        while let Some(mut fork) = forks.pop() {
+            let Some(whole) = self.join(&mut fork, derived) else {
+                return ControlFlow::Continue(fork);
+            };
+            derived = self.prepend(&fork.before, whole);
+        }
+        ControlFlow::Break(derived)
+    }
+
+    /// Puts those of the steps before a derivation that it needs.
+    fn prepend(&mut self, steps: &[(Formula, Vec<Fact>)], mut derived: Derived) -> Derived {
+        for &(formula, ref gains) in steps.iter().rev() {
+            let needs = derived.supplied_by(formula, gains);
+            if !needs.is_empty() {
+                let (keep, premises) = (mentions(&derived.needs, formula), smallvec![derived.step]);
+                derived.step = self.add(Step::Logical { formula, keep, beside: None, premises });
+                require(&mut derived.needs, needs);
+            }
+        }
+        derived
+    }
+
+    fn fork(&mut self, stage: Stage, before: Vec<(Formula, Vec<Fact>)>) -> Result<Fork, Refusal> {
+        self.forks_left -= 1;
+        let table = self.table;
+        let conjunction = stage.conjunction(table);
+        let foci = match conjunction {
+            Some(formula) => vec![(formula, table.shape(formula).parts().collect())],
+            None => stage
+                .endless_focus(table, self.budget)?
+                .ok_or_else(|| super::defect("a plan has a gap"))?,
+        };
+        let sides =
+            foci.iter().flat_map(|(formula, parts)| parts.iter().map(|&part| (*formula, part)));
+        let answers =
+            sides.filter(|&(formula, part)| !stage.is_passed(table, formula, part)).collect();
+        Ok(Fork {
+            stage,
+            before,
+            foci,
+            is_cycle: conjunction.is_none(),
+            answers,
+            gains: Vec::new(),
+            premises: Vec::new(),
+            needs: BTreeSet::new(),
+            of_principal: Vec::new(),
+        })
+    }
+
+    /// Takes the derivation for a fork's present answer, and gives the fork's own if it is complete.
+    fn join(&mut self, fork: &mut Fork, mut derived: Derived) -> Option<Derived> {
+        let needs = derived.supplied_by(fork.answers[fork.premises.len()].0, &fork.gains);
+        if needs.is_empty() {
+            return Some(derived);
+        }
+        fork.premises.push(derived.step);
+        fork.of_principal.extend(needs);
+        require(&mut fork.needs, derived.needs);
+        (fork.premises.len() == fork.answers.len()).then(|| self.assemble(fork))
+    }
+
+    fn assemble(&mut self, fork: &mut Fork) -> Derived {
+        let (mut needs, step) = (std::mem::take(&mut fork.needs), self.steps.len());
+        let mut beside = None;
+        if fork.is_cycle {
+            // The focus brings each conjunction along, but the traces into it must wait beside the cycle.
+            require(&mut needs, fork.of_principal.drain(..).filter(|need| need.1.is_some()));
+            beside = Some(needs.iter().map(|need| need.0).collect::<Rc<[Formula]>>());
+        }
+        let turn = |formula: Formula, part: Formula| match fork
+            .answers
+            .iter()
+            .position(|&a| a == (formula, part))
+        {
+            Some(answer) => fork.premises[answer],
+            None => step + fork.foci.iter().position(|focus| focus.0 == part).unwrap_or(0),
+        };
+        for &(formula, ref parts) in &fork.foci {
+            let premises = parts.iter().map(|&part| turn(formula, part)).collect();
+            self.add(Step::Logical {
+                formula,
+                keep: mentions(&needs, formula),
+                beside: beside.clone(),
+                premises,
+            });
+        }
+        require(&mut needs, fork.of_principal.drain(..).chain([(fork.foci[0].0, None)]));
+        Derived { step, needs }
+    }
+
+    /// Ends a branch by an axiom, a lemma or a move of the plan, if one is at hand.
+    fn close(&mut self, plan: u32, stage: &Stage) -> Option<Derived> {
+        let table = self.table;
+        if let Some(pair) = stage.formulas().find_map(|formula| stage.axiom(table, formula)) {
+            let needs = pair.iter().map(|&formula| (formula, None)).collect();
+            return Some(Derived { step: self.add(Step::Axiom(pair)), needs });
+        }
+        let (boxed, next, threads) =
+            self.lemma(plan, stage).or_else(|| self.planned(plan, stage))?;
+        let entry = self.entries.entry(next).or_insert_with(|| {
+            self.stale.insert(next);
+            Entry::default()
+        });
+        entry.users.insert(plan);
+        let sources = table.sources(boxed, &entry.needed).map(|formula| (formula, None));
+        let mut needs = BTreeSet::new();
+        require(&mut needs, sources.chain(threads.iter().map(|t| (t.modal, Some(t.root)))));
+        self.classes.extend(threads.iter().filter_map(|thread| table.class(thread.root)));
+        Some(Derived {
+            step: self.add(Step::Modal(needs.iter().map(|need| need.0).collect(), next)),
+            needs,
+        })
+    }
+
+    fn lemma(&self, plan: u32, stage: &Stage) -> Option<(Formula, u32, Vec<Thread>)> {
+        let modal: Vec<Formula> =
+            stage.formulas().filter(|&formula| self.table.is_modal(formula)).collect();
+        let older = self.plans.all[plan as usize].older;
+        let lemmas =
+            modal.iter().filter(|&&formula| self.table.is_box(formula)).filter_map(|&boxed| {
+                Some((self.plans.lemma_within(&self.table.successor(&modal, boxed), older)?, boxed))
+            });
+        lemmas.min().map(|(lemma, boxed)| (boxed, lemma, Vec::new()))
+    }
+
+    fn planned(&self, plan: u32, stage: &Stage) -> Option<(Formula, u32, Vec<Thread>)> {
+        let is_ready = |planned: &&'a PlannedMove| {
+            let needed = self.entries.get(&planned.next).map_or(&[][..], |entry| &entry.needed);
+            self.table.sources(planned.boxed, needed).all(|formula| stage.has(formula))
+                && self.threads(planned).all(|thread| stage.has_thread(thread))
+        };
+        let planned = self.plans.all[plan as usize].moves.iter().find(is_ready)?;
+        Some((planned.boxed, planned.next, self.threads(planned).collect()))
+    }
+}

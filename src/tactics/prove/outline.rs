@@ -1,0 +1,292 @@
+//! A winning strategy as a graph of rule applications, and that graph as a small tree with buds.
+//!
+//! Formulas are dropped only just before an axiom or Mod, where JS can do without Wk, and on cycles
+//! without Mod, which JS never meets.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::derive::{Derivations, Step};
+use super::plans::Plans;
+use super::table::Table;
+use crate::base::{Budget, Refusal};
+use crate::proof::{Calculus, Move};
+use crate::systems::mu::{Connective, Formula, Kmu, Rule, Sequent, keep_only};
+use crate::trace::{self, TraceGraph, TraceMap};
+
+/// Outlines larger than this are not worth shortening for a reader.
+const READABLE: usize = 3_000;
+
+/// How many nodes the trace checks that shorten one proof may look at, in all.
+const CHECKED_NODES: usize = 200_000;
+
+/// A rule, perhaps after a weakening.
+struct Application {
+    sequent: Sequent,
+    rules: SmallVec<[Rule; 2]>,
+    premises: SmallVec<[usize; 2]>,
+}
+
+/// Node 0 is the root. An arc to node `n` leads to `stand_in[n]`, which has the same sequent.
+struct Outline {
+    nodes: Vec<Application>,
+    stand_in: Vec<usize>,
+    /// For each node, the trace map to each premise, once a check has needed them.
+    maps: Vec<SmallVec<[Arc<TraceMap>; 2]>>,
+}
+
+/// Writes the proofs that plans stand for.
+pub(super) struct Writer<'a> {
+    pub(super) table: &'a Table,
+    pub(super) plans: &'a Plans,
+    pub(super) budget: &'a Budget,
+    pub(super) max_nodes: usize,
+}
+
+impl Writer<'_> {
+    /// A plain cyclic proof of `goal` by `plan`, in pre-order.
+    pub(super) fn proof(&self, goal: &Sequent, plan: u32) -> Result<Vec<Move>, Refusal> {
+        let limit = self.max_nodes;
+        let too_large = || {
+            Refusal::limit(format!(
+                "the proof is too large to write: it needs more than {limit} nodes"
+            ))
+        };
+        let (mut outline, classes) = self.outline(goal, plan, &[])?.ok_or_else(too_large)?;
+        if outline.nodes.len() <= READABLE {
+            let mut checker = Checker {
+                kmu: Kmu::over_failure(self.table.closure.clone()),
+                budget: self.budget,
+                left: CHECKED_NODES,
+            };
+            // Traces that the strategy happened to follow keep formulas that it may not need.
+            let mut ignored = Vec::new();
+            for &class in classes.iter().take(24).filter(|_| classes.len() > 1) {
+                ignored.push(class);
+                match self.outline(goal, plan, &ignored)? {
+                    Some((mut leaner, _)) if leaner.nodes.len() <= outline.nodes.len() => {
+                        match checker.is_sound(&mut leaner)? {
+                            true => outline = leaner,
+                            false => _ = ignored.pop(),
+                        }
+                    }
+                    _ => _ = ignored.pop(),
+                }
+            }
+            outline.close_early(&mut checker)?;
+        }
+        outline.unfold(limit, |_| ()).ok_or_else(too_large)?;
+        let mut moves = Vec::new();
+        outline.unfold(limit, |step| {
+            moves.push(step.map_or_else(Move::Link, |rule| Move::Rule(rule.to_string())))
+        });
+        Ok(moves)
+    }
+
+    /// The first rules of some proof of `goal` by `plan`, even if the whole is too large to write.
+    pub(super) fn opening(&self, goal: &Sequent, plan: u32) -> Result<Vec<Rule>, Refusal> {
+        let derivations =
+            Derivations::new((self.table, self.plans, self.budget), plan, &[], self.max_nodes)?;
+        let derivations = derivations
+            .ok_or_else(|| Refusal::limit("the proof is too large to find its first step"))?;
+        Ok(self.rules(goal, &derivations.steps[derivations.first_step(plan)])?.0.into_vec())
+    }
+
+    /// The outline and the classes whose traces it keeps, unless it is too large.
+    fn outline(
+        &self,
+        goal: &Sequent,
+        plan: u32,
+        ignored: &[u32],
+    ) -> Result<Option<(Outline, Vec<u32>)>, Refusal> {
+        let forks = self.max_nodes.saturating_mul(2).max(100_000);
+        let Some(derivations) =
+            Derivations::new((self.table, self.plans, self.budget), plan, ignored, forks)?
+        else {
+            return Ok(None);
+        };
+        let mut met =
+            IndexSet::<_, FxBuildHasher>::from_iter([(derivations.first_step(plan), goal.clone())]);
+        let (mut nodes, mut bytes) = (Vec::new(), 0);
+        while let Some((step, sequent)) = met.get_index(nodes.len()).cloned() {
+            if nodes.len() > self.max_nodes.max(READABLE) {
+                return Ok(None);
+            }
+            bytes += 200 + size_of_val(sequent.formulas());
+            self.budget.check_holding(bytes)?;
+            let (rules, premises) = self.rules(&sequent, &derivations.steps[step])?;
+            let steps = match &derivations.steps[step] {
+                Step::Axiom(_) => SmallVec::new(),
+                Step::Modal(_, next) => SmallVec::from_slice(&[derivations.first_step(*next)]),
+                Step::Logical { premises, .. } => premises.clone(),
+            };
+            let premises =
+                steps.into_iter().zip(premises).map(|key| met.insert_full(key).0).collect();
+            nodes.push(Application { sequent, rules, premises });
+        }
+        let outline = Outline { stand_in: (0..nodes.len()).collect(), nodes, maps: Vec::new() };
+        Ok(Some((outline, derivations.classes.into_iter().collect())))
+    }
+
+    /// The rules that make a step at a sequent, and their premises.
+    fn rules(
+        &self,
+        sequent: &Sequent,
+        step: &Step,
+    ) -> Result<(SmallVec<[Rule; 2]>, Vec<Sequent>), Refusal> {
+        let closure = &self.table.closure;
+        let kept: Sequent = match step {
+            Step::Axiom(formulas) | Step::Modal(formulas, _) => formulas.iter().copied().collect(),
+            Step::Logical { formula, beside: Some(beside), .. } => {
+                beside.iter().chain([formula]).copied().collect()
+            }
+            Step::Logical { .. } => sequent.clone(),
+        };
+        let missing = || super::defect("a step lacks a formula");
+        let place = |&formula: &Formula| sequent.position(formula).ok_or_else(missing);
+        let places: Vec<usize> = kept.formulas().iter().map(place).collect::<Result<_, _>>()?;
+        let rule = match *step {
+            Step::Axiom(_) if places.len() == 1 => Rule::Tt,
+            Step::Axiom(_) => Rule::Ax,
+            Step::Modal(..) => Rule::Mod,
+            Step::Logical { formula, keep, .. } => Rule::Logical {
+                connective: Connective::of(closure, formula).ok_or_else(missing)?,
+                position: kept.position(formula).ok_or_else(missing)?,
+                keep,
+            },
+        };
+        let premises = rule.premises(closure, kept.formulas());
+        let premises =
+            premises.iter().map(|premise| premise.iter().map(|d| d.formula).collect()).collect();
+        Ok((
+            keep_only(sequent.formulas().len(), &places).into_iter().chain([rule]).collect(),
+            premises,
+        ))
+    }
+}
+
+impl Outline {
+    fn premises(&self, node: usize) -> impl DoubleEndedIterator<Item = usize> {
+        self.nodes[node].premises.iter().map(|&premise| self.stand_in[premise])
+    }
+
+    /// The nodes that the root leads to, nearest first.
+    fn reachable(&self) -> IndexSet<usize, FxBuildHasher> {
+        let mut met = IndexSet::from_iter([0]);
+        let mut next = 0;
+        while let Some(&node) = met.get_index(next) {
+            met.extend(self.premises(node));
+            next += 1;
+        }
+        met
+    }
+
+    /// Lets earlier nodes stand in for later ones with the same sequent, while the trace condition holds.
+    fn close_early(&mut self, checker: &mut Checker<'_>) -> Result<(), Refusal> {
+        const COUNTED: usize = 20 * READABLE;
+        let size = |outline: &Self| outline.unfold(COUNTED, |_| ()).unwrap_or(usize::MAX);
+        let mut best = size(self);
+        let mut earlier: FxHashMap<Sequent, Vec<usize>> = FxHashMap::default();
+        let mut reachable = self.reachable();
+        for node in 0..self.nodes.len() {
+            if !reachable.contains(&node) {
+                continue;
+            }
+            let alike = earlier.entry(self.nodes[node].sequent.clone()).or_default();
+            for &other in alike.iter().filter(|other| reachable.contains(*other)) {
+                self.stand_in[node] = other;
+                if checker.is_sound(self)? {
+                    let now = size(self);
+                    checker.left = checker.left.saturating_sub(now.min(COUNTED) / 50);
+                    if now <= best {
+                        best = now;
+                        break;
+                    }
+                }
+                self.stand_in[node] = node;
+            }
+            if self.stand_in[node] == node {
+                alike.push(node);
+            } else {
+                reachable = self.reachable();
+            }
+        }
+        Ok(())
+    }
+
+    /// Visits the tree in pre-order, where a node that recurs on its branch is a bud (`Err`, with
+    /// the number of its companion). Gives its size, unless that passes `limit`.
+    fn unfold(&self, limit: usize, mut visit: impl FnMut(Result<&Rule, usize>)) -> Option<usize> {
+        let mut on_branch: Vec<Option<usize>> = vec![None; self.nodes.len()];
+        let (mut stack, mut size) = (vec![(0, false)], 0);
+        while let Some((node, is_done)) = stack.pop() {
+            match on_branch[node] {
+                _ if is_done => on_branch[node] = None,
+                Some(companion) => {
+                    visit(Err(companion));
+                    size += 1;
+                }
+                None => {
+                    on_branch[node] = Some(size);
+                    self.nodes[node].rules.iter().for_each(|rule| visit(Ok(rule)));
+                    size += self.nodes[node].rules.len();
+                    stack.push((node, true));
+                    stack.extend(self.premises(node).rev().map(|premise| (premise, false)));
+                }
+            }
+            if size > limit {
+                return None;
+            }
+        }
+        Some(size)
+    }
+}
+
+/// Checks the trace condition on outlines, until its allowance is spent.
+struct Checker<'a> {
+    kmu: Kmu,
+    budget: &'a Budget,
+    left: usize,
+}
+
+impl Checker<'_> {
+    /// Whether the outline is known to be a proof.
+    fn is_sound(&mut self, outline: &mut Outline) -> Result<bool, Refusal> {
+        if self.left == 0 {
+            return Ok(false);
+        }
+        if outline.maps.is_empty() {
+            outline.maps =
+                outline.nodes.iter().map(|node| self.maps(node)).collect::<Result<_, _>>()?;
+        }
+        let reachable = outline.reachable();
+        self.left = self.left.saturating_sub(reachable.len());
+        let values =
+            reachable.iter().map(|&node| self.kmu.value_count(&outline.nodes[node].sequent));
+        let mut graph = TraceGraph::new(self.kmu.algebra().clone(), values.collect())?;
+        for (from, &node) in reachable.iter().enumerate() {
+            for (premise, map) in outline.premises(node).zip(&outline.maps[node]) {
+                graph.add_edge(from, reachable.get_index_of(&premise).unwrap_or(0), map.clone())?;
+            }
+        }
+        Ok(trace::decide(&graph, self.budget)?.is_none())
+    }
+
+    fn maps(&self, node: &Application) -> Result<SmallVec<[Arc<TraceMap>; 2]>, Refusal> {
+        let mut ends =
+            vec![(node.sequent.clone(), TraceMap::identity(self.kmu.value_count(&node.sequent)))];
+        for rule in &node.rules {
+            let Some((sequent, so_far)) = ends.pop() else { break };
+            let premises = self.kmu.apply(&sequent, &rule.to_string())?.premises;
+            ends.extend(
+                premises
+                    .into_iter()
+                    .map(|(premise, map)| (premise, so_far.then(&map, self.kmu.algebra()))),
+            );
+        }
+        Ok(ends.into_iter().map(|(_, map)| Arc::new(map)).collect())
+    }
+}

@@ -1,0 +1,194 @@
+//! Parity games, solved by Zielonka's algorithm.
+
+use super::table::Priority;
+use crate::base::{Budget, Stop};
+use crate::trace::digraph::Digraph;
+
+/// Prover wins an infinite play whose highest recurring priority is even. Who cannot move loses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Player {
+    Prover,
+    Refuter,
+}
+
+impl Player {
+    pub(super) fn opponent(self) -> Self {
+        match self {
+            Self::Prover => Self::Refuter,
+            Self::Refuter => Self::Prover,
+        }
+    }
+
+    fn liking(priority: Priority) -> Self {
+        if priority.is_multiple_of(2) { Self::Prover } else { Self::Refuter }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Game {
+    vertices: Vec<(Player, Priority)>,
+    arcs: Vec<(u32, u32)>,
+}
+
+/// Who wins from each vertex, and how.
+pub(super) struct Solution {
+    pub(super) winner: Vec<Player>,
+    /// Where the winner moves, at the vertices that are the winner's own.
+    pub(super) choice: Vec<u32>,
+    /// The moves of the game. A dead end leads to itself.
+    pub(super) moves: Digraph<()>,
+}
+
+impl Game {
+    pub(super) fn add_vertex(&mut self, owner: Player, priority: Priority) -> u32 {
+        self.vertices.push((owner, priority));
+        self.vertices.len() as u32 - 1
+    }
+
+    pub(super) fn add_move(&mut self, from: u32, to: u32) {
+        self.arcs.push((from, to));
+    }
+
+    /// Roughly the memory that solving it takes.
+    pub(super) fn bytes(&self) -> usize {
+        self.vertices.len() * 48 + self.arcs.len() * 24
+    }
+
+    pub(super) fn solve(mut self, budget: &Budget) -> Result<Solution, Stop> {
+        let size = self.vertices.len();
+        let mut can_move = vec![false; size];
+        self.arcs.iter().for_each(|&(from, _)| can_move[from as usize] = true);
+        for stuck in (0..size).filter(|&vertex| !can_move[vertex]) {
+            self.vertices[stuck].1 = Priority::from(self.vertices[stuck].0 == Player::Prover);
+            self.arcs.push((stuck as u32, stuck as u32));
+        }
+        let moves = Digraph::from_arcs(size, self.arcs.iter().map(|&(from, to)| (from, to, ())));
+        let mut solver = Solver {
+            backwards: Digraph::from_arcs(size, self.arcs.iter().map(|&(from, to)| (to, from, ()))),
+            vertices: self.vertices,
+            order: (0..size as u32).collect(),
+            place: (0..size as u32).collect(),
+            escapes: vec![(0, 0); size],
+            attractions: 0,
+            solution: Solution { winner: vec![Player::Prover; size], choice: vec![0; size], moves },
+        };
+        drop(self.arcs);
+        solver.run(budget)?;
+        Ok(solver.solution)
+    }
+}
+
+/// Every subgame is a suffix of `order`, so taking a vertex out is one swap.
+struct Solver {
+    vertices: Vec<(Player, Priority)>,
+    backwards: Digraph<()>,
+    order: Vec<u32>,
+    place: Vec<u32>,
+    /// The attraction in which a vertex was last met, and how many of its moves still escape it.
+    escapes: Vec<(u32, u32)>,
+    attractions: u32,
+    solution: Solution,
+}
+
+/// A call that waits for the subgame from `rest` on. `player` attracts `first..rest` to the top priority.
+struct Call {
+    first: usize,
+    rest: usize,
+    player: Player,
+}
+
+impl Solver {
+    fn run(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let size = self.order.len();
+        let mut calls: Vec<Call> = Vec::new();
+        let mut first = 0;
+        loop {
+            budget.check()?;
+            if first < size {
+                let call = self.take_top(first);
+                first = call.rest;
+                calls.push(call);
+                continue;
+            }
+            let Some(call) = calls.pop() else { return Ok(()) };
+            // If the opponent wins nothing in the subgame, the call is done as it stands.
+            let opponent = call.player.opponent();
+            let mut end = call.first;
+            for at in call.rest..size {
+                if self.solution.winner[self.order[at] as usize] == opponent {
+                    self.swap(at, end);
+                    end += 1;
+                }
+            }
+            if end > call.first {
+                first = self.attract(opponent, call.first, end);
+            }
+        }
+    }
+
+    /// Gives the subgame's best priorities, and what is attracted to them, to the player who likes them.
+    fn take_top(&mut self, first: usize) -> Call {
+        let mut highest: [Option<Priority>; 2] = [None; 2];
+        for &vertex in &self.order[first..] {
+            let priority = self.vertices[vertex as usize].1;
+            let best = &mut highest[priority as usize % 2];
+            *best = (*best).max(Some(priority));
+        }
+        let player = Player::liking(highest[0].max(highest[1]).unwrap_or(0));
+        let beaten = highest[0].min(highest[1]);
+        let mut end = first;
+        for at in first..self.order.len() {
+            let vertex = self.order[at] as usize;
+            if Some(self.vertices[vertex].1) > beaten {
+                let mut moves = self.solution.moves.leaving(vertex).iter();
+                let inside = moves.find(|&&(to, ())| self.place[to as usize] as usize >= first);
+                self.solution.choice[vertex] = inside.map_or(0, |&(to, ())| to);
+                self.solution.winner[vertex] = player;
+                self.swap(at, end);
+                end += 1;
+            }
+        }
+        Call { first, rest: self.attract(player, first, end), player }
+    }
+
+    /// Extends `first..end` by all from which `player` can force a visit there, and gives its new end.
+    fn attract(&mut self, player: Player, first: usize, mut end: usize) -> usize {
+        self.attractions += 1;
+        let mut next = first;
+        while next < end {
+            let target = self.order[next];
+            next += 1;
+            for index in 0..self.backwards.leaving(target as usize).len() {
+                let vertex = self.backwards.leaving(target as usize)[index].0 as usize;
+                let at = self.place[vertex] as usize;
+                if at >= end
+                    && (self.vertices[vertex].0 == player || self.is_trapped(vertex, first))
+                {
+                    self.solution.winner[vertex] = player;
+                    self.solution.choice[vertex] = target;
+                    self.swap(at, end);
+                    end += 1;
+                }
+            }
+        }
+        end
+    }
+
+    /// Counts one more move of `vertex` as attracted, and says if that was the last in the subgame.
+    fn is_trapped(&mut self, vertex: usize, first: usize) -> bool {
+        let (met, escapes) = &mut self.escapes[vertex];
+        if std::mem::replace(met, self.attractions) != self.attractions {
+            let moves = self.solution.moves.leaving(vertex).iter();
+            *escapes =
+                moves.filter(|&&(to, ())| self.place[to as usize] as usize >= first).count() as u32;
+        }
+        *escapes -= 1;
+        *escapes == 0
+    }
+
+    fn swap(&mut self, one: usize, other: usize) {
+        self.order.swap(one, other);
+        self.place[self.order[one] as usize] = one as u32;
+        self.place[self.order[other] as usize] = other as u32;
+    }
+}

@@ -1,0 +1,171 @@
+//! Deciding the sequents that lie on cycles, one strongly connected region at a time.
+//!
+//! The game is unfinished, so each player is tried on the part where the other cannot leave it.
+
+use rustc_hash::FxHashMap;
+
+use super::parity::Player;
+use super::product::Product;
+use super::search::{Branch, Search, Status};
+use crate::base::Stop;
+use crate::trace::digraph::Digraph;
+
+/// Open nodes, with the place of each.
+pub(super) struct Region {
+    pub(super) nodes: Vec<u32>,
+    places: FxHashMap<u32, u32>,
+}
+
+impl Region {
+    fn new(nodes: Vec<u32>) -> Self {
+        Self { places: nodes.iter().copied().zip(0..).collect(), nodes }
+    }
+
+    pub(super) fn place(&self, node: u32) -> Option<u32> {
+        self.places.get(&node).copied()
+    }
+
+    /// Whether Prover can leave the region from this branch for a sequent that may be valid.
+    pub(super) fn has_exit(&self, search: &Search, branch: &Branch) -> bool {
+        let is_exit = |child| search.status(child) == Status::Open && self.place(child).is_none();
+        branch.moves.iter().any(|&(_, child)| is_exit(child))
+    }
+}
+
+impl Search {
+    /// Decides what can be decided with about `allowance` work, and says how much it took.
+    pub(super) fn solve_cycles(&mut self, allowance: usize) -> Result<usize, Stop> {
+        let open = self.survey();
+        let mut cost = 4 * open.len();
+        open.iter().for_each(|&node| _ = self.try_lemmas(node));
+        self.propagate()?;
+        for nodes in self.cyclic_regions(&self.region(open)) {
+            // Regions that come after an expensive one still get a fair try.
+            let share = allowance.saturating_sub(cost).max(200 * nodes.len());
+            cost += self.try_player(nodes.clone(), Player::Prover, share)?;
+            cost += self.try_player(nodes, Player::Refuter, share)?;
+        }
+        Ok(cost)
+    }
+
+    /// Decides the nodes at which `player` wins without leaving `nodes`.
+    fn try_player(
+        &mut self,
+        nodes: Vec<u32>,
+        player: Player,
+        allowance: usize,
+    ) -> Result<usize, Stop> {
+        let (mut stack, mut cost) = (vec![nodes], 0);
+        while let Some(nodes) = stack.pop().filter(|_| self.status(0) == Status::Open) {
+            self.budget.check()?;
+            let region = self.region(nodes);
+            let (size, hopeful) = (region.nodes.len(), self.hopeful(&region, player));
+            cost += 4 * size;
+            if hopeful.len() < size {
+                stack.extend(self.cyclic_regions(&Region::new(hopeful)).into_iter().rev());
+            } else if size > 0 {
+                cost += self.solve_region(
+                    &region,
+                    player,
+                    allowance.saturating_sub(cost).max(200 * size),
+                )?;
+            }
+        }
+        Ok(cost)
+    }
+
+    fn region(&self, mut nodes: Vec<u32>) -> Region {
+        nodes.retain(|&node| self.status(node) == Status::Open);
+        Region::new(nodes)
+    }
+
+    /// The strongly connected parts that have a cycle, each before those that lead to it.
+    fn cyclic_regions(&self, region: &Region) -> Vec<Vec<u32>> {
+        let mut graph = Digraph::with_capacity(region.nodes.len(), 0);
+        for &node in &region.nodes {
+            let moves = self.living(node).flat_map(|(_, branch)| &branch.moves);
+            moves.filter_map(|&(_, child)| region.place(child)).for_each(|to| graph.push(to, ()));
+            graph.end_vertex();
+        }
+        let components = graph.components();
+        let mut parts: Vec<Vec<u32>> = vec![Vec::new(); components.count];
+        for (place, &node) in region.nodes.iter().enumerate() {
+            if graph.leaving(place).iter().any(|&(to, ())| components.together(place as u32, to)) {
+                parts[components.of[place] as usize].push(node);
+            }
+        }
+        parts.retain(|part| !part.is_empty());
+        parts
+    }
+
+    /// Whether the game on the region is all there, so that one solution serves both players.
+    fn is_finished(&self, region: &Region) -> bool {
+        region.nodes.iter().all(|&node| {
+            self.nodes[node as usize].exhausted
+                && self.living(node).all(|(_, branch)| !region.has_exit(self, branch))
+        })
+    }
+
+    /// The nodes from which `player` can keep the play inside the region for ever.
+    fn hopeful(&self, region: &Region, player: Player) -> Vec<u32> {
+        // A node or a branch is given up when `slack` more of its successors are.
+        let size = region.nodes.len();
+        let (mut slack, mut arcs) = (vec![0_u32; size], Vec::new());
+        for (place, &node) in region.nodes.iter().enumerate() {
+            for (_, branch) in self.living(node) {
+                let vertex = slack.len() as u32;
+                let before = arcs.len();
+                let inside = branch.moves.iter().filter_map(|&(_, child)| region.place(child));
+                arcs.extend(inside.map(|child| (child, vertex, ())));
+                slack.push(match player {
+                    Player::Prover => (arcs.len() - before) as u32,
+                    Player::Refuter => u32::from(!region.has_exit(self, branch)),
+                });
+                arcs.push((vertex, place as u32, ()));
+                slack[place] += 1;
+            }
+            if player == Player::Prover {
+                slack[place] = slack[place].min(u32::from(self.nodes[node as usize].exhausted));
+            }
+        }
+        let dependents = Digraph::from_arcs(slack.len(), arcs.iter().copied());
+        let mut given_up: Vec<usize> = (0..slack.len()).filter(|&at| slack[at] == 0).collect();
+        while let Some(vertex) = given_up.pop() {
+            for &(dependent, ()) in dependents.leaving(vertex) {
+                let slack = &mut slack[dependent as usize];
+                given_up.extend((*slack == 1).then_some(dependent as usize));
+                *slack = slack.saturating_sub(1);
+            }
+        }
+        region
+            .nodes
+            .iter()
+            .zip(slack)
+            .filter(|&(_, slack)| slack > 0)
+            .map(|(&node, _)| node)
+            .collect()
+    }
+
+    fn solve_region(
+        &mut self,
+        region: &Region,
+        player: Player,
+        allowance: usize,
+    ) -> Result<usize, Stop> {
+        let product = Product::solve(self, region, player, allowance)?;
+        let (plans, valid) = product.plans(self);
+        let refuter_is_sure =
+            player == Player::Refuter || product.is_whole && self.is_finished(region);
+        let (worlds, invalid) =
+            if refuter_is_sure { product.worlds(self) } else { Default::default() };
+        plans.into_iter().for_each(|plan| self.plans.push(plan));
+        self.worlds.extend(worlds);
+        for (node, plan) in valid {
+            self.plans.publish(plan);
+            self.decide(node, Status::Valid(plan));
+        }
+        invalid.into_iter().for_each(|(node, world)| self.decide(node, Status::Invalid(world)));
+        self.propagate()?;
+        Ok(product.cost)
+    }
+}

@@ -1,0 +1,455 @@
+//! The game on sequents, built only as far as the verdict needs.
+//!
+//! At a sequent Refuter picks a branch, by answering all conjunctions, and Prover then picks a □.
+//! Who wins depends on the sequent alone, so boards come in only where sequents lie on a cycle.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::local::{Local, Outcome};
+use super::plans::{Plan, Plans};
+use super::sat::Blame;
+use super::table::Table;
+use crate::base::{Budget, Refusal, Stop};
+use crate::systems::mu::{Formula, Name};
+
+/// A sequent's SAT solver is kept between its branches once setting it up again would cost this many models.
+const WORTH_KEEPING: usize = 8;
+
+/// One step in this many goes breadth first, so that no deep dive hides a short way.
+const WIDENING: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    Open,
+    /// By this plan.
+    Valid(u32),
+    /// In this world.
+    Invalid(u32),
+}
+
+/// A state of a counter-model.
+pub(super) struct World {
+    pub(super) holding: Box<[Name]>,
+    pub(super) next: Box<[u32]>,
+}
+
+pub(super) struct Node {
+    pub(super) status: Status,
+    branches: Vec<u32>,
+    /// How many of them are alive.
+    living: u32,
+    /// The branches that can move here.
+    parents: Vec<u32>,
+    /// Whether Refuter has no more branches worth taking.
+    pub(super) exhausted: bool,
+    /// Whether the verdict may depend on it.
+    pub(super) wanted: bool,
+    in_rotation: bool,
+    local: Option<Box<Local>>,
+}
+
+pub(super) struct Branch {
+    pub(super) node: u32,
+    /// False once one of its moves is known to lead to a valid sequent.
+    alive: bool,
+    /// How many of its moves are not known to lead to an invalid sequent.
+    undecided: u32,
+    /// Each □-formula, and the node that Mod on it leads to.
+    pub(super) moves: Box<[(Formula, u32)]>,
+    pub(super) outcome: Outcome,
+}
+
+pub(super) struct Search {
+    pub(super) table: Table,
+    pub(super) budget: Budget,
+    pub(super) sequents: IndexSet<Box<[Formula]>, FxBuildHasher>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) branches: Vec<Branch>,
+    pub(super) plans: Plans,
+    pub(super) worlds: Vec<World>,
+    /// Nodes without a living branch. They are taken from the back.
+    needy: VecDeque<u32>,
+    /// Nodes that may have more branches, in turn.
+    rotation: VecDeque<u32>,
+    /// Nodes whose parents have yet to learn of their verdict.
+    decided: Vec<u32>,
+    spare: Option<Box<Local>>,
+    /// Formulas handled while exploring.
+    work: usize,
+    bytes: usize,
+}
+
+impl Search {
+    pub(super) fn new(table: Table, goal: &[Formula], budget: Budget) -> Self {
+        let mut search = Self {
+            table,
+            budget,
+            sequents: IndexSet::default(),
+            nodes: Vec::new(),
+            branches: Vec::new(),
+            plans: Plans::new(),
+            worlds: Vec::new(),
+            needy: VecDeque::new(),
+            rotation: VecDeque::new(),
+            decided: Vec::new(),
+            spare: None,
+            work: 0,
+            bytes: 0,
+        };
+        let root = search.node(goal.to_vec());
+        search.want(root, true);
+        search
+    }
+
+    /// Explores and solves in turn, with about as much work for each, until the goal is decided.
+    pub(super) fn run(&mut self) -> Result<Status, Refusal> {
+        let (mut work_then, mut last_cost, mut all_costs) = (0, 0, 0);
+        let mut step = 0_usize;
+        while self.nodes[0].status == Status::Open {
+            if step.is_multiple_of(32) {
+                self.budget.report(self.nodes.len());
+                self.budget.check_holding(self.bytes())?;
+            }
+            step += 1;
+            let is_idle = !self.explore(step.is_multiple_of(WIDENING))?;
+            let due = if self.needy.is_empty() {
+                last_cost
+            } else {
+                (3 * last_cost).max(work_then).max(2_000)
+            };
+            if self.nodes[0].status == Status::Open && (is_idle || self.work - work_then > due) {
+                let allowance = 50_000 + 2 * (self.work + all_costs);
+                let before = (self.plans.count(), self.worlds.len(), Status::Open);
+                last_cost = self.solve_cycles(allowance)?;
+                (work_then, all_costs) = (self.work, all_costs + last_cost);
+                let is_stuck = before == (self.plans.count(), self.worlds.len(), self.status(0))
+                    && self.needy.is_empty()
+                    && self.rotation.is_empty();
+                if is_idle && is_stuck && last_cost < allowance {
+                    return Err(super::defect("the finished game has no winner"));
+                }
+            }
+        }
+        Ok(self.nodes[0].status)
+    }
+
+    /// Frees the game, and keeps the strategies.
+    pub(super) fn into_winnings(self) -> (Table, Plans, Vec<World>) {
+        (self.table, self.plans, self.worlds)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes + self.plans.bytes() + 100 * self.worlds.len()
+    }
+
+    /// The living branches of a node.
+    pub(super) fn living(&self, node: u32) -> impl Iterator<Item = (u32, &Branch)> + Clone {
+        let branches = self.nodes[node as usize].branches.iter();
+        branches.map(|&id| (id, &self.branches[id as usize])).filter(|(_, branch)| branch.alive)
+    }
+
+    pub(super) fn status(&self, node: u32) -> Status {
+        self.nodes[node as usize].status
+    }
+
+    /// Gives some node one more branch, and says whether any could get one.
+    fn explore(&mut self, widen: bool) -> Result<bool, Stop> {
+        loop {
+            let in_turn =
+                (widen || self.needy.is_empty()).then(|| self.rotation.pop_front()).flatten();
+            let Some(id) = in_turn.or_else(|| self.needy.pop_back()) else { return Ok(false) };
+            self.nodes[id as usize].in_rotation &= in_turn.is_none();
+            let node = &self.nodes[id as usize];
+            let has_use =
+                node.living == 0 || in_turn.is_some() && !node.exhausted && self.can_cycle(id);
+            if node.status == Status::Open && has_use && self.is_wanted(id) {
+                self.advance(id, in_turn.is_none())?;
+                self.rotate(id);
+                self.propagate()?;
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Without a ν, Prover wins a branch in finitely many moves or not at all, so one at a time will do.
+    fn can_cycle(&self, node: u32) -> bool {
+        self.sequents[node as usize].iter().any(|&f| self.table.closure.address_count(f) > 0)
+    }
+
+    fn is_wanted(&mut self, id: u32) -> bool {
+        let needs_it = |&branch: &u32| {
+            let Branch { node, alive, .. } = self.branches[branch as usize];
+            alive && self.nodes[node as usize].wanted && self.status(node) == Status::Open
+        };
+        let node = &self.nodes[id as usize];
+        let wanted = id == 0 || node.wanted && node.parents.iter().rev().any(needs_it);
+        self.nodes[id as usize].wanted = wanted;
+        wanted
+    }
+
+    fn rotate(&mut self, id: u32) {
+        let node = &mut self.nodes[id as usize];
+        if !node.exhausted && !std::mem::replace(&mut node.in_rotation, true) {
+            self.rotation.push_back(id);
+        }
+    }
+
+    /// Puts a node, and all that it leads to, on the agenda.
+    fn want(&mut self, first: u32, urgent: bool) {
+        let mut stack = smallvec::SmallVec::<[u32; 8]>::from_slice(&[first]);
+        while let Some(id) = stack.pop() {
+            let node = &mut self.nodes[id as usize];
+            if node.status != Status::Open || std::mem::replace(&mut node.wanted, true) {
+                continue;
+            }
+            match (node.living, urgent) {
+                (0, true) => self.needy.push_back(id),
+                (0, false) => self.needy.push_front(id),
+                _ => stack.extend(self.living(id).flat_map(|(_, b)| b.moves.iter().map(|m| m.1))),
+            }
+            self.rotate(id);
+        }
+    }
+
+    /// The open nodes that the goal leads to, which from now on are exactly the wanted ones.
+    pub(super) fn survey(&mut self) -> Vec<u32> {
+        let mut is_reached = vec![false; self.nodes.len()];
+        let mut reached = vec![0];
+        is_reached[0] = true;
+        let mut next = 0;
+        while let Some(&id) = reached.get(next) {
+            next += 1;
+            for &(_, child) in self.living(id).flat_map(|(_, branch)| &branch.moves) {
+                if self.status(child) == Status::Open
+                    && !std::mem::replace(&mut is_reached[child as usize], true)
+                {
+                    reached.push(child);
+                }
+            }
+        }
+        self.nodes
+            .iter_mut()
+            .zip(is_reached)
+            .for_each(|(node, is_reached)| node.wanted &= is_reached);
+        reached.iter().for_each(|&id| self.want(id, false));
+        reached
+    }
+
+    fn node(&mut self, sequent: Vec<Formula>) -> u32 {
+        let (id, new) = self.sequents.insert_full(sequent.into());
+        if new {
+            self.bytes += 220 + size_of_val(&*self.sequents[id]);
+            self.nodes.push(Node {
+                status: Status::Open,
+                branches: Vec::new(),
+                living: 0,
+                parents: Vec::new(),
+                exhausted: false,
+                wanted: false,
+                in_rotation: false,
+                local: None,
+            });
+        }
+        id as u32
+    }
+
+    /// Decides a node if a lemma that came after it does.
+    pub(super) fn try_lemmas(&mut self, id: u32) -> bool {
+        let lemma = self.plans.lemma_within(&self.sequents[id as usize], u32::MAX);
+        lemma.map(|plan| self.decide(id, Status::Valid(plan))).is_some()
+    }
+
+    /// Finds a node's next branch, or that it has none.
+    fn advance(&mut self, id: u32, urgent: bool) -> Result<(), Stop> {
+        if self.try_lemmas(id) {
+            return Ok(());
+        }
+        let mut local = self.take_local(id);
+        let found = loop {
+            match self.next_outcome(id, &mut local)? {
+                // An exclusion names formulas that the proof does not need, so do without.
+                Err(_) if local.has_exclusions && self.nodes[id as usize].living == 0 => {
+                    local.load(&self.table, &self.sequents[id as usize]);
+                }
+                found => break found,
+            }
+        };
+        let keep = local.models + self.nodes[id as usize].living as usize >= WORTH_KEEPING;
+        match found {
+            Ok(outcome) => {
+                if !keep && self.can_cycle(id) {
+                    local.exclude(&outcome);
+                    self.nodes[id as usize].exhausted = local.is_plainly_exhausted();
+                }
+                self.add_branch(id, outcome, urgent);
+            }
+            Err(blame) if self.nodes[id as usize].living == 0 => self.conclude(id, blame),
+            Err(_) => self.nodes[id as usize].exhausted = true,
+        }
+        let node = &mut self.nodes[id as usize];
+        if keep && node.status == Status::Open && !node.exhausted {
+            self.bytes += local.bytes();
+            node.local = Some(local);
+        } else {
+            self.spare = Some(local);
+        }
+        Ok(())
+    }
+
+    /// A solver for the node that knows of all its living branches.
+    fn take_local(&mut self, id: u32) -> Box<Local> {
+        let node = &mut self.nodes[id as usize];
+        let mut local =
+            node.local.take().inspect(|kept| self.bytes -= kept.bytes()).unwrap_or_else(|| {
+                let mut local = self.spare.take().unwrap_or_default();
+                local.load(&self.table, &self.sequents[id as usize]);
+                local
+            });
+        for &branch in &node.branches[local.seen_branches..] {
+            if self.branches[branch as usize].alive {
+                local.exclude(&self.branches[branch as usize].outcome);
+            }
+        }
+        local.seen_branches = node.branches.len();
+        local
+    }
+
+    /// An outcome that no lemma wins and no living branch dominates.
+    fn next_outcome(&mut self, id: u32, local: &mut Local) -> Result<Result<Outcome, Blame>, Stop> {
+        loop {
+            self.work += local.size();
+            let outcome = match local.next(&self.table, &self.budget)? {
+                Ok(outcome) => outcome,
+                refuted => return Ok(refuted),
+            };
+            if local.models.is_multiple_of(32) || local.size() > 1_000 {
+                self.budget.check_holding(self.bytes() + local.bytes())?;
+            }
+            let mut is_won = false;
+            for &boxed in outcome.modal.iter().filter(|&&formula| self.table.is_box(formula)) {
+                let premise = self.table.successor(&outcome.modal, boxed);
+                if let Some(lemma) = self.plans.lemma_within(&premise, u32::MAX) {
+                    local
+                        .forbid(self.table.sources(boxed, &self.plans.all[lemma as usize].sequent));
+                    is_won = true;
+                }
+            }
+            if is_won {
+                continue;
+            }
+            let mut rivals = self.living(id).map(|(_, branch)| &branch.outcome);
+            if outcome.threads.is_empty() || !rivals.any(|rival| rival.dominates(&outcome)) {
+                return Ok(Ok(outcome));
+            }
+            local.exclude(&outcome);
+        }
+    }
+
+    fn add_branch(&mut self, node: u32, outcome: Outcome, urgent: bool) {
+        let id = self.branches.len() as u32;
+        let (mut moves, mut undecided) = (Vec::new(), 0);
+        for &boxed in outcome.modal.iter().rev() {
+            if self.table.is_box(boxed) {
+                let child = self.node(self.table.successor(&outcome.modal, boxed));
+                self.work += self.sequents[child as usize].len();
+                moves.push((boxed, child));
+                if self.status(child) == Status::Open {
+                    undecided += 1;
+                    self.nodes[child as usize].parents.push(id);
+                    self.want(child, urgent);
+                }
+            }
+        }
+        self.bytes += 140 + outcome.bytes() + 16 * moves.len();
+        self.branches.push(Branch { node, alive: true, undecided, moves: moves.into(), outcome });
+        self.nodes[node as usize].branches.push(id);
+        self.nodes[node as usize].living += 1;
+        if undecided == 0 {
+            self.refute(id);
+        }
+    }
+
+    /// Prover wins every branch of the node, and needs only the formulas that are to blame.
+    fn conclude(&mut self, id: u32, blame: Blame) {
+        let needed =
+            self.sequents[id as usize].iter().enumerate().filter(|&(at, _)| blame.includes(at));
+        let (sequent, plan) = (needed.map(|(_, &formula)| formula).collect(), self.plans.count());
+        self.plans.push(Plan { sequent, older: plan, moves: Vec::new() });
+        self.plans.publish(plan);
+        self.decide(id, Status::Valid(plan));
+    }
+
+    /// Every move of the branch leads to an invalid sequent.
+    fn refute(&mut self, branch: u32) {
+        let world = self.world(branch, []);
+        self.worlds.push(world);
+        self.decide(
+            self.branches[branch as usize].node,
+            Status::Invalid(self.worlds.len() as u32 - 1),
+        );
+    }
+
+    /// A branch as a world that sees those of its invalid premises, and `others`.
+    pub(super) fn world(&self, branch: u32, others: impl IntoIterator<Item = u32>) -> World {
+        let branch = &self.branches[branch as usize];
+        let known = branch.moves.iter().filter_map(|&(_, child)| match self.status(child) {
+            Status::Invalid(world) => Some(world),
+            _ => None,
+        });
+        World { holding: branch.outcome.holding.clone(), next: known.chain(others).collect() }
+    }
+
+    /// Records a verdict, for [`Search::propagate`] to pass on.
+    pub(super) fn decide(&mut self, id: u32, status: Status) {
+        let node = &mut self.nodes[id as usize];
+        node.status = status;
+        self.bytes -= node.local.take().map_or(0, |kept| kept.bytes());
+        for branch in std::mem::take(&mut node.branches) {
+            self.drop_branch(branch);
+        }
+        self.decided.push(id);
+    }
+
+    fn drop_branch(&mut self, id: u32) {
+        let branch = &mut self.branches[id as usize];
+        if std::mem::replace(&mut branch.alive, false) {
+            self.bytes -= std::mem::take(&mut branch.outcome).bytes();
+            branch.moves = Box::default();
+            self.nodes[branch.node as usize].living -= 1;
+        }
+    }
+
+    /// Draws all consequences of the new verdicts that need no reasoning about cycles.
+    pub(super) fn propagate(&mut self) -> Result<(), Stop> {
+        let mut lost: Vec<u32> = Vec::new();
+        loop {
+            while let Some(child) = self.decided.pop() {
+                let is_valid = matches!(self.status(child), Status::Valid(_));
+                for id in std::mem::take(&mut self.nodes[child as usize].parents) {
+                    let branch = &mut self.branches[id as usize];
+                    branch.undecided -= 1;
+                    match (branch.alive, is_valid) {
+                        (true, true) => {
+                            lost.push(branch.node);
+                            self.drop_branch(id);
+                        }
+                        (true, false) if branch.undecided == 0 => self.refute(id),
+                        _ => {}
+                    }
+                }
+            }
+            let Some(id) = lost.pop() else { return Ok(()) };
+            match self.nodes[id as usize] {
+                Node { status: Status::Open, living: 0, exhausted: true, .. } => {
+                    self.budget.check()?;
+                    self.advance(id, true)?;
+                }
+                Node { status: Status::Open, living: 0, .. } => self.needy.push_back(id),
+                _ => {}
+            }
+        }
+    }
+}

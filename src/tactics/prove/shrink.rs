@@ -1,0 +1,167 @@
+//! From Refuter's strategy to a small counter-model that the model checker has confirmed.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::check::Checker;
+use super::model::{Model, State};
+use super::search::World;
+use crate::base::{Budget, Refusal, Stop};
+use crate::systems::mu::{Closure, Formula};
+
+/// How many pairs the model checker may visit in trying out smaller models.
+const TRIALS: usize = 150_000;
+
+/// How many states and arcs the search for bisimilar states may visit.
+const REFINEMENTS: usize = 2_000_000;
+
+pub(super) fn counter_model(
+    closure: &Closure,
+    goal: &[Formula],
+    (worlds, root): (&[World], u32),
+    budget: &Budget,
+) -> Result<Model, Refusal> {
+    let states = reachable(root as usize, |world| {
+        let World { holding, next } = &worlds[world];
+        let mut holding: Vec<String> =
+            holding.iter().map(|&name| closure.name(name).to_owned()).collect();
+        holding.sort_unstable();
+        State { holding, next: next.iter().map(|&next| next as usize).collect() }
+    });
+    let mut shrinker =
+        Shrinker { states: merge_bisimilar(states), checker: Checker::new(closure, goal, budget) };
+    if !shrinker.checker.is_falsified(&shrinker.states)? {
+        return Err(super::defect("the model checker rejects the counter-model"));
+    }
+    // The verdict stands even if the time runs out now.
+    _ = shrinker.shrink();
+    Model::new(shrinker.states)
+}
+
+/// The states that `root` leads to, numbered afresh from 0.
+fn reachable(root: usize, state: impl Fn(usize) -> State) -> Vec<State> {
+    let mut met = IndexSet::<usize, FxBuildHasher>::from_iter([root]);
+    let mut states = Vec::new();
+    while let Some(&old) = met.get_index(states.len()) {
+        let mut state = state(old);
+        state.next.iter_mut().for_each(|next| *next = met.insert_full(*next).0);
+        state.next.sort_unstable();
+        state.next.dedup();
+        states.push(state);
+    }
+    states
+}
+
+/// The model in which each arc to a state leads to its `stand_in` instead.
+fn redirect(states: &[State], stand_in: impl Fn(usize) -> usize) -> Vec<State> {
+    reachable(stand_in(0), |old| State {
+        holding: states[old].holding.clone(),
+        next: states[old].next.iter().map(|&next| stand_in(next)).collect(),
+    })
+}
+
+fn merge_bisimilar(states: Vec<State>) -> Vec<State> {
+    let size: usize = states.iter().map(|state| 1 + state.next.len()).sum();
+    let mut labels = IndexSet::<&[String], FxBuildHasher>::default();
+    let mut class: Vec<usize> =
+        states.iter().map(|state| labels.insert_full(&state.holding).0).collect();
+    let mut count = labels.len();
+    for _ in 0..(REFINEMENTS / size).max(2) {
+        let mut signatures = IndexSet::<(usize, Vec<usize>), FxBuildHasher>::default();
+        let refine = |(state, &own): (&State, &usize)| {
+            let mut seen: Vec<usize> = state.next.iter().map(|&next| class[next]).collect();
+            seen.sort_unstable();
+            seen.dedup();
+            signatures.insert_full((own, seen)).0
+        };
+        class = states.iter().zip(&class).map(refine).collect();
+        if std::mem::replace(&mut count, signatures.len()) == count {
+            let mut first = vec![0; count];
+            (0..states.len()).rev().for_each(|state| first[class[state]] = state);
+            return redirect(&states, |state| first[class[state]]);
+        }
+    }
+    states
+}
+
+struct Shrinker<'a> {
+    states: Vec<State>,
+    checker: Checker<'a>,
+}
+
+impl Shrinker<'_> {
+    fn has_time(&self) -> bool {
+        self.checker.work < TRIALS
+    }
+
+    /// Takes the model if it falsifies the goal too.
+    fn adopt(&mut self, states: Vec<State>) -> Result<bool, Stop> {
+        let is_good = self.checker.is_falsified(&states)?;
+        if is_good {
+            self.states = states;
+        }
+        Ok(is_good)
+    }
+
+    fn shrink(&mut self) -> Result<(), Stop> {
+        while self.has_time() {
+            let before = self.states.clone();
+            self.drop_items(|state| state.next.len(), |state, at| _ = state.next.remove(at))?;
+            self.merge_states()?;
+            self.drop_items(|state| state.holding.len(), |state, at| _ = state.holding.remove(at))?;
+            if self.states == before {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the model without each arc, or each true proposition.
+    fn drop_items(
+        &mut self,
+        count: fn(&State) -> usize,
+        remove: fn(&mut State, usize),
+    ) -> Result<(), Stop> {
+        let (mut state, mut item) = (0, 0);
+        while state < self.states.len() && self.has_time() {
+            if item >= count(&self.states[state]) {
+                (state, item) = (state + 1, 0);
+                continue;
+            }
+            let mut states = self.states.clone();
+            remove(&mut states[state], item);
+            item += usize::from(!self.adopt(redirect(&states, |same| same))?);
+        }
+        Ok(())
+    }
+
+    /// Tries one state in the place of two: either of them, or one with all that both have.
+    fn merge_states(&mut self) -> Result<(), Stop> {
+        let (mut early, mut late) = (0, 1);
+        while late < self.states.len() && self.has_time() {
+            let [one, other] = [early, late].map(|state| self.states[state].clone());
+            let mut both = State {
+                holding: [&one.holding[..], &other.holding].concat(),
+                next: [&one.next[..], &other.next].concat(),
+            };
+            both.holding.sort_unstable();
+            both.holding.dedup();
+            let mut is_merged = false;
+            for merged in [one, other, both] {
+                let mut states = self.states.clone();
+                states[early] = merged;
+                is_merged = self
+                    .adopt(redirect(&states, |state| if state == late { early } else { state }))?;
+                if is_merged {
+                    break;
+                }
+            }
+            (early, late) = match is_merged {
+                true => (0, late),
+                false if early + 1 < late => (early + 1, late),
+                false => (0, late + 1),
+            };
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! What the search needs to know about each formula of a closure.
+
+use std::sync::Arc;
+
+use crate::systems::mu::{Closure, Formula, Shape, Sign};
+use crate::trace::digraph::Digraph;
+
+/// What a trace has unfolded: 0 for nothing, odd for μ, even for ν, and higher for outer binders.
+/// An infinite trace is good if the highest priority that recurs on it is even.
+pub(super) type Priority = u32;
+
+/// Orders priorities by how much they help a trace: … < 3 < 1 < 0 < 2 < 4 < ….
+pub(super) fn reward(priority: Priority) -> i64 {
+    if priority.is_multiple_of(2) { i64::from(priority) } else { -i64::from(priority) }
+}
+
+#[derive(Clone, Copy)]
+struct Facts {
+    class: Option<u32>,
+    priority: Priority,
+    depth: u32,
+    diamond: Option<Formula>,
+    negation: Option<Formula>,
+}
+
+pub(super) struct Table {
+    pub(super) closure: Arc<Closure>,
+    /// Whether a trace can go round without passing a modality.
+    pub(super) unguarded: bool,
+    facts: Vec<Facts>,
+}
+
+impl Table {
+    pub(super) fn new(closure: Arc<Closure>) -> Self {
+        let graph = |through_modalities: bool| {
+            let mut graph = Digraph::with_capacity(closure.formulas().len(), 0);
+            for shape in closure.formulas().map(|formula| closure.shape(formula)) {
+                if through_modalities || !matches!(shape, Shape::Box(_) | Shape::Diamond(_)) {
+                    shape.parts().for_each(|part| graph.push(part.index() as u32, ()));
+                }
+                graph.end_vertex();
+            }
+            graph.components()
+        };
+        let (whole, local) = (graph(true), graph(false));
+        let priorities = priorities(&closure);
+        let mut is_good = vec![false; whole.count];
+        let blank =
+            |&depth: &u32| Facts { class: None, priority: 0, depth, diamond: None, negation: None };
+        let mut facts: Vec<Facts> = local.of.iter().map(blank).collect();
+        let mut literals = rustc_hash::FxHashMap::default();
+        for formula in closure.formulas() {
+            let at = formula.index();
+            match closure.shape(formula) {
+                Shape::Fix(variable, body) => {
+                    facts[at].priority = priorities[variable.index()];
+                    is_good[whole.of[at] as usize] |= closure.sign(variable) == Sign::Nu
+                        && whole.of[at] == whole.of[body.index()];
+                }
+                Shape::Diamond(body) => facts[body.index()].diamond = Some(formula),
+                Shape::Literal(name, _) => {
+                    if let Some(other) = literals.insert(name, formula) {
+                        facts[at].negation = Some(other);
+                        facts[other.index()].negation = Some(formula);
+                    }
+                }
+                _ => {}
+            }
+        }
+        for (facts, &class) in facts.iter_mut().zip(&whole.of) {
+            facts.class = is_good[class as usize].then_some(class);
+        }
+        Self { unguarded: closure.unguarded().is_some(), closure, facts }
+    }
+
+    pub(super) fn shape(&self, formula: Formula) -> Shape {
+        self.closure.shape(formula)
+    }
+
+    /// The formulas that can lead to one another are a class, and an infinite trace ends up in one.
+    /// Only those in which a ν can recur count, and only their formulas are tracked.
+    pub(super) fn class(&self, formula: Formula) -> Option<u32> {
+        self.facts[formula.index()].class
+    }
+
+    /// Whether a good trace can go from one formula to the other infinitely often.
+    pub(super) fn tracks(&self, from: Formula, to: Formula) -> bool {
+        self.class(from).is_some() && self.class(from) == self.class(to)
+    }
+
+    pub(super) fn priority(&self, formula: Formula) -> Priority {
+        self.facts[formula.index()].priority
+    }
+
+    /// Never rises from a formula to its parts, until a modality is passed.
+    pub(super) fn depth(&self, formula: Formula) -> u32 {
+        self.facts[formula.index()].depth
+    }
+
+    /// ◇φ, if the closure has it.
+    pub(super) fn diamond(&self, formula: Formula) -> Option<Formula> {
+        self.facts[formula.index()].diamond
+    }
+
+    /// The negation of a literal, if the closure has it.
+    pub(super) fn negation(&self, literal: Formula) -> Option<Formula> {
+        self.facts[literal.index()].negation
+    }
+
+    /// The φ of □φ or ◇φ.
+    pub(super) fn body(&self, modal: Formula) -> Formula {
+        self.shape(modal).parts().next().unwrap_or(modal)
+    }
+
+    pub(super) fn is_box(&self, formula: Formula) -> bool {
+        matches!(self.shape(formula), Shape::Box(_))
+    }
+
+    pub(super) fn is_modal(&self, formula: Formula) -> bool {
+        matches!(self.shape(formula), Shape::Box(_) | Shape::Diamond(_))
+    }
+
+    /// The premise of Mod on `boxed` and the ◇-formulas among `modal`.
+    pub(super) fn successor(&self, modal: &[Formula], boxed: Formula) -> Vec<Formula> {
+        let passes = |&&formula: &&Formula| formula == boxed || !self.is_box(formula);
+        let mut bodies: Vec<Formula> = modal.iter().filter(passes).map(|&f| self.body(f)).collect();
+        bodies.sort_unstable();
+        bodies.dedup();
+        bodies
+    }
+
+    /// The modal formulas from which Mod on `boxed` gives all of `bodies`.
+    pub(super) fn sources(
+        &self,
+        boxed: Formula,
+        bodies: &[Formula],
+    ) -> impl Iterator<Item = Formula> {
+        let others = bodies.iter().filter(move |&&body| body != self.body(boxed));
+        others.filter_map(|&body| self.diamond(body)).chain([boxed])
+    }
+}
+
+/// The lowest priorities in which no variable is below one that it subsumes.
+pub(super) fn priorities(closure: &Closure) -> Vec<Priority> {
+    let mut priorities: Vec<Priority> = vec![1; closure.variables().len()];
+    for variable in closure.variables().collect::<Vec<_>>().into_iter().rev() {
+        let least = priorities[variable.index()];
+        let own =
+            least + Priority::from(least.is_multiple_of(2) != (closure.sign(variable) == Sign::Nu));
+        priorities[variable.index()] = own;
+        if let Some(outer) = closure.subsumers(variable).next() {
+            priorities[outer.index()] = priorities[outer.index()].max(own);
+        }
+    }
+    priorities
+}
