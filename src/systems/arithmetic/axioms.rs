@@ -27,18 +27,25 @@ const SCHEMES: [(&str, &str); 11] = [
 ];
 
 pub(super) static AXIOMS: LazyLock<Vec<Axiom>> = LazyLock::new(|| {
-    let read = |&(word, text): &(&'static str, &str)| Some(Axiom { word, scheme: read_sequent(&mut Reader::new(text).ok()?).ok()? });
+    let read = |&(word, text): &(&'static str, &str)| {
+        Some(Axiom { word, scheme: read_sequent(&mut Reader::new(text).ok()?).ok()? })
+    };
     SCHEMES.iter().filter_map(read).collect()
 });
 
 impl Axiom {
     /// Its instances that are part of `sequent`.
-    pub(super) fn instances<'a>(&'a self, sequent: &'a Sequent) -> impl Iterator<Item = Sequent> + 'a {
-        Embeddings::of(&self.scheme, sequent, Substitution::new()).filter_map(|terms| self.scheme.substitute(&terms).ok())
+    pub(super) fn instances<'a>(
+        &'a self,
+        sequent: &'a Sequent,
+    ) -> impl Iterator<Item = Sequent> + 'a {
+        Embeddings::of(&self.scheme, sequent, Substitution::new())
+            .filter_map(|terms| self.scheme.substitute(&terms).ok())
     }
 
     /// Whether `sequent` is an instance, with no side formulas.
     pub(super) fn is(&self, sequent: &Sequent) -> bool {
-        sequent.formulas().len() <= self.scheme.formulas().len() && self.instances(sequent).any(|instance| instance == *sequent)
+        sequent.formulas().len() <= self.scheme.formulas().len()
+            && self.instances(sequent).any(|instance| instance == *sequent)
     }
 }

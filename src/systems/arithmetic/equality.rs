@@ -38,8 +38,14 @@ impl Rewriting {
     }
 
     /// The items that the equation at `item` rewrites.
-    pub(super) fn targets<'a>(&'a self, sequent: &Sequent, item: usize) -> impl Iterator<Item = usize> + use<'a> {
-        (0..sequent.formulas().len()).filter(move |other| *other != item && (self.within.is_empty() || self.within.binary_search(other).is_ok()))
+    pub(super) fn targets<'a>(
+        &'a self,
+        sequent: &Sequent,
+        item: usize,
+    ) -> impl Iterator<Item = usize> + use<'a> {
+        (0..sequent.formulas().len()).filter(move |other| {
+            *other != item && (self.within.is_empty() || self.within.binary_search(other).is_ok())
+        })
     }
 
     /// The term that goes and the term that comes.
@@ -55,44 +61,69 @@ impl Rewriting {
 }
 
 /// =L on the equation at `item`.
-pub(super) fn replace(sequent: &Sequent, item: usize, reader: &mut Reader<'_>) -> Result<Step, Refusal> {
-    let (s, t) = sequent.formulas()[item].equation().ok_or_else(|| Refusal::new("=L needs an equation"))?;
+pub(super) fn replace(
+    sequent: &Sequent,
+    item: usize,
+    reader: &mut Reader<'_>,
+) -> Result<Step, Refusal> {
+    let (s, t) =
+        sequent.formulas()[item].equation().ok_or_else(|| Refusal::new("=L needs an equation"))?;
     let (arguments, premise) = if reader.take_word("to") {
         let (at, premise) = (reader.offset(), read_sequent(reader)?);
         check_swapped(sequent, item, &premise, (s, t)).map_err(|refusal| refusal.at(at))?;
         (format!(" to {premise}"), premise)
     } else {
         let rewriting = Rewriting::read(sequent, reader)?;
-        let ((old, new), mut dropped) = (rewriting.orient((s, t)), Vec::from_iter(rewriting.targets(sequent, item)));
-        let rewritten = dropped.clone().into_iter().map(|target| (sequent.side_of(target), sequent.formulas()[target].replace(old, new)));
+        let ((old, new), mut dropped) =
+            (rewriting.orient((s, t)), Vec::from_iter(rewriting.targets(sequent, item)));
+        let rewritten = dropped
+            .clone()
+            .into_iter()
+            .map(|target| (sequent.side_of(target), sequent.formulas()[target].replace(old, new)));
         dropped.extend((!rewriting.keep).then_some(item));
         dropped.sort_unstable();
         (rewriting.spelling(), sequent.changed(&dropped, rewritten)?)
     };
     let passage = Passage::Swapped(s.clone(), t.clone());
-    Ok(Step { arguments: positions(&[item]) + &arguments, principal: vec![item], premises: vec![premise], passage })
+    Ok(Step {
+        arguments: positions(&[item]) + &arguments,
+        principal: vec![item],
+        premises: vec![premise],
+        passage,
+    })
 }
 
 /// Whether some Γ, Δ give both sequents: each formula of one must be a formula of the other with
 /// some occurrences of s and t exchanged. Only the equation itself may go.
-fn check_swapped(conclusion: &Sequent, item: usize, premise: &Sequent, (s, t): (&Term, &Term)) -> Result<(), Refusal> {
+fn check_swapped(
+    conclusion: &Sequent,
+    item: usize,
+    premise: &Sequent,
+    (s, t): (&Term, &Term),
+) -> Result<(), Refusal> {
     let swapped = |a: &Term, b: &Term| ((a == s && b == t) || (a == t && b == s)).then_some(true);
     let mut effort = 20_000_000_usize;
     let mut has_match = |sequent: &Sequent, side: Side, formula: &Formula| {
         if sequent.has(side, formula) {
             return Ok(true);
         }
-        effort = effort.checked_sub(sequent.size()).ok_or_else(|| Refusal::limit("too many formulas change in this one =L"))?;
+        effort = effort
+            .checked_sub(sequent.size())
+            .ok_or_else(|| Refusal::limit("too many formulas change in this one =L"))?;
         Ok::<bool, Refusal>(sequent.on(side).iter().any(|other| alike(formula, other, swapped)))
     };
     for (side, formula) in premise.sided() {
         if !has_match(conclusion, side, formula)? {
-            return Err(Refusal::new(format!("{formula} in the premise comes from no formula on that side by exchanging {s} and {t}")));
+            return Err(Refusal::new(format!(
+                "{formula} in the premise comes from no formula on that side by exchanging {s} and {t}"
+            )));
         }
     }
     for (other, (side, formula)) in conclusion.sided().enumerate() {
         if other != item && !has_match(premise, side, formula)? {
-            return Err(Refusal::new(format!("the premise lacks {formula}, and =L drops only its equation; use `wk` first")));
+            return Err(Refusal::new(format!(
+                "the premise lacks {formula}, and =L drops only its equation; use `wk` first"
+            )));
         }
     }
     Ok(())
@@ -104,14 +135,21 @@ pub(super) fn generalise(sequent: &Sequent, reader: &mut Reader<'_>) -> Result<S
     if substitution.is_empty() {
         return Err(reader.expected("a substitution, such as `x := Sy`"));
     }
-    let (at, obvious) = (reader.offset(), sequent.map(|formula| formula.abstracted(&substitution))?);
+    let (at, obvious) =
+        (reader.offset(), sequent.map(|formula| formula.abstracted(&substitution))?);
     let premise = if reader.take_word("in") { read_sequent(reader)? } else { obvious.clone() };
     let instance = premise.substitute(&substitution)?;
     if instance != *sequent {
         return Err(Refusal::new(format!("Sub needs this goal to be an instance of the premise, but substituting in {premise} gives {instance}")).at(at));
     }
-    let arguments = spell(&substitution) + &if premise == obvious { String::new() } else { format!(" in {premise}") };
-    Ok(Step { arguments, principal: Vec::new(), premises: vec![premise], passage: Passage::Substituted(substitution) })
+    let arguments = spell(&substitution)
+        + &if premise == obvious { String::new() } else { format!(" in {premise}") };
+    Ok(Step {
+        arguments,
+        principal: Vec::new(),
+        premises: vec![premise],
+        passage: Passage::Substituted(substitution),
+    })
 }
 
 /// ` x := s, y := t`.

@@ -8,28 +8,44 @@ const EFFORT: usize = 400_000;
 /// Whether two formulas have the same logical structure and `agree` accepts each pair of
 /// corresponding terms. If it says `None`, the two must have the same outermost symbol, and it is
 /// asked about their arguments.
-pub(super) fn alike(first: &Formula, second: &Formula, mut agree: impl FnMut(&Term, &Term) -> Option<bool>) -> bool {
+pub(super) fn alike(
+    first: &Formula,
+    second: &Formula,
+    mut agree: impl FnMut(&Term, &Term) -> Option<bool>,
+) -> bool {
     let mut pending = vec![(first, second)];
     while let Some((first, second)) = pending.pop() {
         match (first.kind(), second.kind()) {
             (Form::Falsum, Form::Falsum) => {}
-            (Form::Binary(c, a, b), Form::Binary(d, e, f)) if c == d => pending.extend([(b, f), (a, e)]),
-            (Form::Quantified(q, _, a), Form::Quantified(r, _, b)) if q == r => pending.push((a, b)),
+            (Form::Binary(c, a, b), Form::Binary(d, e, f)) if c == d => {
+                pending.extend([(b, f), (a, e)])
+            }
+            (Form::Quantified(q, _, a), Form::Quantified(r, _, b)) if q == r => {
+                pending.push((a, b))
+            }
             (Form::Atom(p, these), Form::Atom(q, those))
-                if p == q && these.len() == those.len() && these.iter().zip(those).all(|(s, t)| terms_alike(s, t, &mut agree)) => {}
+                if p == q
+                    && these.len() == those.len()
+                    && these.iter().zip(those).all(|(s, t)| terms_alike(s, t, &mut agree)) => {}
             _ => return false,
         }
     }
     true
 }
 
-fn terms_alike(first: &Term, second: &Term, mut agree: impl FnMut(&Term, &Term) -> Option<bool>) -> bool {
+fn terms_alike(
+    first: &Term,
+    second: &Term,
+    mut agree: impl FnMut(&Term, &Term) -> Option<bool>,
+) -> bool {
     let mut pending = vec![(first, second)];
     while let Some((first, second)) = pending.pop() {
         match (agree(first, second), first.shape(), second.shape()) {
             (Some(true), ..) => {}
             (None, Shape::Successor(s), Shape::Successor(t)) => pending.push((s, t)),
-            (None, Shape::Binary(o, a, b), Shape::Binary(p, c, d)) if o == p => pending.extend([(b, d), (a, c)]),
+            (None, Shape::Binary(o, a, b), Shape::Binary(p, c, d)) if o == p => {
+                pending.extend([(b, d), (a, c)])
+            }
             (None, Shape::Zero | Shape::Variable(_) | Shape::Bound(_), _) if first == second => {}
             _ => return false,
         }
@@ -40,11 +56,18 @@ fn terms_alike(first: &Term, second: &Term, mut agree: impl FnMut(&Term, &Term) 
 /// Lets a variable of a pattern stand for `term`, if it stands for no other.
 fn bind(substitution: &mut Substitution, pattern: &Term, term: &Term) -> Option<bool> {
     let name = pattern.name()?;
-    Some(!term.measure().bound && substitution.entry(name.clone()).or_insert_with(|| term.clone()) == term)
+    Some(
+        !term.measure().bound
+            && substitution.entry(name.clone()).or_insert_with(|| term.clone()) == term,
+    )
 }
 
 /// The extension of `given` that turns `pattern` into a term of `formulas`: the first, outermost.
-pub(super) fn first_instance<'a>(pattern: &Term, formulas: impl Iterator<Item = &'a Formula>, given: &Substitution) -> Option<Substitution> {
+pub(super) fn first_instance<'a>(
+    pattern: &Term,
+    formulas: impl Iterator<Item = &'a Formula>,
+    given: &Substitution,
+) -> Option<Substitution> {
     let mut substitution = given.clone();
     let found = formulas.flat_map(Formula::subterms).any(|term| {
         substitution.truncate(given.len());
@@ -64,8 +87,18 @@ pub(super) struct Embeddings<'a> {
 }
 
 impl<'a> Embeddings<'a> {
-    pub(super) fn new(patterns: Vec<(Side, &'a Formula)>, sequent: &'a Sequent, given: Substitution) -> Self {
-        Self { patterns, sequent, trail: vec![(0, given.len())], substitution: given, effort: EFFORT + 2 * sequent.size() }
+    pub(super) fn new(
+        patterns: Vec<(Side, &'a Formula)>,
+        sequent: &'a Sequent,
+        given: Substitution,
+    ) -> Self {
+        Self {
+            patterns,
+            sequent,
+            trail: vec![(0, given.len())],
+            substitution: given,
+            effort: EFFORT + 2 * sequent.size(),
+        }
     }
 
     /// Those of a whole sequent. Its succedent comes first, since that says most about the instance.

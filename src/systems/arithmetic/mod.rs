@@ -27,7 +27,11 @@ const PLAIN: Listing = Listing {
     example: "0 + x = x",
 };
 
-const RA: Listing = Listing { name: "ra", about: "Reset arithmetic: assignments to terms, with Focus, <L and Reset", ..PLAIN };
+const RA: Listing = Listing {
+    name: "ra",
+    about: "Reset arithmetic: assignments to terms, with Focus, <L and Reset",
+    ..PLAIN
+};
 
 pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue.add(PLAIN, Arithmetic::new);
@@ -68,7 +72,8 @@ impl Calculus for Arithmetic {
     }
 
     fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
-        let entry = Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
+        let entry =
+            Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
         rules::apply(entry, sequent, rule)
     }
 
@@ -77,7 +82,11 @@ impl Calculus for Arithmetic {
     }
 
     fn manual(&self) -> Vec<Usage> {
-        rules::RULES.iter().map(|rule| rule.usage).chain(tactics::TACTICS.iter().map(|tactic| tactic.usage)).collect()
+        rules::RULES
+            .iter()
+            .map(|rule| rule.usage)
+            .chain(tactics::TACTICS.iter().map(|tactic| tactic.usage))
+            .collect()
     }
 
     fn show(&self, sequent: &Sequent) -> Shown {
@@ -104,7 +113,12 @@ impl Calculus for Arithmetic {
         tactics::expand(self, sequent, command)
     }
 
-    fn use_lemma(&self, sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> {
+    fn use_lemma(
+        &self,
+        sequent: &Sequent,
+        lemma: &str,
+        arguments: &str,
+    ) -> Result<Vec<Move>, Refusal> {
         tactics::use_lemma(self, sequent, &read_sequent(&mut Reader::new(lemma)?)?, arguments)
     }
 }

@@ -42,30 +42,105 @@ pub(super) enum Logical {
 
 /// In the order of the menu: axioms, then the rules that lose nothing, then those that need a choice.
 pub(super) const RULES: &[Command<Rule>] = &[
-    Command::new("Ax", "ax [N]", Rule::On(Logical::Ax), "Close a goal that has one formula on both sides."),
+    Command::new(
+        "Ax",
+        "ax [N]",
+        Rule::On(Logical::Ax),
+        "Close a goal that has one formula on both sides.",
+    ),
     Command::new("⊥L", "botL [N]", Rule::On(Logical::BotL), "Close a goal that has ⊥ on the left."),
-    Command::new("=R", "eqR [N]", Rule::On(Logical::EqR), "Close a goal that has t = t on the right."),
-    Command::new("→R", "impR [N] [keep]", Rule::On(Logical::ImpR), "For φ → ψ on the right: assume φ and prove ψ."),
-    Command::new("∧L", "andL [N] [keep]", Rule::On(Logical::AndL), "For φ ∧ ψ on the left: assume both."),
-    Command::new("∨R", "orR [N] [keep]", Rule::On(Logical::OrR), "For φ ∨ ψ on the right: prove either."),
-    Command::new("∀R", "allR [N] [VARIABLE] [keep]", Rule::On(Logical::AllR), "For ∀x. φ on the right: prove φ of a fresh variable."),
-    Command::new("∃L", "exL [N] [VARIABLE] [keep]", Rule::On(Logical::ExL), "For ∃x. φ on the left: assume φ of a fresh variable."),
-    Command::new("∧R", "andR [N] [keep]", Rule::On(Logical::AndR), "For φ ∧ ψ on the right: prove φ, and prove ψ."),
-    Command::new("∨L", "orL [N] [keep]", Rule::On(Logical::OrL), "For φ ∨ ψ on the left: a case for each."),
-    Command::new("→L", "impL [N] [keep]", Rule::On(Logical::ImpL), "For φ → ψ on the left: prove φ, then assume ψ."),
-    Command::new("∃R", "exR [N] TERM [keep]", Rule::On(Logical::ExR), "For ∃x. φ on the right: prove φ of this term."),
-    Command::new("∀L", "allL [N] TERM [keep]", Rule::On(Logical::AllL), "For ∀x. φ on the left: assume φ of this term."),
+    Command::new(
+        "=R",
+        "eqR [N]",
+        Rule::On(Logical::EqR),
+        "Close a goal that has t = t on the right.",
+    ),
+    Command::new(
+        "→R",
+        "impR [N] [keep]",
+        Rule::On(Logical::ImpR),
+        "For φ → ψ on the right: assume φ and prove ψ.",
+    ),
+    Command::new(
+        "∧L",
+        "andL [N] [keep]",
+        Rule::On(Logical::AndL),
+        "For φ ∧ ψ on the left: assume both.",
+    ),
+    Command::new(
+        "∨R",
+        "orR [N] [keep]",
+        Rule::On(Logical::OrR),
+        "For φ ∨ ψ on the right: prove either.",
+    ),
+    Command::new(
+        "∀R",
+        "allR [N] [VARIABLE] [keep]",
+        Rule::On(Logical::AllR),
+        "For ∀x. φ on the right: prove φ of a fresh variable.",
+    ),
+    Command::new(
+        "∃L",
+        "exL [N] [VARIABLE] [keep]",
+        Rule::On(Logical::ExL),
+        "For ∃x. φ on the left: assume φ of a fresh variable.",
+    ),
+    Command::new(
+        "∧R",
+        "andR [N] [keep]",
+        Rule::On(Logical::AndR),
+        "For φ ∧ ψ on the right: prove φ, and prove ψ.",
+    ),
+    Command::new(
+        "∨L",
+        "orL [N] [keep]",
+        Rule::On(Logical::OrL),
+        "For φ ∨ ψ on the left: a case for each.",
+    ),
+    Command::new(
+        "→L",
+        "impL [N] [keep]",
+        Rule::On(Logical::ImpL),
+        "For φ → ψ on the left: prove φ, then assume ψ.",
+    ),
+    Command::new(
+        "∃R",
+        "exR [N] TERM [keep]",
+        Rule::On(Logical::ExR),
+        "For ∃x. φ on the right: prove φ of this term.",
+    ),
+    Command::new(
+        "∀L",
+        "allL [N] TERM [keep]",
+        Rule::On(Logical::AllL),
+        "For ∀x. φ on the left: assume φ of this term.",
+    ),
     Command::new(
         "=L",
         "eqL [N] [back] [in N...] [keep]",
         Rule::On(Logical::EqL),
         "For s = t on the left: put t for s, or with `back` s for t. `eqL N to SEQUENT` gives any other premise.",
     ),
-    Command::new("S", "succ [N] [VARIABLE] [keep]", Rule::On(Logical::Succ), "For 0 < t on the left: assume t = Sx for a fresh x."),
-    Command::new("Axiom", "axiom [NAME]", Rule::Axiom, "Close a goal by an axiom of arithmetic. Side formulas are weakened first."),
+    Command::new(
+        "S",
+        "succ [N] [VARIABLE] [keep]",
+        Rule::On(Logical::Succ),
+        "For 0 < t on the left: assume t = Sx for a fresh x.",
+    ),
+    Command::new(
+        "Axiom",
+        "axiom [NAME]",
+        Rule::Axiom,
+        "Close a goal by an axiom of arithmetic. Side formulas are weakened first.",
+    ),
     Command::new("Cut", "cut FORMULA", Rule::Cut, "Assume this formula, and then prove it."),
     Command::new("Wk", "wk N...", Rule::Wk, "Drop these formulas."),
-    Command::new("Sub", "sub x := TERM, ... [in SEQUENT]", Rule::Sub, "Go on with a more general sequent: the one given, or this one with x for the term."),
+    Command::new(
+        "Sub",
+        "sub x := TERM, ... [in SEQUENT]",
+        Rule::Sub,
+        "Go on with a more general sequent: the one given, or this one with x for the term.",
+    ),
 ];
 
 /// What a rule gives, before its traces are worked out.
@@ -83,12 +158,20 @@ impl Step {
     }
 }
 
-pub(super) fn apply(entry: &Command<Rule>, sequent: &Sequent, line: &str) -> Result<Inference<Sequent>, Refusal> {
+pub(super) fn apply(
+    entry: &Command<Rule>,
+    sequent: &Sequent,
+    line: &str,
+) -> Result<Inference<Sequent>, Refusal> {
     let reader = &mut Reader::arguments(line)?;
     let step = match entry.action {
         Rule::On(rule) => {
             let item = rule.choose(entry.word(), sequent, reader)?;
-            if rule == Logical::EqL { equality::replace(sequent, item, reader)? } else { rule.apply(sequent, item, reader)? }
+            if rule == Logical::EqL {
+                equality::replace(sequent, item, reader)?
+            } else {
+                rule.apply(sequent, item, reader)?
+            }
         }
         Rule::Axiom => axiom(sequent, reader)?,
         Rule::Sub => equality::generalise(sequent, reader)?,
@@ -100,7 +183,10 @@ pub(super) fn apply(entry: &Command<Rule>, sequent: &Sequent, line: &str) -> Res
         }
         Rule::Cut => {
             let cut = read_formula(reader)?;
-            let premises = vec![sequent.changed(&[], [(Left, cut.clone())])?, sequent.changed(&[], [(Right, cut.clone())])?];
+            let premises = vec![
+                sequent.changed(&[], [(Left, cut.clone())])?,
+                sequent.changed(&[], [(Right, cut.clone())])?,
+            ];
             Step::plain(format!(" {cut}"), Vec::new(), premises)
         }
     };
@@ -109,9 +195,16 @@ pub(super) fn apply(entry: &Command<Rule>, sequent: &Sequent, line: &str) -> Res
         return Err(Refusal::limit("this rule is too long to be saved and read back"));
     }
     let terms = Terms::of(sequent);
-    let traced = |premise: Sequent| traces::trace_map(&terms, &premise, &step.passage).map(|map| (premise, map.into()));
+    let traced = |premise: Sequent| {
+        traces::trace_map(&terms, &premise, &step.passage).map(|map| (premise, map.into()))
+    };
     let premises = step.premises.into_iter().map(traced).collect::<Result<_, _>>()?;
-    Ok(Inference { rule: format!("{}{}", entry.word(), step.arguments), name: entry.name, principal: step.principal, premises })
+    Ok(Inference {
+        rule: format!("{}{}", entry.word(), step.arguments),
+        name: entry.name,
+        principal: step.principal,
+        premises,
+    })
 }
 
 impl Logical {
@@ -153,7 +246,9 @@ impl Logical {
 
     /// The items that it can act on.
     pub(super) fn fitting(self, sequent: &Sequent) -> impl Iterator<Item = usize> {
-        sequent.items(self.needs().0).filter(move |&item| self.fits(sequent, &sequent.formulas()[item]))
+        sequent
+            .items(self.needs().0)
+            .filter(move |&item| self.fits(sequent, &sequent.formulas()[item]))
     }
 
     pub(super) fn closes(self) -> bool {
@@ -164,35 +259,67 @@ impl Logical {
         matches!(self, Self::AllL | Self::ExR)
     }
 
-    fn choose(self, word: &str, sequent: &Sequent, reader: &mut Reader<'_>) -> Result<usize, Refusal> {
+    fn choose(
+        self,
+        word: &str,
+        sequent: &Sequent,
+        reader: &mut Reader<'_>,
+    ) -> Result<usize, Refusal> {
         // In `exR 2` and `exR 2 + x` the number is the term.
         let term_follows = match reader.ahead(1) {
             Token::Word(word) => !word.eq_ignore_ascii_case("keep"),
             token => matches!(token, Token::Number(_) | Token::Symbol(Symbol::Open)),
         };
         let (at, fitting) = (reader.offset(), Vec::from_iter(self.fitting(sequent)));
-        let given = if self.takes_term() && !term_follows { None } else { reader.position(sequent.formulas().len())? };
+        let given = if self.takes_term() && !term_follows {
+            None
+        } else {
+            reader.position(sequent.formulas().len())?
+        };
         match given {
             Some(item) if fitting.contains(&item) => Ok(item),
             Some(item) => Err(misfit(word, self.needs().1, sequent, item).at(at)),
-            None => reader.only(word, self.needs().1, if self.closes() { &fitting[..fitting.len().min(1)] } else { &fitting }),
+            None => reader.only(
+                word,
+                self.needs().1,
+                if self.closes() { &fitting[..fitting.len().min(1)] } else { &fitting },
+            ),
         }
     }
 
-    fn apply(self, sequent: &Sequent, item: usize, reader: &mut Reader<'_>) -> Result<Step, Refusal> {
-        let (formula, side, mut arguments) = (&sequent.formulas()[item], self.needs().0, positions(&[item]));
+    fn apply(
+        self,
+        sequent: &Sequent,
+        item: usize,
+        reader: &mut Reader<'_>,
+    ) -> Result<Step, Refusal> {
+        let (formula, side, mut arguments) =
+            (&sequent.formulas()[item], self.needs().0, positions(&[item]));
         let mut spelt = |term: Term| {
             arguments = format!("{arguments} {term}");
             term
         };
         let added: Vec<Vec<(Side, Formula)>> = match (self, formula.kind()) {
-            (Self::ImpL, Form::Binary(_, a, b)) => vec![vec![(Right, a.clone())], vec![(Left, b.clone())]],
-            (Self::ImpR, Form::Binary(_, a, b)) => vec![vec![(Left, a.clone()), (Right, b.clone())]],
-            (Self::AndL | Self::OrR, Form::Binary(_, a, b)) => vec![vec![(side, a.clone()), (side, b.clone())]],
-            (Self::AndR | Self::OrL, Form::Binary(_, a, b)) => vec![vec![(side, a.clone())], vec![(side, b.clone())]],
-            (Self::AllL | Self::ExR, _) => vec![vec![(side, formula.instance(&spelt(read_term(reader)?)))]],
+            (Self::ImpL, Form::Binary(_, a, b)) => {
+                vec![vec![(Right, a.clone())], vec![(Left, b.clone())]]
+            }
+            (Self::ImpR, Form::Binary(_, a, b)) => {
+                vec![vec![(Left, a.clone()), (Right, b.clone())]]
+            }
+            (Self::AndL | Self::OrR, Form::Binary(_, a, b)) => {
+                vec![vec![(side, a.clone()), (side, b.clone())]]
+            }
+            (Self::AndR | Self::OrL, Form::Binary(_, a, b)) => {
+                vec![vec![(side, a.clone())], vec![(side, b.clone())]]
+            }
+            (Self::AllL | Self::ExR, _) => {
+                vec![vec![(side, formula.instance(&spelt(read_term(reader)?)))]]
+            }
             (Self::AllR | Self::ExL, Form::Quantified(_, hint, _)) => {
-                vec![vec![(side, formula.instance(&spelt(eigenvariable(sequent, &hint.0, reader)?)))]]
+                vec![vec![(
+                    side,
+                    formula.instance(&spelt(eigenvariable(sequent, &hint.0, reader)?)),
+                )]]
             }
             (Self::Succ, Form::Atom(_, terms)) => {
                 let x = spelt(eigenvariable(sequent, &predecessor_hint(&terms[1]), reader)?);
@@ -203,16 +330,27 @@ impl Logical {
         };
         let keep = !self.closes() && reader.take_word("keep");
         let dropped = if keep { Vec::new() } else { vec![item] };
-        let premises = added.into_iter().map(|added| sequent.changed(&dropped, added)).collect::<Result<_, _>>()?;
+        let premises = added
+            .into_iter()
+            .map(|added| sequent.changed(&dropped, added))
+            .collect::<Result<_, _>>()?;
         let twin = sequent.find(Right, formula).filter(|_| self == Self::Ax);
-        Ok(Step::plain(arguments + if keep { " keep" } else { "" }, [item].into_iter().chain(twin).collect(), premises))
+        Ok(Step::plain(
+            arguments + if keep { " keep" } else { "" },
+            [item].into_iter().chain(twin).collect(),
+            premises,
+        ))
     }
 }
 
 /// Says that `word` needs `what`, and what stands at `item` instead.
 pub(super) fn misfit(word: &str, what: &str, sequent: &Sequent, item: usize) -> Refusal {
     let side = if sequent.side_of(item) == Left { "left" } else { "right" };
-    Refusal::new(format!("`{word}` needs {what}, but formula {} is {} on the {side}", item + 1, sequent.formulas()[item]))
+    Refusal::new(format!(
+        "`{word}` needs {what}, but formula {} is {} on the {side}",
+        item + 1,
+        sequent.formulas()[item]
+    ))
 }
 
 /// What to call a variable for the predecessor of `term`.
@@ -222,12 +360,20 @@ pub(super) fn predecessor_hint(term: &Term) -> Name {
 
 /// The variable that comes next, or one like `hint`. It must be free nowhere in the conclusion,
 /// not even in the principal formula.
-pub(super) fn eigenvariable(sequent: &Sequent, hint: &Name, reader: &mut Reader<'_>) -> Result<Term, Refusal> {
+pub(super) fn eigenvariable(
+    sequent: &Sequent,
+    hint: &Name,
+    reader: &mut Reader<'_>,
+) -> Result<Term, Refusal> {
     if reader.is_done() || reader.sees_word("keep") {
         return Ok(Term::variable(&sequent.fresh(hint)));
     }
     let (at, name) = (reader.offset(), read_variable(reader)?);
-    match sequent.formulas().iter().position(|formula| formula.variables().any(|free| *free == name)) {
+    match sequent
+        .formulas()
+        .iter()
+        .position(|formula| formula.variables().any(|free| *free == name))
+    {
         None => Ok(Term::variable(&name)),
         Some(item) => {
             let (formula, fresh) = (&sequent.formulas()[item], sequent.fresh(&name));
@@ -240,7 +386,12 @@ pub(super) fn eigenvariable(sequent: &Sequent, hint: &Name, reader: &mut Reader<
 pub(super) fn read_axioms(reader: &mut Reader<'_>) -> Result<&'static [Axiom], Refusal> {
     let Token::Word(name) = reader.peek().clone() else { return Ok(&AXIOMS) };
     let named = AXIOMS.iter().find(|axiom| reader.take_word(axiom.word)).map(std::slice::from_ref);
-    named.ok_or_else(|| reader.refuse(format!("there is no axiom `{name}`{}", text::suggestion(&name, AXIOMS.iter().map(|axiom| axiom.word)))))
+    named.ok_or_else(|| {
+        reader.refuse(format!(
+            "there is no axiom `{name}`{}",
+            text::suggestion(&name, AXIOMS.iter().map(|axiom| axiom.word))
+        ))
+    })
 }
 
 /// Why none of `axioms` closes a goal.

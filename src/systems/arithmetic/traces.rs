@@ -65,7 +65,10 @@ impl Terms {
     }
 
     /// The values of s and t in each s < t of the antecedent, with its item.
-    pub(super) fn inequalities<'a>(&'a self, sequent: &'a Sequent) -> impl Iterator<Item = (usize, usize, usize)> + 'a {
+    pub(super) fn inequalities<'a>(
+        &'a self,
+        sequent: &'a Sequent,
+    ) -> impl Iterator<Item = (usize, usize, usize)> + 'a {
         sequent.on(Side::Left).iter().enumerate().filter_map(|(item, formula)| {
             let (s, t) = formula.inequality()?;
             Some((item, self.value(s)?, self.value(t)?))
@@ -75,7 +78,10 @@ impl Terms {
 
 /// Numbers the subterms of `term` from the inside out and from the left, and gives its own number.
 /// A term that holds a bound variable, or a part without a number, has none.
-fn fold(term: &Term, mut number: impl FnMut(Shape<usize>, &Term) -> Option<usize>) -> Option<usize> {
+fn fold(
+    term: &Term,
+    mut number: impl FnMut(Shape<usize>, &Term) -> Option<usize>,
+) -> Option<usize> {
     let (mut pending, mut numbers) = (vec![(term, false)], Vec::<Option<usize>>::new());
     while let Some((term, parts_done)) = pending.pop() {
         let shape = match (term.shape(), parts_done) {
@@ -88,7 +94,9 @@ fn fold(term: &Term, mut number: impl FnMut(Shape<usize>, &Term) -> Option<usize
                 continue;
             }
             (Shape::Successor(_), true) => numbers.pop()?.map(Shape::Successor),
-            (Shape::Binary(operator, ..), true) => numbers.pop()?.zip(numbers.pop()?).map(|(t, s)| Shape::Binary(*operator, s, t)),
+            (Shape::Binary(operator, ..), true) => {
+                numbers.pop()?.zip(numbers.pop()?).map(|(t, s)| Shape::Binary(*operator, s, t))
+            }
             (Shape::Zero, _) => Some(Shape::Zero),
             (Shape::Variable(name), _) => Some(Shape::Variable(name.clone())),
             (Shape::Bound(_), _) => None,
@@ -107,40 +115,63 @@ pub(super) fn values(sequent: &Sequent) -> Vec<Value> {
             None => homes.push(vec![item]),
         });
     }
-    terms.iter().zip(homes).map(|(term, items)| Value { name: term.abridged(LABEL), items }).collect()
+    terms
+        .iter()
+        .zip(homes)
+        .map(|(term, items)| Value { name: term.abridged(LABEL), items })
+        .collect()
 }
 
 /// (t, 0, t′) for each precursor t′ of t, and (t, 1, s) where s < t′ is in the premise's antecedent.
-pub(super) fn trace_map(conclusion: &Terms, premise: &Sequent, passage: &Passage) -> Result<TraceMap, Refusal> {
+pub(super) fn trace_map(
+    conclusion: &Terms,
+    premise: &Sequent,
+    passage: &Passage,
+) -> Result<TraceMap, Refusal> {
     let terms = Terms::of(premise);
     let origins = origins(conclusion, &terms, passage)?;
     let kept = (0..terms.len()).map(|value| (value, Element::ZERO, value));
     let fallen = terms.inequalities(premise).map(|(_, s, t)| (t, Element::PROGRESS, s));
-    let traces = kept.chain(fallen).flat_map(|(precursor, element, to)| origins[precursor].iter().map(move |&from| Trace::new(from, element, to)));
+    let traces = kept.chain(fallen).flat_map(|(precursor, element, to)| {
+        origins[precursor].iter().map(move |&from| Trace::new(from, element, to))
+    });
     let traces: Vec<Trace> = traces.take(WORK + 1).collect();
     if traces.len() > WORK { Err(too_many_traces()) } else { Ok(traces.into_iter().collect()) }
 }
 
 /// For each term of the premise, the terms of the conclusion that it is a precursor of.
-fn origins(conclusion: &Terms, premise: &Terms, passage: &Passage) -> Result<Vec<Vec<usize>>, Refusal> {
+fn origins(
+    conclusion: &Terms,
+    premise: &Terms,
+    passage: &Passage,
+) -> Result<Vec<Vec<usize>>, Refusal> {
     let swaps = match passage {
-        Passage::Swapped(s, t) => vec![(premise.value(s), conclusion.value(t)), (premise.value(t), conclusion.value(s))],
+        Passage::Swapped(s, t) => {
+            vec![(premise.value(s), conclusion.value(t)), (premise.value(t), conclusion.value(s))]
+        }
         _ => Vec::new(),
     };
     let find = |shape: Shape<usize>| conclusion.0.get_index_of(&shape);
     let (mut origins, mut work) = (Vec::<Vec<usize>>::with_capacity(premise.len()), 0);
     for (value, shape) in premise.0.keys().enumerate() {
         let mut found: Vec<usize> = match (shape, passage) {
-            (Shape::Variable(x), Passage::Substituted(by)) if by.contains_key(x) => Vec::from_iter(conclusion.value(&by[x])),
-            (Shape::Successor(t), _) => origins[*t].iter().filter_map(|&t| find(Shape::Successor(t))).collect(),
+            (Shape::Variable(x), Passage::Substituted(by)) if by.contains_key(x) => {
+                Vec::from_iter(conclusion.value(&by[x]))
+            }
+            (Shape::Successor(t), _) => {
+                origins[*t].iter().filter_map(|&t| find(Shape::Successor(t))).collect()
+            }
             (Shape::Binary(operator, s, t), _) => {
                 work += origins[*s].len() * origins[*t].len();
-                let pairs = origins[*s].iter().flat_map(|&s| origins[*t].iter().map(move |&t| (s, t)));
+                let pairs =
+                    origins[*s].iter().flat_map(|&s| origins[*t].iter().map(move |&t| (s, t)));
                 pairs.take(WORK).filter_map(|(s, t)| find(Shape::Binary(*operator, s, t))).collect()
             }
             _ => Vec::from_iter(find(shape.clone())),
         };
-        found.extend(swaps.iter().filter(|(here, _)| *here == Some(value)).filter_map(|&(_, there)| there));
+        found.extend(
+            swaps.iter().filter(|(here, _)| *here == Some(value)).filter_map(|&(_, there)| there),
+        );
         found.sort_unstable();
         found.dedup();
         work += found.len();

@@ -12,7 +12,8 @@ const RULES: usize = 50_000;
 
 /// The exchanges that carry the entry at `from` to `to`.
 pub(super) fn carry(from: usize, to: usize) -> Vec<String> {
-    let firsts: Vec<usize> = if from < to { (from..to).collect() } else { (to..from).rev().collect() };
+    let firsts: Vec<usize> =
+        if from < to { (from..to).collect() } else { (to..from).rev().collect() };
     firsts.into_iter().map(|first| format!("ex {}", first + 1)).collect()
 }
 
@@ -55,7 +56,9 @@ impl Context {
             self.rules.extend(carry(from, to));
         }
         if self.rules.len() > RULES {
-            return Err(Refusal::limit(format!("rearranging this context takes over {RULES} steps")));
+            return Err(Refusal::limit(format!(
+                "rearranging this context takes over {RULES} steps"
+            )));
         }
         Ok(())
     }

@@ -35,22 +35,31 @@ impl Program {
     pub fn new(proof: &Proof, budget: &Budget) -> Result<Self, Refusal> {
         let goal = proof.root().sequent().get::<Sequent>().map_err(|_| {
             let system = proof.system().name();
-            Refusal::new(format!("only proofs in `goedel` and `rgt` are programs, and this one is in `{system}`"))
+            Refusal::new(format!(
+                "only proofs in `goedel` and `rgt` are programs, and this one is in `{system}`"
+            ))
         })?;
         match proof.verdict(budget)? {
-            Verdict::NotAProof(_) => Err(Refusal::new("this preproof fails the trace condition, so it might run for ever")),
+            Verdict::NotAProof(_) => Err(Refusal::new(
+                "this preproof fails the trace condition, so it might run for ever",
+            )),
             Verdict::Unfinished => {
                 let open = text::count(proof.tally().open as usize, "open goal");
-                Err(Refusal::new(format!("this proof is unfinished, with {open}, so it cannot be run")))
+                Err(Refusal::new(format!(
+                    "this proof is unfinished, with {open}, so it cannot be run"
+                )))
             }
-            Verdict::ResetProof | Verdict::CyclicProof => Ok(Self { goal: goal.clone(), code: compile(proof)? }),
+            Verdict::ResetProof | Verdict::CyclicProof => {
+                Ok(Self { goal: goal.clone(), code: compile(proof)? })
+            }
         }
     }
 
     /// Whether `count` numbers are all that it needs: one for each entry of the context, and then
     /// one for each argument of the type.
     pub fn accepts(&self, count: usize) -> Result<(), Refusal> {
-        let parameters: Vec<_> = self.goal.context.iter().chain(self.goal.result.parameters()).collect();
+        let parameters: Vec<_> =
+            self.goal.context.iter().chain(self.goal.result.parameters()).collect();
         if let Some(place) = parameters.iter().position(|parameter| !parameter.is_number()) {
             return Err(Refusal::new(format!(
                 "argument {} has type {}, but only numbers can be given; apply this proof to a function in another, with `use`",
@@ -59,7 +68,10 @@ impl Program {
             )));
         }
         if parameters.len() != count {
-            return Err(Refusal::new(format!("this program takes {}, but got {count}", text::count(parameters.len(), "number"))));
+            return Err(Refusal::new(format!(
+                "this program takes {}, but got {count}",
+                text::count(parameters.len(), "number")
+            )));
         }
         Ok(())
     }
@@ -85,13 +97,18 @@ impl Program {
                 Outcome::Halt(number) => return Ok(number),
             }
         }
-        Err(Refusal::limit(format!("gave up after {steps} steps; the program does halt, but it needs more")))
+        Err(Refusal::limit(format!(
+            "gave up after {steps} steps; the program does halt, but it needs more"
+        )))
     }
 
     /// Reads an argument.
     pub fn number(word: &str) -> Result<u64, Refusal> {
         if word.is_empty() || !word.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(Refusal::new(format!("`{}` is not a natural number", text::printable(word))));
+            return Err(Refusal::new(format!(
+                "`{}` is not a natural number",
+                text::printable(word)
+            )));
         }
         word.parse().map_err(|_| too_large())
     }
@@ -231,7 +248,8 @@ impl<'m> Machine<'m> {
     fn give(&mut self, value: Datum<'m>) -> Result<Outcome, Refusal> {
         let (closure, argument) = match (self.frames.pop(), value) {
             (None, Datum::Number(number)) => return Ok(Outcome::Halt(number)),
-            (Some(Frame::Feed(closure)), argument) | (Some(Frame::Apply(argument)), Datum::Function(closure)) => (closure, argument),
+            (Some(Frame::Feed(closure)), argument)
+            | (Some(Frame::Apply(argument)), Datum::Function(closure)) => (closure, argument),
             _ => return Err(ill_typed()),
         };
         self.context.clone_from(&closure.context);

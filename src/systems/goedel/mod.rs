@@ -25,7 +25,11 @@ const PLAIN: Listing = Listing {
     example: "N, N => N",
 };
 
-const RGT: Listing = Listing { name: "rgt", about: "Reset Gödel's T: annotated contexts, with Cond making the chips", ..PLAIN };
+const RGT: Listing = Listing {
+    name: "rgt",
+    about: "Reset Gödel's T: annotated contexts, with Cond making the chips",
+    ..PLAIN
+};
 
 pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue.add(PLAIN, Goedel::new);
@@ -66,7 +70,8 @@ impl Calculus for Goedel {
     }
 
     fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
-        let entry = Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
+        let entry =
+            Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
         rules::apply(entry, sequent, rule)
     }
 
@@ -75,7 +80,11 @@ impl Calculus for Goedel {
     }
 
     fn manual(&self) -> Vec<Usage> {
-        rules::RULES.iter().map(|rule| rule.usage).chain(tactics::TACTICS.iter().map(|tactic| tactic.usage)).collect()
+        rules::RULES
+            .iter()
+            .map(|rule| rule.usage)
+            .chain(tactics::TACTICS.iter().map(|tactic| tactic.usage))
+            .collect()
     }
 
     fn show(&self, sequent: &Sequent) -> Shown {
@@ -92,7 +101,12 @@ impl Calculus for Goedel {
         tactics::expand(self, sequent, command)
     }
 
-    fn use_lemma(&self, sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> {
+    fn use_lemma(
+        &self,
+        sequent: &Sequent,
+        lemma: &str,
+        arguments: &str,
+    ) -> Result<Vec<Move>, Refusal> {
         tactics::use_lemma(self, sequent, &Sequent::read(lemma)?, arguments)
     }
 }

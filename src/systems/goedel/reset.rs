@@ -5,7 +5,8 @@ use super::syntax::Type;
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip};
 use crate::proof::{
-    Annotated, Bookkeeping, Derivation, Logic, Offer, Piece, Premise, ResetSystem, Run, Sequent, Shown, Usage, Value, Wanted, read_chip,
+    Annotated, Bookkeeping, Derivation, Logic, Offer, Piece, Premise, ResetSystem, Run, Sequent,
+    Shown, Usage, Value, Wanted, read_chip,
 };
 
 pub(super) struct Rgt {
@@ -30,11 +31,16 @@ impl Rgt {
 
     fn reset(&self, at: &Annotated, argument: &str) -> Result<Derivation, Refusal> {
         let chip = read_chip(argument, || self.resettable(at))?;
-        let ends_in_it = |stack: &&crate::board::Stack| at.board.chips(&stack.pile).last() == Some(&chip);
+        let ends_in_it =
+            |stack: &&crate::board::Stack| at.board.chips(&stack.pile).last() == Some(&chip);
         if let Some(stack) = at.board.stacks().iter().find(ends_in_it) {
-            let entry = at.sequent.get::<Plain>()?.numbers().nth(stack.square.value as usize).unwrap_or(0);
+            let entry =
+                at.sequent.get::<Plain>()?.numbers().nth(stack.square.value as usize).unwrap_or(0);
             let annotation = Chip::write_run(at.board.chips(&stack.pile));
-            return Err(Refusal::new(format!("Reset needs {chip} to be covered, but it ends the annotation {annotation} of entry {}", entry + 1)));
+            return Err(Refusal::new(format!(
+                "Reset needs {chip} to be covered, but it ends the annotation {annotation} of entry {}",
+                entry + 1
+            )));
         }
         Ok(Derivation::reset(chip, at.with(at.board.reset(chip, self.reset_rule())?)))
     }
@@ -53,19 +59,27 @@ impl ResetSystem for Rgt {
     fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
         let (word, argument) = text::first_word(rule);
         match word.to_ascii_lowercase().as_str() {
-            "reset" => self.reset(at, argument).map_err(|refusal| refusal.shifted(text::offset_in(rule, argument))),
-            "pop" | "weak" | "thin" => Err(Refusal::new(format!("RGT has no `{word}`: every N has one annotation, and `reset` is the only bookkeeping"))),
+            "reset" => self
+                .reset(at, argument)
+                .map_err(|refusal| refusal.shifted(text::offset_in(rule, argument))),
+            "pop" | "weak" | "thin" => Err(Refusal::new(format!(
+                "RGT has no `{word}`: every N has one annotation, and `reset` is the only bookkeeping"
+            ))),
             _ => self.logical(at, rule),
         }
     }
 
     fn offers(&self, at: &Annotated) -> Vec<Offer> {
-        let resets = self.resettable(at).into_iter().map(|chip| Offer::ready(format!("reset {chip}")));
+        let resets =
+            self.resettable(at).into_iter().map(|chip| Offer::ready(format!("reset {chip}")));
         self.logic.offers(&at.sequent).into_iter().chain(resets).collect()
     }
 
     fn manual(&self) -> Vec<Usage> {
-        vec![Usage { syntax: "reset [CHIP]", about: "Cut every annotation that holds a covered letter after that letter." }]
+        vec![Usage {
+            syntax: "reset [CHIP]",
+            about: "Cut every annotation that holds a covered letter after that letter.",
+        }]
     }
 
     fn show(&self, at: &Annotated) -> Shown {
@@ -73,7 +87,9 @@ impl ResetSystem for Rgt {
         shown.push(None, Piece::Chips(at.board.control().to_vec()));
         shown.between(" | ");
         let mut annotations = at.board.stacks().iter().map(|stack| at.board.chips(&stack.pile));
-        let raise = |entry: &Type| Some(Piece::Raised(if entry.is_number() { annotations.next()? } else { Vec::new() }));
+        let raise = |entry: &Type| {
+            Some(Piece::Raised(if entry.is_number() { annotations.next()? } else { Vec::new() }))
+        };
         if let Ok(sequent) = at.sequent.get::<Plain>() {
             sequent.draw(&mut shown, raise);
         }

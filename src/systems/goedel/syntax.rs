@@ -57,7 +57,10 @@ impl Type {
                     None => return Ok(read),
                     Some(None) if reader.take(Symbol::Close) => {}
                     Some(None) => return Err(reader.expected("`->` or `)`")),
-                    Some(Some(from)) => read = Self::arrow(from, read).map_err(|refusal| refusal.at(reader.offset()))?,
+                    Some(Some(from)) => {
+                        read = Self::arrow(from, read)
+                            .map_err(|refusal| refusal.at(reader.offset()))?
+                    }
                 }
             }
             pending.push(Some(read));
@@ -92,7 +95,10 @@ pub struct Sequent {
 impl Sequent {
     pub(super) fn new(context: Vec<Type>, result: Type) -> Result<Self, Refusal> {
         if context.len() > limits::VALUES {
-            return Err(Refusal::limit(format!("a context may have {} entries at most", limits::VALUES)));
+            return Err(Refusal::limit(format!(
+                "a context may have {} entries at most",
+                limits::VALUES
+            )));
         }
         Measure::of(context.iter().chain([&result]).map(Type::measure)).check()?;
         Ok(Self { context: context.into(), result })
@@ -125,7 +131,11 @@ impl Sequent {
     }
 
     /// Appends the sequent to `shown`, with the superscript that `annotation` gives each entry.
-    pub(super) fn draw(&self, shown: &mut Shown, mut annotation: impl FnMut(&Type) -> Option<Piece>) {
+    pub(super) fn draw(
+        &self,
+        shown: &mut Shown,
+        mut annotation: impl FnMut(&Type) -> Option<Piece>,
+    ) {
         for (item, entry) in self.context.iter().enumerate() {
             let (raised, mut text) = (annotation(entry), String::new());
             entry.write(&mut text, raised.is_some());

@@ -12,41 +12,84 @@ type Draft<'c> = kit::Draft<'c, Goedel>;
 type Tactic = fn(&mut Draft<'_>, &mut Reader<'_>) -> Result<(), Refusal>;
 
 pub(super) const TACTICS: &[Command<Tactic>] = &[
-    Command::new("", "intro", intro, "Take every argument of the function to be defined into the context."),
-    Command::new("", "pick K...", pick, "Make these entries the context, in this order: the arguments of a call by `link`."),
-    Command::new("", "call K J...", call, "Apply the function K to the entries J, and add the result as a new last entry."),
+    Command::new(
+        "",
+        "intro",
+        intro,
+        "Take every argument of the function to be defined into the context.",
+    ),
+    Command::new(
+        "",
+        "pick K...",
+        pick,
+        "Make these entries the context, in this order: the arguments of a call by `link`.",
+    ),
+    Command::new(
+        "",
+        "call K J...",
+        call,
+        "Apply the function K to the entries J, and add the result as a new last entry.",
+    ),
     Command::new("", "num NUMBER", numeral, "Return this number."),
-    Command::new("", "rec [K]", recurse, "Primitive recursion on the number K: the step gets the predecessor and the result for it."),
+    Command::new(
+        "",
+        "rec [K]",
+        recurse,
+        "Primitive recursion on the number K: the step gets the predecessor and the result for it.",
+    ),
 ];
 
 fn draft<'c>(calculus: &'c Goedel, sequent: &Sequent) -> Draft<'c> {
     Draft::new(calculus, sequent, |sequent| sequent.context.len())
 }
 
-pub(super) fn expand(calculus: &Goedel, sequent: &Sequent, line: &str) -> Option<Result<Vec<Move>, Refusal>> {
+pub(super) fn expand(
+    calculus: &Goedel,
+    sequent: &Sequent,
+    line: &str,
+) -> Option<Result<Vec<Move>, Refusal>> {
     if let Some(tactic) = Command::find(TACTICS, line) {
         return Some(draft(calculus, sequent).run(line, tactic.usage, tactic.action));
     }
-    let rule = Command::find(RULES, line).filter(|rule| !matches!(rule.action, Rule::Right | Rule::Ex | Rule::Cut))?;
-    Some(draft(calculus, sequent).run(line, rule.usage, |draft, reader| anywhere(draft, reader, rule)))
+    let rule = Command::find(RULES, line)
+        .filter(|rule| !matches!(rule.action, Rule::Right | Rule::Ex | Rule::Cut))?;
+    Some(
+        draft(calculus, sequent)
+            .run(line, rule.usage, |draft, reader| anywhere(draft, reader, rule)),
+    )
 }
 
 /// The entries that a rule can act on, and what it needs of them.
 fn fitting(rule: Rule, sequent: &Sequent) -> (Vec<usize>, String) {
-    let those = |fits: &dyn Fn(&Type) -> bool| (0..sequent.context.len()).filter(|&entry| fits(&sequent.context[entry])).collect();
+    let those = |fits: &dyn Fn(&Type) -> bool| {
+        (0..sequent.context.len()).filter(|&entry| fits(&sequent.context[entry])).collect()
+    };
     match rule {
-        Rule::Id => (those(&|entry| *entry == sequent.result), format!("an entry of type {}", sequent.result)),
+        Rule::Id => (
+            those(&|entry| *entry == sequent.result),
+            format!("an entry of type {}", sequent.result),
+        ),
         Rule::Succ | Rule::Cond => (those(&Type::is_number), "an entry of type N".to_owned()),
         Rule::Left => (those(&|entry| !entry.is_number()), "a function in the context".to_owned()),
         _ => (those(&|_| true), "an entry in the context".to_owned()),
     }
 }
 
-fn choose(reader: &mut Reader<'_>, word: &str, rule: Rule, sequent: &Sequent) -> Result<usize, Refusal> {
+fn choose(
+    reader: &mut Reader<'_>,
+    word: &str,
+    rule: Rule,
+    sequent: &Sequent,
+) -> Result<usize, Refusal> {
     let ((fitting, what), at) = (fitting(rule, sequent), reader.offset());
     match reader.position(sequent.context.len())? {
         Some(entry) if fitting.contains(&entry) => Ok(entry),
-        Some(entry) => Err(Refusal::new(format!("`{word}` needs {what}, but entry {} is {}", entry + 1, sequent.context[entry])).at(at)),
+        Some(entry) => Err(Refusal::new(format!(
+            "`{word}` needs {what}, but entry {} is {}",
+            entry + 1,
+            sequent.context[entry]
+        ))
+        .at(at)),
         None => reader.only(word, &what, &fitting),
     }
 }
@@ -55,7 +98,10 @@ fn require_number(word: &str, sequent: &Sequent) -> Result<(), Refusal> {
     if sequent.result.is_number() {
         return Ok(());
     }
-    Err(Refusal::new(format!("`{word}` needs N on the right, but that is {}; use `right` first", sequent.result)))
+    Err(Refusal::new(format!(
+        "`{word}` needs N on the right, but that is {}; use `right` first",
+        sequent.result
+    )))
 }
 
 fn select(draft: &mut Draft<'_>, goal: Goal, entries: &[usize]) -> Result<Goal, Refusal> {
@@ -82,7 +128,11 @@ fn in_place(draft: &mut Draft<'_>, entry: usize, word: &str) -> Result<Goal, Ref
     draft.chain(second, carry(last, entry))
 }
 
-fn anywhere(draft: &mut Draft<'_>, reader: &mut Reader<'_>, rule: &Command<Rule>) -> Result<(), Refusal> {
+fn anywhere(
+    draft: &mut Draft<'_>,
+    reader: &mut Reader<'_>,
+    rule: &Command<Rule>,
+) -> Result<(), Refusal> {
     let (sequent, word) = (draft.sequent(Goal::ROOT), rule.word());
     if matches!(rule.action, Rule::Zero | Rule::Succ) {
         require_number(word, &sequent)?;
@@ -97,7 +147,9 @@ fn anywhere(draft: &mut Draft<'_>, reader: &mut Reader<'_>, rule: &Command<Rule>
         Rule::Wk => {
             reader.take(kit::Symbol::Comma);
             let more = reader.positions(sequent.context.len())?;
-            let kept: Vec<usize> = (0..sequent.context.len()).filter(|other| *other != entry && !more.contains(other)).collect();
+            let kept: Vec<usize> = (0..sequent.context.len())
+                .filter(|other| *other != entry && !more.contains(other))
+                .collect();
             select(draft, Goal::ROOT, &kept).map(drop)
         }
         _ => in_place(draft, entry, word).map(drop),
@@ -129,7 +181,11 @@ fn argument(reader: &mut Reader<'_>, sequent: &Sequent, wanted: &Type) -> Result
     reader.take(kit::Symbol::Comma);
     match &sequent.context[entry] {
         found if found == wanted => Ok(entry),
-        found => Err(Refusal::new(format!("this argument must have type {wanted}, but entry {} is {found}", entry + 1)).at(at)),
+        found => Err(Refusal::new(format!(
+            "this argument must have type {wanted}, but entry {} is {found}",
+            entry + 1
+        ))
+        .at(at)),
     }
 }
 
@@ -165,7 +221,11 @@ fn numeral(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal
 fn recurse(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
     let sequent = draft.sequent(Goal::ROOT);
     let is_last = reader.is_done() && sequent.context.last().is_some_and(Type::is_number);
-    let entry = if is_last { sequent.context.len() - 1 } else { choose(reader, "rec", Rule::Cond, &sequent)? };
+    let entry = if is_last {
+        sequent.context.len() - 1
+    } else {
+        choose(reader, "rec", Rule::Cond, &sequent)?
+    };
     let step = in_place(draft, entry, "cond")?;
     let [smaller, _] = draft.apply(step, &format!("cut {}", sequent.result))?;
     draft.link(smaller, Goal::ROOT);
@@ -175,14 +235,25 @@ fn recurse(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal
 /// Calls a proved program on the entries that `arguments` names. Its result closes the goal if it
 /// can, and becomes a new entry otherwise or with `keep`. Without arguments that fit, the program
 /// itself becomes the entry.
-pub(super) fn use_lemma(calculus: &Goedel, sequent: &Sequent, lemma: &Sequent, arguments: &str) -> Result<Vec<Move>, Refusal> {
+pub(super) fn use_lemma(
+    calculus: &Goedel,
+    sequent: &Sequent,
+    lemma: &Sequent,
+    arguments: &str,
+) -> Result<Vec<Move>, Refusal> {
     let (mut draft, mut reader) = (draft(calculus, sequent), Reader::new(arguments)?);
     let named = matches!(reader.peek(), Token::Number(_));
     let parameters = lemma.context.iter().filter(|_| named);
-    let given = parameters.map(|parameter| argument(&mut reader, sequent, parameter)).collect::<Result<Vec<_>, _>>()?;
+    let given = parameters
+        .map(|parameter| argument(&mut reader, sequent, parameter))
+        .collect::<Result<Vec<_>, _>>()?;
     let closes = !reader.take_word("keep") && lemma.result == sequent.result;
     reader.finish("use FILE [K...] [keep]")?;
-    let entries = if named { Some(given) } else { arrange::matching(&sequent.context, &lemma.context).filter(|_| closes) };
+    let entries = if named {
+        Some(given)
+    } else {
+        arrange::matching(&sequent.context, &lemma.context).filter(|_| closes)
+    };
     let leaf = match entries {
         Some(entries) if closes => select(&mut draft, Goal::ROOT, &entries)?,
         Some(entries) => {
@@ -190,7 +261,11 @@ pub(super) fn use_lemma(calculus: &Goedel, sequent: &Sequent, lemma: &Sequent, a
             select(&mut draft, value, &entries)?
         }
         None => {
-            let curried = lemma.context.iter().rev().try_fold(lemma.result.clone(), |to, from| Type::arrow(from.clone(), to))?;
+            let curried = lemma
+                .context
+                .iter()
+                .rev()
+                .try_fold(lemma.result.clone(), |to, from| Type::arrow(from.clone(), to))?;
             let [function, _] = draft.apply(Goal::ROOT, &format!("cut {curried}"))?;
             let alone = select(&mut draft, function, &[])?;
             draft.chain(alone, vec!["right"; lemma.context.len()])?
@@ -201,14 +276,18 @@ pub(super) fn use_lemma(calculus: &Goedel, sequent: &Sequent, lemma: &Sequent, a
 }
 
 pub(super) fn offers(sequent: &Sequent) -> Vec<Offer> {
-    let each = |word: &'static str, rule: Rule| fitting(rule, sequent).0.into_iter().map(move |entry| format!("{word} {}", entry + 1));
+    let each = |word: &'static str, rule: Rule| {
+        fitting(rule, sequent).0.into_iter().map(move |entry| format!("{word} {}", entry + 1))
+    };
     let (length, returns_number) = (sequent.context.len(), sequent.result.is_number());
     let mut ready = Vec::new();
     if let Former::Arrow(_, to) = sequent.result.kind() {
         ready.push("right".to_owned());
         ready.extend((!to.is_number()).then(|| "intro".to_owned()));
     }
-    ready.extend(each("cond", Rule::Cond).chain(each("id", Rule::Id)).chain(each("left", Rule::Left)));
+    ready.extend(
+        each("cond", Rule::Cond).chain(each("id", Rule::Id)).chain(each("left", Rule::Left)),
+    );
     if returns_number {
         ready.extend(each("succ", Rule::Succ).chain(["zero".to_owned()]));
     }
@@ -216,8 +295,11 @@ pub(super) fn offers(sequent: &Sequent) -> Vec<Offer> {
     ready.extend((1..length).map(|first| format!("ex {first}")));
     let mut offers: Vec<Offer> = ready.into_iter().map(Offer::ready).collect();
     offers.push(Offer::asking("cut", "a type"));
-    offers.extend(each("call", Rule::Left).map(|call| Offer::asking(call, "the positions of its arguments")));
-    offers.extend((length > 0).then(|| Offer::asking("pick", "the entries to go on with, in order")));
+    offers.extend(
+        each("call", Rule::Left).map(|call| Offer::asking(call, "the positions of its arguments")),
+    );
+    offers
+        .extend((length > 0).then(|| Offer::asking("pick", "the entries to go on with, in order")));
     offers.extend(returns_number.then(|| Offer::asking("num", "a number")));
     offers
 }

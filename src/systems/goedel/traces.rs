@@ -1,7 +1,5 @@
 //! The trace interpretation of CGT: a trace follows one number through the contexts.
 
-use std::sync::Arc;
-
 use super::syntax::{Sequent, Type};
 use crate::base::Refusal;
 use crate::proof::Value;
@@ -19,11 +17,18 @@ pub(super) enum Origin {
 
 /// The occurrences of N in the context, named after their positions.
 pub(super) fn values(sequent: &Sequent) -> Vec<Value> {
-    sequent.numbers().map(|entry| Value { name: format!("N{}", entry + 1), items: vec![entry] }).collect()
+    sequent
+        .numbers()
+        .map(|entry| Value { name: format!("N{}", entry + 1), items: vec![entry] })
+        .collect()
 }
 
 /// The premise with these entries, and the trace map that leads to it.
-pub(super) fn premise(conclusion: &Sequent, origins: &[Origin], result: Type) -> Result<(Sequent, Arc<TraceMap>), Refusal> {
+pub(super) fn premise(
+    conclusion: &Sequent,
+    origins: &[Origin],
+    result: Type,
+) -> Result<(Sequent, TraceMap), Refusal> {
     let entry = |origin: &Origin| match origin {
         Origin::Same(entry) | Origin::Predecessor(entry) => conclusion.context[*entry].clone(),
         Origin::New(new) => new.clone(),
@@ -39,5 +44,5 @@ pub(super) fn premise(conclusion: &Sequent, origins: &[Origin], result: Type) ->
         Some(Trace::new(sources.binary_search(&source).ok()?, element, to))
     };
     let map = premise.numbers().enumerate().filter_map(trace).collect();
-    Ok((premise, Arc::new(map)))
+    Ok((premise, map))
 }

@@ -33,13 +33,22 @@ pub(crate) struct Draft<'c, C: Calculus> {
 }
 
 impl<'c, C: Calculus> Draft<'c, C> {
-    pub(crate) fn new(calculus: &'c C, sequent: &C::Sequent, weigh: fn(&C::Sequent) -> usize) -> Self {
+    pub(crate) fn new(
+        calculus: &'c C,
+        sequent: &C::Sequent,
+        weigh: fn(&C::Sequent) -> usize,
+    ) -> Self {
         let root = Sketch { sequent: sequent.clone(), step: Move::Leave, premises: Vec::new() };
         Self { calculus, nodes: vec![root], weigh, work: 0 }
     }
 
     /// The moves that `tactic` makes at the root, given the arguments in `line`.
-    pub(crate) fn run(mut self, line: &str, usage: Usage, tactic: impl FnOnce(&mut Self, &mut Reader<'_>) -> Result<(), Refusal>) -> Result<Vec<Move>, Refusal> {
+    pub(crate) fn run(
+        mut self,
+        line: &str,
+        usage: Usage,
+        tactic: impl FnOnce(&mut Self, &mut Reader<'_>) -> Result<(), Refusal>,
+    ) -> Result<Vec<Move>, Refusal> {
         let mut reader = Reader::arguments(line)?;
         tactic(&mut self, &mut reader)?;
         reader.finish(usage.syntax).map(|()| self.finish())
@@ -53,12 +62,19 @@ impl<'c, C: Calculus> Draft<'c, C> {
     pub(crate) fn branch(&mut self, goal: Goal, rule: &str) -> Result<Vec<Goal>, Refusal> {
         self.work += (self.weigh)(&self.nodes[goal.0].sequent);
         if self.nodes.len() > STEPS || self.work > WORK {
-            return Err(Refusal::limit("this tactic would take too many steps; do part of the work by hand"));
+            return Err(Refusal::limit(
+                "this tactic would take too many steps; do part of the work by hand",
+            ));
         }
         // The offset of a refusal is in a text that the user never typed.
-        let inference = self.calculus.apply(&self.nodes[goal.0].sequent, rule).map_err(|refusal| {
-            if refusal.is_limit() { Refusal::limit(refusal.message()) } else { Refusal::new(refusal.message()) }
-        })?;
+        let inference =
+            self.calculus.apply(&self.nodes[goal.0].sequent, rule).map_err(|refusal| {
+                if refusal.is_limit() {
+                    Refusal::limit(refusal.message())
+                } else {
+                    Refusal::new(refusal.message())
+                }
+            })?;
         let first = self.nodes.len();
         let open = |(sequent, _)| Sketch { sequent, step: Move::Leave, premises: Vec::new() };
         self.nodes.extend(inference.premises.into_iter().map(open));
@@ -69,14 +85,26 @@ impl<'c, C: Calculus> Draft<'c, C> {
     }
 
     /// Applies a rule with `N` premises.
-    pub(crate) fn apply<const N: usize>(&mut self, goal: Goal, rule: &str) -> Result<[Goal; N], Refusal> {
+    pub(crate) fn apply<const N: usize>(
+        &mut self,
+        goal: Goal,
+        rule: &str,
+    ) -> Result<[Goal; N], Refusal> {
         let premises = self.branch(goal, rule)?;
-        premises.try_into().map_err(|_| Refusal::new(format!("`{rule}` does not have {}", text::count(N, "premise"))))
+        premises.try_into().map_err(|_| {
+            Refusal::new(format!("`{rule}` does not have {}", text::count(N, "premise")))
+        })
     }
 
     /// Applies rules with one premise each, one above the other.
-    pub(crate) fn chain(&mut self, goal: Goal, rules: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Goal, Refusal> {
-        rules.into_iter().try_fold(goal, |goal, rule| self.apply(goal, rule.as_ref()).map(|[premise]| premise))
+    pub(crate) fn chain(
+        &mut self,
+        goal: Goal,
+        rules: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Goal, Refusal> {
+        rules
+            .into_iter()
+            .try_fold(goal, |goal, rule| self.apply(goal, rule.as_ref()).map(|[premise]| premise))
     }
 
     pub(crate) fn link(&mut self, bud: Goal, companion: Goal) {
@@ -89,7 +117,8 @@ impl<'c, C: Calculus> Draft<'c, C> {
 
     /// Its moves in pre-order.
     pub(crate) fn finish(self) -> Vec<Move> {
-        let (mut moves, mut numbers, mut pending) = (Vec::new(), vec![0; self.nodes.len()], vec![Goal::ROOT]);
+        let (mut moves, mut numbers, mut pending) =
+            (Vec::new(), vec![0; self.nodes.len()], vec![Goal::ROOT]);
         while let Some(Goal(index)) = pending.pop() {
             numbers[index] = moves.len();
             moves.push(match &self.nodes[index].step {

@@ -16,7 +16,12 @@ pub(crate) struct Command<A> {
 }
 
 impl<A> Command<A> {
-    pub(crate) const fn new(name: &'static str, syntax: &'static str, action: A, about: &'static str) -> Self {
+    pub(crate) const fn new(
+        name: &'static str,
+        syntax: &'static str,
+        action: A,
+        about: &'static str,
+    ) -> Self {
         Self { name, usage: Usage { syntax, about }, action }
     }
 
@@ -28,7 +33,9 @@ impl<A> Command<A> {
     pub(crate) fn find<'t>(table: &'t [Self], line: &str) -> Option<&'t Self> {
         let word = text::first_word(line).0.replace('−', "-").replace("->", "→");
         let word = word.replace("/\\", "∧").replace('&', "∧").replace("\\/", "∨").replace('|', "∨");
-        let is_named = |entry: &&Self| [entry.word(), entry.name].iter().any(|name| name.eq_ignore_ascii_case(&word));
+        let is_named = |entry: &&Self| {
+            [entry.word(), entry.name].iter().any(|name| name.eq_ignore_ascii_case(&word))
+        };
         table.iter().find(is_named).filter(|_| !word.is_empty())
     }
 }
@@ -38,9 +45,17 @@ pub(crate) fn unknown(line: &str, manual: &[Usage]) -> Refusal {
     let word = text::first_word(line).0;
     let words = || manual.iter().map(|usage| text::first_word(usage.syntax).0);
     if words().any(|known| known.eq_ignore_ascii_case(word)) {
-        return Refusal::new(format!("`{word}` is a tactic, which runs only at an open goal; a single rule is needed here")).at(0);
+        return Refusal::new(format!(
+            "`{word}` is a tactic, which runs only at an open goal; a single rule is needed here"
+        ))
+        .at(0);
     }
-    Refusal::new(format!("there is no rule `{}`{}", text::printable(word), text::suggestion(word, words()))).at(0)
+    Refusal::new(format!(
+        "there is no rule `{}`{}",
+        text::printable(word),
+        text::suggestion(word, words())
+    ))
+    .at(0)
 }
 
 /// " 1 3" for the items 0 and 2, as rules spell them.
@@ -65,7 +80,8 @@ impl<'t> Reader<'t> {
         let start = if part.is_empty() { whole.len() } else { text::offset_in(whole, part) };
         let (mut tokens, mut at) = (Vec::new(), 0);
         while at < part.len() {
-            let (token, bytes) = token::scan(&part[at..]).map_err(|refusal| refusal.at(start + at))?;
+            let (token, bytes) =
+                token::scan(&part[at..]).map_err(|refusal| refusal.at(start + at))?;
             tokens.extend(token.map(|token| (token, start + at..start + at + bytes)));
             at += bytes;
         }
@@ -137,7 +153,9 @@ impl<'t> Reader<'t> {
     /// Says that `what` should come next, and what does.
     pub(crate) fn expected(&self, what: &str) -> Refusal {
         match self.text.get(self.entry(0).1.clone()) {
-            Some(found) if !found.is_empty() => self.refuse(format!("expected {what}, but found `{}`", text::printable(found))),
+            Some(found) if !found.is_empty() => {
+                self.refuse(format!("expected {what}, but found `{}`", text::printable(found)))
+            }
             _ => self.refuse(format!("expected {what}, but the text ends here")),
         }
     }

@@ -64,7 +64,10 @@ const SPELLINGS: &[(Symbol, &[&str])] = &[
     (Symbol::Not, &["!", "~", "¬", "not", "\\neg", "\\lnot"]),
     (Symbol::And, &["&", "&&", "/\\", "∧", "and", "\\land", "\\wedge"]),
     (Symbol::Or, &["|", "||", "\\/", "∨", "or", "\\lor", "\\vee"]),
-    (Symbol::Arrow, &["->", "-->", "==>", "→", "-→", "⟶", "implies", "\\to", "\\rightarrow", "\\implies"]),
+    (
+        Symbol::Arrow,
+        &["->", "-->", "==>", "→", "-→", "⟶", "implies", "\\to", "\\rightarrow", "\\implies"],
+    ),
     (Symbol::Iff, &["<->", "<=>", "<==>", "↔", "⇔", "iff", "\\leftrightarrow", "\\iff"]),
     (Symbol::Forall, &["∀", "forall", "\\forall"]),
     (Symbol::Exists, &["∃", "exists", "\\exists"]),
@@ -75,7 +78,8 @@ const SPELLINGS: &[(Symbol, &[&str])] = &[
 ];
 
 /// LaTeX that changes only the look of what follows.
-const LAYOUT: &[&str] = &["\\left", "\\right", "\\quad", "\\qquad", "\\,", "\\;", "\\:", "\\!", "\\ "];
+const LAYOUT: &[&str] =
+    &["\\left", "\\right", "\\quad", "\\qquad", "\\,", "\\;", "\\:", "\\!", "\\ "];
 const FONTS: &[&str] = &["\\mathbb", "\\mathsf", "\\mathrm", "\\mathit", "\\mathbf", "\\text"];
 
 fn spellings() -> impl Iterator<Item = (Symbol, &'static str)> {
@@ -85,7 +89,9 @@ fn spellings() -> impl Iterator<Item = (Symbol, &'static str)> {
 /// The token at the start of `rest`, which is not empty, and its bytes. Blanks give no token.
 pub(super) fn scan(rest: &str) -> Result<(Option<Token>, usize), Refusal> {
     let first = rest.chars().next().unwrap_or(' ');
-    if first.is_whitespace() || matches!(first, '$' | '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}') {
+    if first.is_whitespace()
+        || matches!(first, '$' | '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
+    {
         return Ok((None, first.len_utf8()));
     }
     if first.is_ascii_digit() {
@@ -98,10 +104,14 @@ pub(super) fn scan(rest: &str) -> Result<(Option<Token>, usize), Refusal> {
     if first == '\\' && !rest.starts_with("\\/") {
         return latex(rest);
     }
-    let found = spellings().filter_map(|(symbol, spelling)| Some((symbol, prefix(rest, spelling)?)));
+    let found =
+        spellings().filter_map(|(symbol, spelling)| Some((symbol, prefix(rest, spelling)?)));
     match found.max_by_key(|&(_, bytes)| bytes) {
         Some((symbol, bytes)) => Ok((Some(Token::Symbol(symbol)), bytes)),
-        None => Err(Refusal::new(format!("`{}` has no meaning here", text::printable(&first.to_string())))),
+        None => Err(Refusal::new(format!(
+            "`{}` has no meaning here",
+            text::printable(&first.to_string())
+        ))),
     }
 }
 
@@ -112,13 +122,19 @@ fn span(rest: &str, within: impl Fn(char) -> bool) -> usize {
 /// The bytes of `spelling` at the start of `rest`, where any dash may stand for a hyphen.
 fn prefix(rest: &str, spelling: &str) -> Option<usize> {
     let mut chars = rest.chars();
-    let same = |typed: char, wanted: char| typed == wanted || (wanted == '-' && matches!(typed, '−' | '\u{2010}'..='\u{2015}'));
-    let matches = spelling.chars().all(|wanted| chars.next().is_some_and(|typed| same(typed, wanted)));
+    let same = |typed: char, wanted: char| {
+        typed == wanted || (wanted == '-' && matches!(typed, '−' | '\u{2010}'..='\u{2015}'))
+    };
+    let matches =
+        spelling.chars().all(|wanted| chars.next().is_some_and(|typed| same(typed, wanted)));
     matches.then(|| rest.len() - chars.as_str().len())
 }
 
 fn continues_name(c: char) -> bool {
-    c.is_alphabetic() || c.is_ascii_digit() || matches!(c, '_' | '\'' | '′' | '’' | '₀'..='₉') || (is_combining_mark(c) && c != '\u{338}')
+    c.is_alphabetic()
+        || c.is_ascii_digit()
+        || matches!(c, '_' | '\'' | '′' | '’' | '₀'..='₉')
+        || (is_combining_mark(c) && c != '\u{338}')
 }
 
 fn keyword(word: &str) -> Option<Symbol> {
@@ -127,7 +143,9 @@ fn keyword(word: &str) -> Option<Symbol> {
 
 /// Whether `name` is read back as the word that it is.
 pub(crate) fn is_name(name: &str) -> bool {
-    name.starts_with(char::is_alphabetic) && name.chars().all(continues_name) && keyword(name).is_none()
+    name.starts_with(char::is_alphabetic)
+        && name.chars().all(continues_name)
+        && keyword(name).is_none()
 }
 
 fn word(rest: &str) -> Result<(Token, usize), Refusal> {
@@ -136,7 +154,8 @@ fn word(rest: &str) -> Result<(Token, usize), Refusal> {
         bytes += subscript.len() + 2;
     }
     let plain = |c: char| if matches!(c, '′' | '’') { '\'' } else { c };
-    let name: String = rest[..bytes].nfkc().filter(|c| !matches!(c, '{' | '}')).map(plain).collect();
+    let name: String =
+        rest[..bytes].nfkc().filter(|c| !matches!(c, '{' | '}')).map(plain).collect();
     match keyword(&name) {
         Some(symbol) => Ok((Token::Symbol(symbol), bytes)),
         // The S's of a numeral such as SSS0 are no part of a name.
@@ -144,7 +163,9 @@ fn word(rest: &str) -> Result<(Token, usize), Refusal> {
             Err(Refusal::limit(format!("a name may have {NAME_CHARACTERS} characters at most")))
         }
         None if is_name(&name) => Ok((Token::Word(name.into()), bytes)),
-        None => Err(Refusal::new(format!("`{name}` is not a name; use letters, digits, `_` and `'`"))),
+        None => {
+            Err(Refusal::new(format!("`{name}` is not a name; use letters, digits, `_` and `'`")))
+        }
     }
 }
 
@@ -170,6 +191,11 @@ fn latex(rest: &str) -> Result<(Option<Token>, usize), Refusal> {
     if LAYOUT.contains(&command) || FONTS.contains(&command) {
         return Ok((None, command.len()));
     }
-    let known = spellings().map(|(_, spelling)| spelling).filter(|spelling| spelling.starts_with('\\'));
-    Err(Refusal::new(format!("`{}` is not a known symbol{}", text::printable(command), text::suggestion(command, known))))
+    let known =
+        spellings().map(|(_, spelling)| spelling).filter(|spelling| spelling.starts_with('\\'));
+    Err(Refusal::new(format!(
+        "`{}` is not a known symbol{}",
+        text::printable(command),
+        text::suggestion(command, known)
+    )))
 }

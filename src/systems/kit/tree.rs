@@ -54,7 +54,8 @@ struct Root<K> {
 impl<K: Hash> Tree<K> {
     /// `parts` measures the trees within `kind`.
     pub(crate) fn new(kind: K, parts: Measure) -> Self {
-        let measure = Measure { size: parts.size.saturating_add(1), depth: parts.depth + 1, ..parts };
+        let measure =
+            Measure { size: parts.size.saturating_add(1), depth: parts.depth + 1, ..parts };
         Self(Arc::new(Root { hash: FxBuildHasher.hash_one(&kind), measure, kind }))
     }
 }
@@ -77,7 +78,8 @@ impl<K> Clone for Tree<K> {
 
 impl<K: Eq> PartialEq for Tree<K> {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.0.hash == other.0.hash && self.0.kind == other.0.kind)
+        Arc::ptr_eq(&self.0, &other.0)
+            || (self.0.hash == other.0.hash && self.0.kind == other.0.kind)
     }
 }
 
@@ -92,7 +94,11 @@ impl<K> Hash for Tree<K> {
 /// By structure and never by hash: the order numbers the formulas that saved rules refer to.
 impl<K: Ord> Ord for Tree<K> {
     fn cmp(&self, other: &Self) -> Ordering {
-        if Arc::ptr_eq(&self.0, &other.0) { Ordering::Equal } else { self.0.kind.cmp(&other.0.kind) }
+        if Arc::ptr_eq(&self.0, &other.0) {
+            Ordering::Equal
+        } else {
+            self.0.kind.cmp(&other.0.kind)
+        }
     }
 }
 

@@ -3,8 +3,6 @@
 //! Formulas are dropped only just before an axiom or Mod, where JS can do without Wk, and on cycles
 //! without Mod, which JS never meets.
 
-use std::sync::Arc;
-
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -35,7 +33,7 @@ struct Outline {
     nodes: Vec<Application>,
     stand_in: Vec<usize>,
     /// For each node, the trace map to each premise, once a check has needed them.
-    maps: Vec<SmallVec<[Arc<TraceMap>; 2]>>,
+    maps: Vec<SmallVec<[TraceMap; 2]>>,
 }
 
 /// Writes the proofs that plans stand for.
@@ -275,7 +273,7 @@ impl Checker<'_> {
         Ok(trace::decide(&graph, self.budget)?.is_none())
     }
 
-    fn maps(&self, node: &Application) -> Result<SmallVec<[Arc<TraceMap>; 2]>, Refusal> {
+    fn maps(&self, node: &Application) -> Result<SmallVec<[TraceMap; 2]>, Refusal> {
         let mut ends =
             vec![(node.sequent.clone(), TraceMap::identity(self.kmu.value_count(&node.sequent)))];
         for rule in &node.rules {
@@ -287,6 +285,6 @@ impl Checker<'_> {
                     .map(|(premise, map)| (premise, so_far.then(&map, self.kmu.algebra()))),
             );
         }
-        Ok(ends.into_iter().map(|(_, map)| Arc::new(map)).collect())
+        Ok(ends.into_iter().map(|(_, map)| map).collect())
     }
 }

@@ -16,9 +16,16 @@ fn is_wanted(wanted: Wanted<'_>, row: usize) -> bool {
 fn falls(assignments: &Assignments<'_>, wanted: Wanted<'_>) -> Vec<String> {
     let mut best: BTreeMap<usize, (Pile, String)> = BTreeMap::new();
     for (item, smaller, larger) in assignments.inequalities() {
-        let Some(source) = assignments.stacks(larger).first().filter(|_| is_wanted(wanted, smaller)) else { continue };
+        let Some(source) =
+            assignments.stacks(larger).first().filter(|_| is_wanted(wanted, smaller))
+        else {
+            continue;
+        };
         let pile = source.pile.with(assignments.board.control().len());
-        let rival = best.get(&smaller).map(|(pile, _)| pile).or(assignments.stacks(smaller).first().map(|stack| &stack.pile));
+        let rival = best
+            .get(&smaller)
+            .map(|(pile, _)| pile)
+            .or(assignments.stacks(smaller).first().map(|stack| &stack.pile));
         if rival.is_none_or(|rival| pile < *rival) {
             // An earlier <L of this row may give the larger term a second assignment, so name this one.
             let chips = crate::board::Chip::write_run(assignments.board.chips(&source.pile));
@@ -31,7 +38,11 @@ fn falls(assignments: &Assignments<'_>, wanted: Wanted<'_>) -> Vec<String> {
 impl Bookkeeping for Ra {
     fn prepare(&self, run: &mut Run<'_>, wanted: Wanted<'_>) -> Result<(), Refusal> {
         let at = run.at().clone();
-        let rows: Vec<usize> = at.board.unpopulated(at.sequent.value_count()).filter(|&row| is_wanted(wanted, row)).collect();
+        let rows: Vec<usize> = at
+            .board
+            .unpopulated(at.sequent.value_count())
+            .filter(|&row| is_wanted(wanted, row))
+            .collect();
         if rows.is_empty() { Ok(()) } else { run.apply(&Assignments::of(&at)?.write_focus(&rows)) }
     }
 
@@ -43,7 +54,10 @@ impl Bookkeeping for Ra {
             run.apply(&rule)?;
         }
         let at = run.at().clone();
-        let goes = |stack: &&Stack| !is_wanted(wanted, stack.square.value as usize) || at.board.on(stack.square).first() != Some(stack);
+        let goes = |stack: &&Stack| {
+            !is_wanted(wanted, stack.square.value as usize)
+                || at.board.on(stack.square).first() != Some(stack)
+        };
         let dropped: Vec<Stack> = at.board.stacks().iter().filter(goes).cloned().collect();
         if !dropped.is_empty() {
             run.apply(&format!("wk {}", Assignments::of(&at)?.write(&dropped)))?;
@@ -52,10 +66,19 @@ impl Bookkeeping for Ra {
     }
 
     fn reach(&self, from: &Annotated, to: &Annotated) -> Option<Vec<String>> {
-        let reach = Reach::between(&from.board, &to.board, self.reset_rule()).filter(|_| from.sequent == to.sequent)?;
+        let reach = Reach::between(&from.board, &to.board, self.reset_rule())
+            .filter(|_| from.sequent == to.sequent)?;
         let assignments = Assignments::of(from).ok()?;
-        let weaken = (!reach.dropped.is_empty()).then(|| format!("wk {}", assignments.write(&reach.dropped)));
-        let focus = (!reach.populated.is_empty()).then(|| assignments.write_focus(&reach.populated));
-        Some(weaken.into_iter().chain(reach.resets.iter().map(|chip| format!("reset {chip}"))).chain(focus).collect())
+        let weaken = (!reach.dropped.is_empty())
+            .then(|| format!("wk {}", assignments.write(&reach.dropped)));
+        let focus =
+            (!reach.populated.is_empty()).then(|| assignments.write_focus(&reach.populated));
+        Some(
+            weaken
+                .into_iter()
+                .chain(reach.resets.iter().map(|chip| format!("reset {chip}")))
+                .chain(focus)
+                .collect(),
+        )
     }
 }

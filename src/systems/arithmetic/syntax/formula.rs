@@ -144,7 +144,12 @@ impl Formula {
 
     /// Undoes `substitution` wherever it can: puts each variable for the occurrences of its term.
     pub(crate) fn abstracted(&self, substitution: &Substitution) -> Self {
-        self.rewrite(&|term, _| substitution.iter().find(|(_, image)| *image == term).map(|(name, _)| Term::variable(name)))
+        self.rewrite(&|term, _| {
+            substitution
+                .iter()
+                .find(|(_, image)| *image == term)
+                .map(|(name, _)| Term::variable(name))
+        })
     }
 
     /// Puts `new` for every occurrence of `old`.
@@ -162,8 +167,14 @@ impl Formula {
         match self.kind() {
             Form::Falsum => self.clone(),
             Form::Atom(relation, terms) => rewrite_atom(relation, terms, depth, image),
-            Form::Binary(connective, left, right) => Self::binary(*connective, left.rewrite_under(depth, image), right.rewrite_under(depth, image)),
-            Form::Quantified(quantifier, hint, body) => Self::quantified(*quantifier, &hint.0, body.rewrite_under(depth + 1, image)),
+            Form::Binary(connective, left, right) => Self::binary(
+                *connective,
+                left.rewrite_under(depth, image),
+                right.rewrite_under(depth, image),
+            ),
+            Form::Quantified(quantifier, hint, body) => {
+                Self::quantified(*quantifier, &hint.0, body.rewrite_under(depth + 1, image))
+            }
         }
     }
 
@@ -194,5 +205,8 @@ impl Formula {
 }
 
 fn rewrite_atom(relation: &Relation, terms: &[Term], depth: usize, image: Image<'_>) -> Formula {
-    Formula::atom(relation.clone(), terms.iter().map(|term| term.rewrite(&|part| image(part, depth))).collect())
+    Formula::atom(
+        relation.clone(),
+        terms.iter().map(|term| term.rewrite(&|part| image(part, depth))).collect(),
+    )
 }

@@ -3,7 +3,9 @@
 //! One parser reads both, since `(x + y) = z` and `(x = y) ∨ p` begin alike. A name stays
 //! undecided until an operator needs it as a term or as a formula.
 
-use super::{Connective, Formula, Operator, Quantifier, Relation, Sequent, Shape, Side, Substitution, Term};
+use super::{
+    Connective, Formula, Operator, Quantifier, Relation, Sequent, Shape, Side, Substitution, Term,
+};
 use crate::base::{Refusal, limits};
 use crate::systems::kit::{Name, Reader, Symbol, Token, is_name};
 
@@ -23,14 +25,20 @@ pub(crate) fn read_formula(reader: &mut Reader<'_>) -> Result<Formula, Refusal> 
 pub(crate) fn read_sequent(reader: &mut Reader<'_>) -> Result<Sequent, Refusal> {
     let first = read_formulas(reader, reader.sees(Symbol::Turnstile))?;
     let turnstile = reader.take(Symbol::Turnstile);
-    let (left, right) = if turnstile { (first, read_formulas(reader, reader.is_done())?) } else { (Vec::new(), first) };
+    let (left, right) = if turnstile {
+        (first, read_formulas(reader, reader.is_done())?)
+    } else {
+        (Vec::new(), first)
+    };
     if reader.sees(Symbol::Turnstile) {
         return Err(reader.refuse("a sequent has one `=>`; write `->` for an implication"));
     }
     if !reader.is_done() {
         return Err(reader.expected("an operator, a comma or the end"));
     }
-    let sided = |side: Side, formulas: Vec<Formula>| formulas.into_iter().map(move |formula| (side, formula));
+    let sided = |side: Side, formulas: Vec<Formula>| {
+        formulas.into_iter().map(move |formula| (side, formula))
+    };
     Sequent::new(sided(Side::Left, left).chain(sided(Side::Right, right)))
 }
 
@@ -47,7 +55,9 @@ fn read_formulas(reader: &mut Reader<'_>, none: bool) -> Result<Vec<Formula>, Re
 }
 
 pub(crate) fn read_variable(reader: &mut Reader<'_>) -> Result<Name, Refusal> {
-    let Token::Word(name) = reader.peek().clone() else { return Err(reader.expected("a variable")) };
+    let Token::Word(name) = reader.peek().clone() else {
+        return Err(reader.expected("a variable"));
+    };
     check_variable(&name).map_err(|refusal| refusal.at(reader.offset()))?;
     reader.advance();
     Ok(name)
@@ -69,7 +79,9 @@ pub(crate) fn read_substitution(reader: &mut Reader<'_>) -> Result<Substitution,
 
 fn check_variable(name: &str) -> Result<(), Refusal> {
     if name.starts_with('S') {
-        Err(Refusal::new(format!("`{name}` cannot be a variable, since S in front of a term is the successor")))
+        Err(Refusal::new(format!(
+            "`{name}` cannot be a variable, since S in front of a term is the successor"
+        )))
     } else if !is_name(name) || name.eq_ignore_ascii_case("keep") {
         Err(Refusal::new(format!("`{name}` cannot be a variable; choose another name")))
     } else {
@@ -90,7 +102,11 @@ enum Pending {
     Successor,
     Not,
     /// With the guard of `∀x < t`. After a dot the body reaches as far right as it can.
-    Binder { quantifier: Quantifier, guard: Option<Formula>, dotted: bool },
+    Binder {
+        quantifier: Quantifier,
+        guard: Option<Formula>,
+        dotted: bool,
+    },
     Infix(Symbol),
 }
 
@@ -155,12 +171,17 @@ impl<'r, 't> Parser<'r, 't> {
 
     /// Reads an operand, or gives `false` after something that has to stand before one.
     fn operand(&mut self) -> Result<bool, Refusal> {
-        let (at, token, in_formula) = (self.reader.offset(), self.reader.peek().clone(), !self.terms_only);
+        let (at, token, in_formula) =
+            (self.reader.offset(), self.reader.peek().clone(), !self.terms_only);
         let applied = *self.reader.ahead(1) == Token::Symbol(Symbol::Open);
         let waiting = self.pending.len();
         match token {
-            Token::Number(number) => self.push(Operand::Term(successors(Term::zero(), number, at)?), at)?,
-            Token::Word(word) if word.chars().all(|c| c == 'S') => self.pending.extend(word.chars().map(|_| (Pending::Successor, at))),
+            Token::Number(number) => {
+                self.push(Operand::Term(successors(Term::zero(), number, at)?), at)?
+            }
+            Token::Word(word) if word.chars().all(|c| c == 'S') => {
+                self.pending.extend(word.chars().map(|_| (Pending::Successor, at)))
+            }
             Token::Word(word) if applied && in_formula => {
                 self.reader.advance();
                 self.pending.push((Pending::Arguments(word, Vec::new()), at));
@@ -168,18 +189,34 @@ impl<'r, 't> Parser<'r, 't> {
             Token::Word(word) => self.push(Operand::Word(word), at)?,
             Token::Symbol(Symbol::Open) => self.pending.push((Pending::Bracket, at)),
             Token::Symbol(Symbol::Not) if in_formula => self.pending.push((Pending::Not, at)),
-            Token::Symbol(Symbol::Bottom) if in_formula => self.push(Operand::Formula(Formula::falsum()), at)?,
-            Token::Symbol(Symbol::Top) if in_formula => self.push(Operand::Formula(Formula::falsum().negated()), at)?,
-            Token::Symbol(Symbol::Forall) if in_formula => return self.binders(Quantifier::Forall).map(|()| false),
-            Token::Symbol(Symbol::Exists) if in_formula => return self.binders(Quantifier::Exists).map(|()| false),
-            _ => return Err(self.reader.expected(if self.wants_term() { "a term" } else { "a formula" })),
+            Token::Symbol(Symbol::Bottom) if in_formula => {
+                self.push(Operand::Formula(Formula::falsum()), at)?
+            }
+            Token::Symbol(Symbol::Top) if in_formula => {
+                self.push(Operand::Formula(Formula::falsum().negated()), at)?
+            }
+            Token::Symbol(Symbol::Forall) if in_formula => {
+                return self.binders(Quantifier::Forall).map(|()| false);
+            }
+            Token::Symbol(Symbol::Exists) if in_formula => {
+                return self.binders(Quantifier::Exists).map(|()| false);
+            }
+            _ => {
+                return Err(self.reader.expected(if self.wants_term() {
+                    "a term"
+                } else {
+                    "a formula"
+                }));
+            }
         }
         self.reader.advance();
         Ok(self.pending.len() == waiting)
     }
 
     fn wants_term(&self) -> bool {
-        let of_terms = |(pending, _): &(Pending, usize)| matches!(pending, Pending::Arguments(..)) || pending.precedence() >= COMPARISON;
+        let of_terms = |(pending, _): &(Pending, usize)| {
+            matches!(pending, Pending::Arguments(..)) || pending.precedence() >= COMPARISON
+        };
         self.terms_only || self.pending.last().is_some_and(of_terms)
     }
 
@@ -187,17 +224,24 @@ impl<'r, 't> Parser<'r, 't> {
     fn binders(&mut self, quantifier: Quantifier) -> Result<(), Refusal> {
         let at = self.reader.offset();
         self.reader.advance();
-        let in_list = |ahead: &usize| matches!(self.reader.ahead(*ahead), Token::Word(_) | Token::Symbol(Symbol::Comma));
+        let in_list = |ahead: &usize| {
+            matches!(self.reader.ahead(*ahead), Token::Word(_) | Token::Symbol(Symbol::Comma))
+        };
         let listed = (0..).take_while(in_list).count();
         let has_list = *self.reader.ahead(listed) == Token::Symbol(Symbol::Dot);
         loop {
             let name = read_variable(self.reader)?;
             let guard = self.guard()?;
-            let dotted = has_list || self.reader.take(Symbol::Dot) || self.reader.take(Symbol::Comma);
+            let dotted =
+                has_list || self.reader.take(Symbol::Dot) || self.reader.take(Symbol::Comma);
             self.scope.push(name);
             self.pending.push((Pending::Binder { quantifier, guard, dotted }, at));
             if self.scope.len() > limits::NESTING {
-                return Err(Refusal::limit(format!("quantifiers may nest {} deep at most", limits::NESTING)).at(at));
+                return Err(Refusal::limit(format!(
+                    "quantifiers may nest {} deep at most",
+                    limits::NESTING
+                ))
+                .at(at));
             }
             if !has_list || (!self.reader.take(Symbol::Comma) && self.reader.take(Symbol::Dot)) {
                 return Ok(());
@@ -206,7 +250,11 @@ impl<'r, 't> Parser<'r, 't> {
     }
 
     fn guard(&mut self) -> Result<Option<Formula>, Refusal> {
-        let Some(symbol) = [Symbol::Less, Symbol::AtMost].into_iter().find(|&symbol| self.reader.take(symbol)) else { return Ok(None) };
+        let Some(symbol) =
+            [Symbol::Less, Symbol::AtMost].into_iter().find(|&symbol| self.reader.take(symbol))
+        else {
+            return Ok(None);
+        };
         // The bound stands under the quantifier, but cannot mention its variable.
         let scope = self.scope.iter().cloned().chain([Name::from("")]).collect();
         let bound = Parser::new(self.reader, scope, true).term()?;
@@ -217,7 +265,8 @@ impl<'r, 't> Parser<'r, 't> {
     fn operator(&mut self) -> Result<bool, Refusal> {
         loop {
             if let Token::Symbol(symbol) = *self.reader.peek()
-                && let Some(level) = precedence(symbol).filter(|&level| level >= SUM || !self.terms_only)
+                && let Some(level) =
+                    precedence(symbol).filter(|&level| level >= SUM || !self.terms_only)
             {
                 self.reduce_above(if level >= COMPARISON { level - 1 } else { level })?;
                 self.pending.push((Pending::Infix(symbol), self.reader.offset()));
@@ -233,7 +282,10 @@ impl<'r, 't> Parser<'r, 't> {
                         self.pending.push((Pending::Arguments(name, terms), at));
                         return Ok(true);
                     }
-                    self.push(Operand::Formula(Formula::atom(Relation::Predicate(name), terms)), at)?;
+                    self.push(
+                        Operand::Formula(Formula::atom(Relation::Predicate(name), terms)),
+                        at,
+                    )?;
                 }
                 Some(_) => {}
             }
@@ -244,11 +296,15 @@ impl<'r, 't> Parser<'r, 't> {
     }
 
     fn reduce_above(&mut self, level: u8) -> Result<(), Refusal> {
-        while let Some((pending, at)) = self.pending.pop_if(|(pending, _)| pending.precedence() > level) {
+        while let Some((pending, at)) =
+            self.pending.pop_if(|(pending, _)| pending.precedence() > level)
+        {
             let (operand, at) = match pending {
                 Pending::Successor => (Operand::Term(self.pop_term()?.successor()), at),
                 Pending::Not => (Operand::Formula(self.pop_formula()?.negated()), at),
-                Pending::Binder { quantifier, guard, .. } => (Operand::Formula(self.quantify(quantifier, guard)?), at),
+                Pending::Binder { quantifier, guard, .. } => {
+                    (Operand::Formula(self.quantify(quantifier, guard)?), at)
+                }
                 Pending::Infix(symbol) => {
                     let start = self.operands.iter().rev().nth(1).map_or(at, |&(_, start)| start);
                     (self.combine(symbol)?, start)
@@ -260,9 +316,16 @@ impl<'r, 't> Parser<'r, 't> {
         Ok(())
     }
 
-    fn quantify(&mut self, quantifier: Quantifier, guard: Option<Formula>) -> Result<Formula, Refusal> {
-        let connective = if quantifier == Quantifier::Forall { Connective::Implies } else { Connective::And };
-        let body = guard.into_iter().fold(self.pop_formula()?, |body, guard| Formula::binary(connective, guard, body));
+    fn quantify(
+        &mut self,
+        quantifier: Quantifier,
+        guard: Option<Formula>,
+    ) -> Result<Formula, Refusal> {
+        let connective =
+            if quantifier == Quantifier::Forall { Connective::Implies } else { Connective::And };
+        let body = guard
+            .into_iter()
+            .fold(self.pop_formula()?, |body, guard| Formula::binary(connective, guard, body));
         Ok(Formula::quantified(quantifier, &self.scope.pop().unwrap_or_default(), body))
     }
 
@@ -276,11 +339,15 @@ impl<'r, 't> Parser<'r, 't> {
             });
         }
         let (right, left) = (self.pop_formula()?, self.pop_formula()?);
-        let implies = |left: &Formula, right: &Formula| Formula::binary(Connective::Implies, left.clone(), right.clone());
+        let implies = |left: &Formula, right: &Formula| {
+            Formula::binary(Connective::Implies, left.clone(), right.clone())
+        };
         Ok(Operand::Formula(match symbol {
             Symbol::And => Formula::binary(Connective::And, left, right),
             Symbol::Or => Formula::binary(Connective::Or, left, right),
-            Symbol::Iff => Formula::binary(Connective::And, implies(&left, &right), implies(&right, &left)),
+            Symbol::Iff => {
+                Formula::binary(Connective::And, implies(&left, &right), implies(&right, &left))
+            }
             _ => implies(&left, &right),
         }))
     }
@@ -326,8 +393,13 @@ impl<'r, 't> Parser<'r, 't> {
     fn pop_formula(&mut self) -> Result<Formula, Refusal> {
         match self.operands.pop().ok_or_else(|| self.reader.expected("a formula"))? {
             (Operand::Formula(formula), _) => Ok(formula),
-            (Operand::Word(name), _) if !self.scope.contains(&name) => Ok(Formula::atom(Relation::Predicate(name), Vec::new())),
-            (_, at) => Err(Refusal::new("a formula is needed, but this is a term; compare it with `=` or `<`").at(at)),
+            (Operand::Word(name), _) if !self.scope.contains(&name) => {
+                Ok(Formula::atom(Relation::Predicate(name), Vec::new()))
+            }
+            (_, at) => Err(Refusal::new(
+                "a formula is needed, but this is a term; compare it with `=` or `<`",
+            )
+            .at(at)),
         }
     }
 }
@@ -342,7 +414,9 @@ fn successors(term: Term, count: usize, at: usize) -> Result<Term, Refusal> {
 }
 
 fn compare(symbol: Symbol, s: &Term, t: &Term) -> Formula {
-    let at_most = |s: &Term, t: &Term| Formula::binary(Connective::Or, Formula::less(s, t), Formula::equal(s, t));
+    let at_most = |s: &Term, t: &Term| {
+        Formula::binary(Connective::Or, Formula::less(s, t), Formula::equal(s, t))
+    };
     match symbol {
         Symbol::Less => Formula::less(s, t),
         Symbol::Greater => Formula::less(t, s),

@@ -4,13 +4,16 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-use super::{Connective, Form, Formula, Operator, Quantifier, Relation, Sequent, Shape, Side, Term};
+use super::{
+    Connective, Form, Formula, Operator, Quantifier, Relation, Sequent, Shape, Side, Term,
+};
 use crate::proof::Shown;
 use crate::systems::kit::Name;
 
 /// `hint` if it is free to use, and else its stem with the first number from `first` that is.
 pub(super) fn unused_name(hint: &Name, first: usize, is_taken: impl Fn(&Name) -> bool) -> Name {
-    let stem: String = hint.trim_end_matches(|c: char| c.is_ascii_digit()).chars().take(48).collect();
+    let stem: String =
+        hint.trim_end_matches(|c: char| c.is_ascii_digit()).chars().take(48).collect();
     let (mut name, mut number) = (hint.clone(), first);
     while is_taken(&name) {
         name = format!("{stem}{number}").into();
@@ -92,7 +95,9 @@ impl<'a> Printer<'a> {
         let level = if successors > 0 { Level::Successor } else { level };
         match term.shape() {
             Shape::Variable(name) => self.out.push_str(name),
-            Shape::Bound(index) => self.out.push_str(self.bound.iter().rev().nth(*index).map_or("?", |name| name)),
+            Shape::Bound(index) => {
+                self.out.push_str(self.bound.iter().rev().nth(*index).map_or("?", |name| name))
+            }
             Shape::Binary(operator, s, t) => {
                 let (sign, own, right) = match operator {
                     Operator::Plus => (" + ", Level::Sum, Level::Product),
@@ -108,7 +113,11 @@ impl<'a> Printer<'a> {
     fn formula(&mut self, formula: &'a Formula, level: Level, last: bool) {
         if let Some((s, sign, t)) = comparison(formula) {
             self.bracket(level == Level::Sum);
-            return self.then([Task::Term(s, Level::Sum), Task::Text(sign), Task::Term(t, Level::Sum)]);
+            return self.then([
+                Task::Term(s, Level::Sum),
+                Task::Text(sign),
+                Task::Term(t, Level::Sum),
+            ]);
         }
         match formula.kind() {
             Form::Falsum => self.out.push('⊥'),
@@ -116,7 +125,10 @@ impl<'a> Printer<'a> {
                 self.out.push_str(name);
                 self.bracket(!terms.is_empty());
                 for (index, term) in terms.iter().enumerate().rev() {
-                    self.then([Task::Text(if index > 0 { ", " } else { "" }), Task::Term(term, Level::Sum)]);
+                    self.then([
+                        Task::Text(if index > 0 { ", " } else { "" }),
+                        Task::Term(term, Level::Sum),
+                    ]);
                 }
             }
             Form::Atom(..) => {}
@@ -124,20 +136,29 @@ impl<'a> Printer<'a> {
                 self.bracket(!last);
                 self.bind(*quantifier, &hint.0, body);
             }
-            Form::Binary(Connective::Implies, inner, right) if *right.kind() == Form::Falsum => match inner.kind() {
-                Form::Falsum => self.out.push('⊤'),
-                // `Sum` asks for brackets around a comparison as well.
-                _ => self.then([Task::Text("¬"), Task::Formula(inner, Level::Sum, last)]),
-            },
+            Form::Binary(Connective::Implies, inner, right) if *right.kind() == Form::Falsum => {
+                match inner.kind() {
+                    Form::Falsum => self.out.push('⊤'),
+                    // `Sum` asks for brackets around a comparison as well.
+                    _ => self.then([Task::Text("¬"), Task::Formula(inner, Level::Sum, last)]),
+                }
+            }
             Form::Binary(connective, left, right) => {
-                let (left, right, sign, own, tighter) = match (connective, equivalence(left, right)) {
-                    (Connective::And, Some((left, right))) => (left, right, " ↔ ", Level::Iff, Level::Implies),
+                let (left, right, sign, own, tighter) = match (connective, equivalence(left, right))
+                {
+                    (Connective::And, Some((left, right))) => {
+                        (left, right, " ↔ ", Level::Iff, Level::Implies)
+                    }
                     (Connective::And, None) => (left, right, " ∧ ", Level::And, Level::Not),
                     (Connective::Or, _) => (left, right, " ∨ ", Level::Or, Level::And),
                     (Connective::Implies, _) => (left, right, " → ", Level::Implies, Level::Or),
                 };
                 let last = self.bracket(own < level) || last;
-                self.then([Task::Formula(left, tighter, false), Task::Text(sign), Task::Formula(right, own, last)]);
+                self.then([
+                    Task::Formula(left, tighter, false),
+                    Task::Text(sign),
+                    Task::Formula(right, own, last),
+                ]);
             }
         }
     }
@@ -158,8 +179,12 @@ fn comparison(formula: &Formula) -> Option<(&Term, &'static str, &Term)> {
     let (sides, sign) = match formula.kind() {
         Form::Atom(Relation::Equal, _) => (formula.equation(), " = "),
         Form::Atom(Relation::Less, _) => (formula.inequality(), " < "),
-        Form::Binary(Connective::Implies, inner, right) if *right.kind() == Form::Falsum => (inner.equation(), " ≠ "),
-        Form::Binary(Connective::Or, less, equal) if less.inequality() == equal.equation() => (less.inequality(), " ≤ "),
+        Form::Binary(Connective::Implies, inner, right) if *right.kind() == Form::Falsum => {
+            (inner.equation(), " ≠ ")
+        }
+        Form::Binary(Connective::Or, less, equal) if less.inequality() == equal.equation() => {
+            (less.inequality(), " ≤ ")
+        }
         _ => return None,
     };
     sides.map(|(s, t)| (s, sign, t))
@@ -167,7 +192,9 @@ fn comparison(formula: &Formula) -> Option<(&Term, &'static str, &Term)> {
 
 /// φ and ψ, if these are φ → ψ and ψ → φ.
 fn equivalence<'a>(there: &'a Formula, back: &Formula) -> Option<(&'a Formula, &'a Formula)> {
-    there.parts(Connective::Implies).filter(|&(left, right)| back.parts(Connective::Implies) == Some((right, left)))
+    there
+        .parts(Connective::Implies)
+        .filter(|&(left, right)| back.parts(Connective::Implies) == Some((right, left)))
 }
 
 impl Term {

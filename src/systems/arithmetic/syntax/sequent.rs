@@ -25,7 +25,9 @@ pub struct Sequent {
 }
 
 impl Sequent {
-    pub(crate) fn new(formulas: impl IntoIterator<Item = (Side, Formula)>) -> Result<Self, Refusal> {
+    pub(crate) fn new(
+        formulas: impl IntoIterator<Item = (Side, Formula)>,
+    ) -> Result<Self, Refusal> {
         let (mut left, mut right, mut measure) = (Vec::new(), Vec::new(), Measure::default());
         for (side, formula) in formulas {
             measure = Measure::of([measure, formula.measure()]);
@@ -57,7 +59,9 @@ impl Sequent {
     }
 
     /// Each formula with its side.
-    pub(crate) fn sided(&self) -> impl DoubleEndedIterator<Item = (Side, &Formula)> + ExactSizeIterator + Clone {
+    pub(crate) fn sided(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (Side, &Formula)> + ExactSizeIterator + Clone {
         self.formulas.iter().enumerate().map(|(item, formula)| (self.side_of(item), formula))
     }
 
@@ -71,8 +75,13 @@ impl Sequent {
     }
 
     /// The sequent without the items `dropped`, which are sorted, and with the formulas `added`.
-    pub(crate) fn changed(&self, dropped: &[usize], added: impl IntoIterator<Item = (Side, Formula)>) -> Result<Self, Refusal> {
-        let kept = self.sided().enumerate().filter(|(item, _)| dropped.binary_search(item).is_err());
+    pub(crate) fn changed(
+        &self,
+        dropped: &[usize],
+        added: impl IntoIterator<Item = (Side, Formula)>,
+    ) -> Result<Self, Refusal> {
+        let kept =
+            self.sided().enumerate().filter(|(item, _)| dropped.binary_search(item).is_err());
         Self::new(kept.map(|(_, (side, formula))| (side, formula.clone())).chain(added))
     }
 

@@ -95,7 +95,9 @@ impl Term {
         }
         match self.shape() {
             Shape::Successor(t) => Some(t.changed(image)?.successor()),
-            Shape::Binary(operator, s, t) => rebuild(*operator, [s, t], [s.changed(image), t.changed(image)]),
+            Shape::Binary(operator, s, t) => {
+                rebuild(*operator, [s, t], [s.changed(image), t.changed(image)])
+            }
             _ => None,
         }
     }
@@ -106,6 +108,11 @@ impl Term {
 }
 
 /// Kept apart so that the recursion above has small frames.
-fn rebuild(operator: Operator, [s, t]: [&Term; 2], [left, right]: [Option<Term>; 2]) -> Option<Term> {
-    (left.is_some() || right.is_some()).then(|| left.as_ref().unwrap_or(s).binary(operator, right.as_ref().unwrap_or(t)))
+fn rebuild(
+    operator: Operator,
+    [s, t]: [&Term; 2],
+    [left, right]: [Option<Term>; 2],
+) -> Option<Term> {
+    (left.is_some() || right.is_some())
+        .then(|| left.as_ref().unwrap_or(s).binary(operator, right.as_ref().unwrap_or(t)))
 }

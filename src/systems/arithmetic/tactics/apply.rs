@@ -6,7 +6,9 @@ use crate::systems::arithmetic::matching::Embeddings;
 use crate::systems::arithmetic::syntax::Connective::{And, Implies};
 use crate::systems::arithmetic::syntax::Quantifier::Forall;
 use crate::systems::arithmetic::syntax::Side::{Left, Right};
-use crate::systems::arithmetic::syntax::{Form, Formula, Sequent, Side, Substitution, Term, read_term};
+use crate::systems::arithmetic::syntax::{
+    Form, Formula, Sequent, Side, Substitution, Term, read_term,
+};
 use crate::systems::kit::{Goal, Name, Reader, Symbol};
 
 /// Opening a quantifier copies the formula, so a clause may have this many.
@@ -25,13 +27,21 @@ pub(super) struct Clause {
 
 impl Clause {
     pub(super) fn of(hypothesis: &Formula) -> Result<Self, Refusal> {
-        let fixed = hypothesis.variables().map(|name| (name.clone(), Term::variable(name))).collect();
-        let mut clause = Self { unknowns: Vec::new(), premises: Vec::new(), conclusion: hypothesis.clone(), fixed };
+        let fixed =
+            hypothesis.variables().map(|name| (name.clone(), Term::variable(name))).collect();
+        let mut clause = Self {
+            unknowns: Vec::new(),
+            premises: Vec::new(),
+            conclusion: hypothesis.clone(),
+            fixed,
+        };
         loop {
             let formula = clause.conclusion.clone();
             if let Some(hint) = formula.binder(Forall) {
                 if clause.unknowns.len() == QUANTIFIERS {
-                    return Err(Refusal::limit(format!("a tactic fills {QUANTIFIERS} quantifiers at most; use `allL` first")));
+                    return Err(Refusal::limit(format!(
+                        "a tactic fills {QUANTIFIERS} quantifiers at most; use `allL` first"
+                    )));
                 }
                 let unknown = Name::from(format!("?{}", clause.unknowns.len()));
                 clause.conclusion = formula.instance(&Term::variable(&unknown));
@@ -68,27 +78,39 @@ impl Clause {
             return Ok(());
         }
         let variables = text::list(self.unknowns.iter().map(|(_, hint)| hint));
-        Err(Refusal::new(format!("matching does not find all the terms; give them for {variables} in this order, as in `apply {} TERM, ...`", item + 1)))
+        Err(Refusal::new(format!(
+            "matching does not find all the terms; give them for {variables} in this order, as in `apply {} TERM, ...`",
+            item + 1
+        )))
     }
 
     /// Terms for its unknowns: from the conclusion with as many premises as are hypotheses, or
     /// else from the premises alone, in a way that gives something new.
     pub(super) fn solve(&self, sequent: &Sequent, given: &Substitution) -> Option<Substitution> {
-        let (aim, premises) = ((Right, &self.conclusion), || self.premises.iter().map(|premise| (Left, premise)));
+        let (aim, premises) =
+            ((Right, &self.conclusion), || self.premises.iter().map(|premise| (Left, premise)));
         let with_all: Vec<(Side, &Formula)> = [aim].into_iter().chain(premises()).collect();
         let with_one = premises().take(8).map(|premise| vec![aim, premise]);
-        let attempts = [with_all].into_iter().chain(with_one).chain([vec![aim], premises().collect()]);
+        let attempts =
+            [with_all].into_iter().chain(with_one).chain([vec![aim], premises().collect()]);
         let is_useful = |terms: &Substitution| {
             self.unknowns.iter().all(|(unknown, _)| terms.contains_key(unknown)) && {
                 let instance = self.conclusion.substitute(terms);
                 instance.measure().check().is_ok() && !sequent.has(Left, &instance)
             }
         };
-        attempts.flat_map(|patterns| Embeddings::new(patterns, sequent, given.clone()).take(64)).find(is_useful)
+        attempts
+            .flat_map(|patterns| Embeddings::new(patterns, sequent, given.clone()).take(64))
+            .find(is_useful)
     }
 
     /// Uses ∀L and →L on `hypothesis`, which stays. Gives the goal that assumes the conclusion, and that.
-    pub(super) fn instantiate(&self, draft: &mut Draft<'_>, hypothesis: &Formula, terms: &Substitution) -> Result<(Goal, Formula), Refusal> {
+    pub(super) fn instantiate(
+        &self,
+        draft: &mut Draft<'_>,
+        hypothesis: &Formula,
+        terms: &Substitution,
+    ) -> Result<(Goal, Formula), Refusal> {
         let (mut goal, mut formula) = (Goal::ROOT, hypothesis.clone());
         let mut terms = self.unknowns.iter().filter_map(|(unknown, _)| terms.get(unknown));
         loop {
@@ -114,7 +136,8 @@ fn discharge(draft: &mut Draft<'_>, goal: Goal, premise: &Formula) -> Result<(),
         if !close::attempt(draft, goal)?
             && let Some((left, right)) = formula.parts(And)
         {
-            let [first, second] = draft.apply(goal, &rule_on(draft, goal, "andR", (Right, formula), "")?)?;
+            let [first, second] =
+                draft.apply(goal, &rule_on(draft, goal, "andR", (Right, formula), "")?)?;
             pending.extend([(first, left), (second, right)]);
         }
     }
@@ -123,19 +146,29 @@ fn discharge(draft: &mut Draft<'_>, goal: Goal, premise: &Formula) -> Result<(),
 
 /// The hypotheses that begin with ∀ or are implications.
 pub(super) fn clauses(sequent: &Sequent) -> Vec<usize> {
-    let is_clause = |formula: &Formula| formula.binder(Forall).is_some() || formula.parts(Implies).is_some();
+    let is_clause =
+        |formula: &Formula| formula.binder(Forall).is_some() || formula.parts(Implies).is_some();
     sequent.items(Left).filter(|&item| is_clause(&sequent.formulas()[item])).collect()
 }
 
 /// Those of [`clauses`] whose conclusion is an instance away from a formula on the right.
 fn aimed(sequent: &Sequent) -> Vec<usize> {
-    let is_aimed = |clause: Clause| Embeddings::new(vec![(Right, &clause.conclusion)], sequent, clause.fixed.clone()).next().is_some();
-    clauses(sequent).into_iter().filter(|&item| Clause::of(&sequent.formulas()[item]).is_ok_and(is_aimed)).collect()
+    let is_aimed = |clause: Clause| {
+        Embeddings::new(vec![(Right, &clause.conclusion)], sequent, clause.fixed.clone())
+            .next()
+            .is_some()
+    };
+    clauses(sequent)
+        .into_iter()
+        .filter(|&item| Clause::of(&sequent.formulas()[item]).is_ok_and(is_aimed))
+        .collect()
 }
 
 pub(super) fn apply(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
     let sequent = draft.sequent(Goal::ROOT);
-    let fitting = Some(aimed(&sequent)).filter(|aimed| reader.is_done() && !aimed.is_empty()).unwrap_or_else(|| clauses(&sequent));
+    let fitting = Some(aimed(&sequent))
+        .filter(|aimed| reader.is_done() && !aimed.is_empty())
+        .unwrap_or_else(|| clauses(&sequent));
     let item = choose(reader, &sequent, "apply", "a hypothesis ∀x. φ or φ → ψ", &fitting)?;
     let hypothesis = &sequent.formulas()[item];
     let clause = Clause::of(hypothesis)?;

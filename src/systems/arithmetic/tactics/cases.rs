@@ -7,20 +7,25 @@ use crate::systems::arithmetic::syntax::{Formula, Sequent, Term, read_term};
 use crate::systems::kit::{Goal, Reader};
 
 /// The rules that lose nothing and do not branch.
-pub(super) const LINEAR: &[Logical] = &[Logical::ImpR, Logical::AndL, Logical::OrR, Logical::AllR, Logical::ExL];
+pub(super) const LINEAR: &[Logical] =
+    &[Logical::ImpR, Logical::AndL, Logical::OrR, Logical::AllR, Logical::ExL];
 pub(super) const BRANCHING: &[Logical] = &[Logical::AndR, Logical::OrL, Logical::ImpL];
 
 /// The first of `rules` that applies.
 pub(super) fn next_rule(sequent: &Sequent, rules: &[Logical]) -> Option<String> {
     RULES.iter().find_map(|entry| match entry.action {
-        Rule::On(rule) if rules.contains(&rule) => Some(format!("{} {}", entry.word(), rule.fitting(sequent).next()? + 1)),
+        Rule::On(rule) if rules.contains(&rule) => {
+            Some(format!("{} {}", entry.word(), rule.fitting(sequent).next()? + 1))
+        }
         _ => None,
     })
 }
 
 fn decompose(draft: &mut Draft<'_>, rules: &[Logical], needs: &str) -> Result<(), Refusal> {
     if next_rule(&draft.sequent(Goal::ROOT), rules).is_none() {
-        return Err(Refusal::new(format!("there is nothing to take apart: none of {needs} applies")));
+        return Err(Refusal::new(format!(
+            "there is nothing to take apart: none of {needs} applies"
+        )));
     }
     let mut goals = vec![Goal::ROOT];
     while let Some(goal) = goals.pop() {
@@ -44,10 +49,19 @@ pub(super) fn split(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Ref
 /// Leaves the goal with 0 for t, and the goal with Sy for t and the hypothesis y < Sy.
 pub(super) fn cases(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
     let (given, at, t) = (draft.sequent(Goal::ROOT), reader.offset(), read_term(reader)?);
-    if let Some(name) = t.subterms().filter_map(Term::name).find(|&name| given.variables().all(|free| free != name)) {
-        let free: std::collections::BTreeSet<&str> = given.variables().map(|free| &**free).collect();
-        let hint = if free.is_empty() { "; `intro` frees a quantified one".to_owned() } else { text::suggestion(name, free) };
-        return Err(Refusal::new(format!("{name} is not a free variable of this goal{hint}")).at(at));
+    if let Some(name) =
+        t.subterms().filter_map(Term::name).find(|&name| given.variables().all(|free| free != name))
+    {
+        let free: std::collections::BTreeSet<&str> =
+            given.variables().map(|free| &**free).collect();
+        let hint = if free.is_empty() {
+            "; `intro` frees a quantified one".to_owned()
+        } else {
+            text::suggestion(name, free)
+        };
+        return Err(
+            Refusal::new(format!("{name} is not a free variable of this goal{hint}")).at(at)
+        );
     }
     if t == Term::zero() || t.predecessor().is_some() {
         return Err(Refusal::new(format!("{t} is 0 or a successor already")).at(at));
@@ -56,7 +70,8 @@ pub(super) fn cases(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<()
     let y = eigenvariable(&given, &predecessor_hint(&t), reader)?;
     // A variable is gone once it is replaced. Of any other term, the equation is still news.
     let keep = if t.name().is_some() { "" } else { "keep" };
-    let (is_zero, is_positive) = (Formula::equal(&t, &Term::zero()), Formula::less(&Term::zero(), &t));
+    let (is_zero, is_positive) =
+        (Formula::equal(&t, &Term::zero()), Formula::less(&Term::zero(), &t));
 
     let [zero, other] = cut(draft, Goal::ROOT, &is_zero)?;
     let [_] = on_left(draft, zero, "eqL", &is_zero, keep)?;
@@ -64,9 +79,16 @@ pub(super) fn cases(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<()
     for absurd in cut(draft, neither, &Formula::less(&t, &Term::zero()))? {
         close::require(draft, absurd)?;
     }
-    let [named] = on_left(draft, positive, "succ", &is_positive, &format!("{y} {}", keep_given(draft, &is_positive)))?;
+    let [named] = on_left(
+        draft,
+        positive,
+        "succ",
+        &is_positive,
+        &format!("{y} {}", keep_given(draft, &is_positive)),
+    )?;
     let is_successor = Formula::equal(&t, &y.successor());
-    let named = weaken(draft, named, |side, formula| given.has(side, formula) || *formula == is_successor)?;
+    let named =
+        weaken(draft, named, |side, formula| given.has(side, formula) || *formula == is_successor)?;
     let [replaced] = on_left(draft, named, "eqL", &is_successor, keep)?;
     derive(draft, replaced, &Formula::less(&y, &y.successor())).map(drop)
 }

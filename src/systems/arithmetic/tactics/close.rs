@@ -24,7 +24,9 @@ pub(super) enum Reason {
 
 pub(super) fn reason(sequent: &Sequent) -> Option<Reason> {
     let rules = [(Logical::Ax, "ax"), (Logical::BotL, "botL"), (Logical::EqR, "eqR")];
-    if let Some((_, word)) = rules.into_iter().find(|(rule, _)| rule.fitting(sequent).next().is_some()) {
+    if let Some((_, word)) =
+        rules.into_iter().find(|(rule, _)| rule.fitting(sequent).next().is_some())
+    {
         return Some(Reason::Rule(word));
     }
     let by_equation = |formula: &Formula| {
@@ -32,16 +34,24 @@ pub(super) fn reason(sequent: &Sequent) -> Option<Reason> {
         if sequent.has(Right, &Formula::equal(t, s)) {
             return Some(Reason::Symmetry(s.clone(), t.clone()));
         }
-        let predecessor = [(s, t), (t, s)].into_iter().find(|(zero, _)| **zero == Term::zero())?.1.predecessor()?;
+        let predecessor = [(s, t), (t, s)]
+            .into_iter()
+            .find(|(zero, _)| **zero == Term::zero())?
+            .1
+            .predecessor()?;
         Some(Reason::NotZero(formula.clone(), predecessor.clone()))
     };
     let by_order = || {
         let claimed = sequent.on(Right).iter().filter_map(Formula::inequality);
         let denied = sequent.on(Left).iter().filter_map(Formula::inequality).map(|(t, s)| (s, t));
-        let (s, t) = claimed.chain(denied).find(|(s, t)| rungs(t).skip(1).any(|rung| rung == *s))?;
+        let (s, t) =
+            claimed.chain(denied).find(|(s, t)| rungs(t).skip(1).any(|rung| rung == *s))?;
         Some(Reason::Ladder(s.clone(), t.clone()))
     };
-    instance(&AXIOMS, sequent).map(Reason::Axiom).or_else(|| sequent.on(Left).iter().find_map(by_equation)).or_else(by_order)
+    instance(&AXIOMS, sequent)
+        .map(Reason::Axiom)
+        .or_else(|| sequent.on(Left).iter().find_map(by_equation))
+        .or_else(by_order)
 }
 
 /// t, its predecessor, and so on as far as there are S's.
@@ -59,7 +69,9 @@ pub(super) fn attempt(draft: &mut Draft<'_>, goal: Goal) -> Result<bool, Refusal
     let nearly = match reason {
         Reason::Rule(word) => return draft.apply(goal, word).map(|[]| true),
         Reason::Axiom(instance) => return by_axiom(draft, goal, &instance).map(|()| true),
-        Reason::Symmetry(s, t) => conclude(draft, goal, &Formula::equal(&s, &t), (Right, Formula::equal(&t, &t)))?,
+        Reason::Symmetry(s, t) => {
+            conclude(draft, goal, &Formula::equal(&s, &t), (Right, Formula::equal(&t, &t)))?
+        }
         Reason::NotZero(equation, t) => {
             let goal = derive(draft, goal, &Formula::less(&t, &t.successor()))?;
             conclude(draft, goal, &equation, (Left, Formula::less(&t, &Term::zero())))?
@@ -73,11 +85,15 @@ pub(super) fn attempt(draft: &mut Draft<'_>, goal: Goal) -> Result<bool, Refusal
 /// Adds s < t, by way of s < Ss, s < SSs and so on.
 fn climb(draft: &mut Draft<'_>, goal: Goal, s: &Term, t: &Term) -> Result<Goal, Refusal> {
     let [claimed, denied] = [(Right, Formula::less(s, t)), (Left, Formula::less(t, s))];
-    let is_aim = |side, formula: &Formula| [&claimed, &denied].iter().any(|aim| aim.0 == side && aim.1 == *formula);
+    let is_aim = |side, formula: &Formula| {
+        [&claimed, &denied].iter().any(|aim| aim.0 == side && aim.1 == *formula)
+    };
     let (mut goal, mut rung) = (goal, s.clone());
     while rung != *t {
         let (reached, next) = (Formula::less(s, &rung), rung.successor());
-        goal = weaken(draft, goal, |side, formula| is_aim(side, formula) || (side == Left && *formula == reached))?;
+        goal = weaken(draft, goal, |side, formula| {
+            is_aim(side, formula) || (side == Left && *formula == reached)
+        })?;
         goal = derive(draft, goal, &Formula::less(&rung, &next))?;
         if rung != *s {
             goal = derive(draft, goal, &Formula::less(s, &next))?;
@@ -96,7 +112,9 @@ pub(super) fn require(draft: &mut Draft<'_>, goal: Goal) -> Result<(), Refusal> 
     if attempt(draft, goal)? {
         return Ok(());
     }
-    Err(Refusal::new("this goal is no axiom, even without its side formulas: no formula is on both sides, no t = t is on the right, and no axiom of arithmetic fits"))
+    Err(Refusal::new(
+        "this goal is no axiom, even without its side formulas: no formula is on both sides, no t = t is on the right, and no axiom of arithmetic fits",
+    ))
 }
 
 pub(super) fn close(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
@@ -106,6 +124,7 @@ pub(super) fn close(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Ref
 /// The rule `axiom`, after the Wk that it needs.
 pub(super) fn axiom(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
     let axioms = rules::read_axioms(reader)?;
-    let instance = instance(axioms, &draft.sequent(Goal::ROOT)).ok_or_else(|| rules::no_axiom(axioms))?;
+    let instance =
+        instance(axioms, &draft.sequent(Goal::ROOT)).ok_or_else(|| rules::no_axiom(axioms))?;
     by_axiom(draft, Goal::ROOT, &instance)
 }

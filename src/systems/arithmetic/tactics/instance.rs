@@ -4,7 +4,9 @@ use super::{Draft, close, cut, weakening};
 use crate::base::{Refusal, text};
 use crate::proof::Move;
 use crate::systems::arithmetic::matching::{Embeddings, first_instance};
-use crate::systems::arithmetic::syntax::{Formula, Sequent, Side, Substitution, Term, read_substitution};
+use crate::systems::arithmetic::syntax::{
+    Formula, Sequent, Side, Substitution, Term, read_substitution,
+};
 use crate::systems::arithmetic::{Arithmetic, equality};
 use crate::systems::kit::{Goal, Reader};
 
@@ -17,13 +19,21 @@ pub(crate) fn bridge(from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
         return Some(Vec::new());
     }
     // A cycle needs progress, so the best instance puts for variables what is known to be smaller.
-    let is_smaller = |term: &Term| from.on(Side::Left).iter().filter_map(Formula::inequality).any(|(s, _)| s == term);
+    let is_smaller = |term: &Term| {
+        from.on(Side::Left).iter().filter_map(Formula::inequality).any(|(s, _)| s == term)
+    };
     let merit = |terms: &Substitution| {
         let changed = || terms.iter().filter(|(name, term)| term.name() != Some(name));
-        (std::cmp::Reverse(changed().filter(|(_, term)| is_smaller(term)).count()), changed().count())
+        (
+            std::cmp::Reverse(changed().filter(|(_, term)| is_smaller(term)).count()),
+            changed().count(),
+        )
     };
     let within = to.sided().all(|(side, formula)| from.has(side, formula)).then(Substitution::new);
-    let terms = Embeddings::of(to, from, Substitution::new()).take(CANDIDATES).chain(within).min_by_key(merit)?;
+    let terms = Embeddings::of(to, from, Substitution::new())
+        .take(CANDIDATES)
+        .chain(within)
+        .min_by_key(merit)?;
     reach(from, to, terms).ok()
 }
 
@@ -33,25 +43,44 @@ fn reach(from: &Sequent, to: &Sequent, mut terms: Substitution) -> Result<Vec<St
     terms.sort_keys();
     let instance = to.substitute(&terms)?;
     let sub = (!terms.is_empty()).then(|| format!("sub{} in {to}", equality::spell(&terms)));
-    Ok(weakening(from, |side, formula| instance.has(side, formula)).into_iter().chain(sub).collect())
+    Ok(weakening(from, |side, formula| instance.has(side, formula))
+        .into_iter()
+        .chain(sub)
+        .collect())
 }
 
 /// Closes a goal that contains an instance of `lemma`. Otherwise the instance's antecedent is left
 /// to be proved, and its succedent becomes a hypothesis.
-pub(crate) fn use_lemma(calculus: &Arithmetic, sequent: &Sequent, lemma: &Sequent, arguments: &str) -> Result<Vec<Move>, Refusal> {
+pub(crate) fn use_lemma(
+    calculus: &Arithmetic,
+    sequent: &Sequent,
+    lemma: &Sequent,
+    arguments: &str,
+) -> Result<Vec<Move>, Refusal> {
     let given = read_terms(lemma, arguments)?;
-    let terms = Embeddings::of(lemma, sequent, given.clone()).next().or_else(|| guess(sequent, lemma, &given)).unwrap_or(given);
+    let terms = Embeddings::of(lemma, sequent, given.clone())
+        .next()
+        .or_else(|| guess(sequent, lemma, &given))
+        .unwrap_or(given);
     let (mut draft, mut goal) = (super::draft(calculus, sequent), Goal::ROOT);
-    for (side, formula) in lemma.substitute(&terms)?.sided().filter(|(side, formula)| !sequent.has(*side, formula)) {
+    for (side, formula) in
+        lemma.substitute(&terms)?.sided().filter(|(side, formula)| !sequent.has(*side, formula))
+    {
         let [assumed, proved] = cut(&mut draft, goal, formula)?;
-        let (next, left_over) = if side == Side::Left { (assumed, proved) } else { (proved, assumed) };
+        let (next, left_over) =
+            if side == Side::Left { (assumed, proved) } else { (proved, assumed) };
         close::attempt(&mut draft, left_over)?;
         goal = next;
     }
     finish(draft, goal, lemma, terms)
 }
 
-fn finish(mut draft: Draft<'_>, goal: Goal, lemma: &Sequent, terms: Substitution) -> Result<Vec<Move>, Refusal> {
+fn finish(
+    mut draft: Draft<'_>,
+    goal: Goal,
+    lemma: &Sequent,
+    terms: Substitution,
+) -> Result<Vec<Move>, Refusal> {
     let leaf = draft.chain(goal, reach(&draft.sequent(goal), lemma, terms)?)?;
     draft.lemma(leaf);
     Ok(draft.finish())
@@ -63,7 +92,10 @@ fn read_terms(lemma: &Sequent, arguments: &str) -> Result<Substitution, Refusal>
     reader.finish("use FILE [x := TERM, ...]")?;
     let free: std::collections::BTreeSet<&str> = lemma.variables().map(|name| &**name).collect();
     match terms.keys().find(|name| !free.contains(&name[..])) {
-        Some(name) => Err(Refusal::new(format!("{name} is not a free variable of the lemma {lemma}{}", text::suggestion(name, free)))),
+        Some(name) => Err(Refusal::new(format!(
+            "{name} is not a free variable of the lemma {lemma}{}",
+            text::suggestion(name, free)
+        ))),
         None => Ok(terms),
     }
 }

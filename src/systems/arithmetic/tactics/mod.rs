@@ -21,34 +21,93 @@ type Draft<'c> = kit::Draft<'c, Arithmetic>;
 type Tactic = fn(&mut Draft<'_>, &mut Reader<'_>) -> Result<(), Refusal>;
 
 pub(super) const TACTICS: &[Command<Tactic>] = &[
-    Command::new("", "close", close::close, "Close a goal that is an axiom up to side formulas, or a step or two from one."),
+    Command::new(
+        "",
+        "close",
+        close::close,
+        "Close a goal that is an axiom up to side formulas, or a step or two from one.",
+    ),
     Command::new("", "intro", cases::intro, "Use →R, ∧L, ∨R, ∀R and ∃L as long as one applies."),
-    Command::new("", "split", cases::split, "As `intro`, with the branching rules ∧R, ∨L and →L as well."),
-    Command::new("", "cases TERM [VARIABLE]", cases::cases, "Split into the cases 0 and Sy, the second with y < Sy, on which a trace can progress."),
-    Command::new("", "simp", rewrite::simplify, "Rewrite with the defining equations of + and ·, and cancel S in the equations on the left."),
-    Command::new("", "rewrite [N] [back] [in N...] [keep]", rewrite::rewrite, "Rewrite with an equation on the left, which may be universally quantified."),
-    Command::new("", "cong [N]", rewrite::congruence, "Reduce an equation on the right to the one place where its sides differ."),
-    Command::new("", "apply [N] [TERM, ...]", apply::apply, "Use a hypothesis ∀x. φ → ψ, finding its terms by matching: prove φ, then assume ψ."),
+    Command::new(
+        "",
+        "split",
+        cases::split,
+        "As `intro`, with the branching rules ∧R, ∨L and →L as well.",
+    ),
+    Command::new(
+        "",
+        "cases TERM [VARIABLE]",
+        cases::cases,
+        "Split into the cases 0 and Sy, the second with y < Sy, on which a trace can progress.",
+    ),
+    Command::new(
+        "",
+        "simp",
+        rewrite::simplify,
+        "Rewrite with the defining equations of + and ·, and cancel S in the equations on the left.",
+    ),
+    Command::new(
+        "",
+        "rewrite [N] [back] [in N...] [keep]",
+        rewrite::rewrite,
+        "Rewrite with an equation on the left, which may be universally quantified.",
+    ),
+    Command::new(
+        "",
+        "cong [N]",
+        rewrite::congruence,
+        "Reduce an equation on the right to the one place where its sides differ.",
+    ),
+    Command::new(
+        "",
+        "apply [N] [TERM, ...]",
+        apply::apply,
+        "Use a hypothesis ∀x. φ → ψ, finding its terms by matching: prove φ, then assume ψ.",
+    ),
 ];
 
 fn draft<'c>(calculus: &'c Arithmetic, sequent: &Sequent) -> Draft<'c> {
     Draft::new(calculus, sequent, Sequent::size)
 }
 
-pub(super) fn expand(calculus: &Arithmetic, sequent: &Sequent, line: &str) -> Option<Result<Vec<Move>, Refusal>> {
-    let axiom = || Command::find(RULES, line).filter(|rule| rule.action == Rule::Axiom).map(|rule| (rule.usage, close::axiom as Tactic));
-    let (usage, tactic) = Command::find(TACTICS, line).map(|tactic| (tactic.usage, tactic.action)).or_else(axiom)?;
+pub(super) fn expand(
+    calculus: &Arithmetic,
+    sequent: &Sequent,
+    line: &str,
+) -> Option<Result<Vec<Move>, Refusal>> {
+    let axiom = || {
+        Command::find(RULES, line)
+            .filter(|rule| rule.action == Rule::Axiom)
+            .map(|rule| (rule.usage, close::axiom as Tactic))
+    };
+    let (usage, tactic) =
+        Command::find(TACTICS, line).map(|tactic| (tactic.usage, tactic.action)).or_else(axiom)?;
     Some(draft(calculus, sequent).run(line, usage, tactic))
 }
 
 /// The rule `word` on `formula`, wherever that stands by now, followed by `rest`.
-fn rule_on(draft: &Draft<'_>, goal: Goal, word: &str, (side, formula): (Side, &Formula), rest: &str) -> Result<String, Refusal> {
-    let item = draft.sequent(goal).find(side, formula).ok_or_else(|| Refusal::new(format!("the tactic needs {formula}, which is gone")))?;
+fn rule_on(
+    draft: &Draft<'_>,
+    goal: Goal,
+    word: &str,
+    (side, formula): (Side, &Formula),
+    rest: &str,
+) -> Result<String, Refusal> {
+    let item = draft
+        .sequent(goal)
+        .find(side, formula)
+        .ok_or_else(|| Refusal::new(format!("the tactic needs {formula}, which is gone")))?;
     Ok(format!("{word} {} {rest}", item + 1))
 }
 
 /// Applies the rule `word` to a hypothesis.
-fn on_left<const N: usize>(draft: &mut Draft<'_>, goal: Goal, word: &str, formula: &Formula, rest: &str) -> Result<[Goal; N], Refusal> {
+fn on_left<const N: usize>(
+    draft: &mut Draft<'_>,
+    goal: Goal,
+    word: &str,
+    formula: &Formula,
+    rest: &str,
+) -> Result<[Goal; N], Refusal> {
     let rule = rule_on(draft, goal, word, (Side::Left, formula), rest)?;
     draft.apply(goal, &rule)
 }
@@ -65,7 +124,11 @@ fn weakening(sequent: &Sequent, stays: impl Fn(Side, &Formula) -> bool) -> Optio
     (!dropped.is_empty()).then(|| format!("wk{}", positions(&dropped)))
 }
 
-fn weaken(draft: &mut Draft<'_>, goal: Goal, stays: impl Fn(Side, &Formula) -> bool) -> Result<Goal, Refusal> {
+fn weaken(
+    draft: &mut Draft<'_>,
+    goal: Goal,
+    stays: impl Fn(Side, &Formula) -> bool,
+) -> Result<Goal, Refusal> {
     draft.chain(goal, weakening(&draft.sequent(goal), stays))
 }
 
@@ -81,13 +144,24 @@ fn derive(draft: &mut Draft<'_>, goal: Goal, formula: &Formula) -> Result<Goal, 
 }
 
 /// =L with `equation`, which adds `new` beside the formula on that side that it comes from.
-fn conclude(draft: &mut Draft<'_>, goal: Goal, equation: &Formula, new: (Side, Formula)) -> Result<Goal, Refusal> {
+fn conclude(
+    draft: &mut Draft<'_>,
+    goal: Goal,
+    equation: &Formula,
+    new: (Side, Formula),
+) -> Result<Goal, Refusal> {
     let premise = draft.sequent(goal).changed(&[], [new])?;
     on_left(draft, goal, "eqL", equation, &format!("to {premise}")).map(|[premise]| premise)
 }
 
 /// The formula that a position names or the only one that `fits`, for a tactic that needs `what`.
-fn choose(reader: &mut Reader<'_>, sequent: &Sequent, word: &str, what: &str, fitting: &[usize]) -> Result<usize, Refusal> {
+fn choose(
+    reader: &mut Reader<'_>,
+    sequent: &Sequent,
+    word: &str,
+    what: &str,
+    fitting: &[usize],
+) -> Result<usize, Refusal> {
     let at = reader.offset();
     match reader.position(sequent.formulas().len())? {
         Some(item) if fitting.contains(&item) => Ok(item),

@@ -15,19 +15,35 @@ use crate::systems::arithmetic::syntax::Sequent;
 const LISTED: usize = 24;
 
 pub(crate) fn offers(sequent: &Sequent) -> Vec<Offer> {
-    let mut offers = Vec::from_iter(AXIOMS.iter().find(|axiom| axiom.is(sequent)).map(|axiom| Offer::ready(format!("axiom {}", axiom.word))));
+    let mut offers = Vec::from_iter(
+        AXIOMS
+            .iter()
+            .find(|axiom| axiom.is(sequent))
+            .map(|axiom| Offer::ready(format!("axiom {}", axiom.word))),
+    );
     offers.extend(close::reason(sequent).map(|_| Offer::ready("close")));
     for entry in RULES {
         let Rule::On(rule) = entry.action else { continue };
-        for command in rule.fitting(sequent).take(LISTED).map(|item| format!("{} {}", entry.word(), item + 1)) {
+        for command in
+            rule.fitting(sequent).take(LISTED).map(|item| format!("{} {}", entry.word(), item + 1))
+        {
             let back = (rule == Logical::EqL).then(|| Offer::ready(format!("{command} back")));
-            offers.push(if rule.takes_term() { Offer::asking(command, "a term") } else { Offer::ready(command) });
+            offers.push(if rule.takes_term() {
+                Offer::asking(command, "a term")
+            } else {
+                Offer::ready(command)
+            });
             offers.extend(back);
         }
     }
     offers.extend(tactics(sequent));
     offers.push(Offer::asking("cut", "a formula"));
-    offers.extend(sequent.formulas().first().map(|_| Offer::asking("wk", "the positions of the formulas to drop")));
+    offers.extend(
+        sequent
+            .formulas()
+            .first()
+            .map(|_| Offer::asking("wk", "the positions of the formulas to drop")),
+    );
     offers.push(Offer::asking("sub", "a substitution, such as x := Sy"));
     offers
 }
@@ -37,7 +53,12 @@ fn tactics(sequent: &Sequent) -> Vec<Offer> {
     ready.extend(next_rule(sequent, LINEAR).map(|_| "intro".to_owned()));
     ready.extend(next_rule(sequent, BRANCHING).map(|_| "split".to_owned()));
     ready.extend(rewrite::simplification(sequent).map(|_| "simp".to_owned()));
-    ready.extend(rewrite::reducible(sequent).into_iter().take(LISTED).map(|item| format!("cong {}", item + 1)));
+    ready.extend(
+        rewrite::reducible(sequent)
+            .into_iter()
+            .take(LISTED)
+            .map(|item| format!("cong {}", item + 1)),
+    );
     for item in rewrite::equations(sequent).into_iter().take(LISTED) {
         let ways = [false, true].map(|back| Rewriting { back, ..Rewriting::default() });
         let usable = ways.iter().filter(|way| rewrite::usable(sequent, item, way).is_ok());
@@ -45,9 +66,14 @@ fn tactics(sequent: &Sequent) -> Vec<Offer> {
     }
     let mut offers: Vec<Offer> = ready.into_iter().map(Offer::ready).collect();
     for item in clauses(sequent).into_iter().take(LISTED) {
-        let is_solved = Clause::of(&sequent.formulas()[item]).is_ok_and(|clause| clause.solve(sequent, &clause.fixed).is_some());
+        let is_solved = Clause::of(&sequent.formulas()[item])
+            .is_ok_and(|clause| clause.solve(sequent, &clause.fixed).is_some());
         let command = format!("apply {}", item + 1);
-        offers.push(if is_solved { Offer::ready(command) } else { Offer::asking(command, "terms for its variables") });
+        offers.push(if is_solved {
+            Offer::ready(command)
+        } else {
+            Offer::asking(command, "terms for its variables")
+        });
     }
     let variables: IndexSet<_> = sequent.variables().collect();
     offers.extend(variables.iter().take(LISTED).map(|name| Offer::ready(format!("cases {name}"))));

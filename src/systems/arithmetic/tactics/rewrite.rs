@@ -25,7 +25,9 @@ pub(super) fn simplification(sequent: &Sequent) -> Option<Simplification> {
             (Operator::Plus, Shape::Zero) => s.clone(),
             (Operator::Plus, Shape::Successor(t)) => s.binary(Operator::Plus, t).successor(),
             (Operator::Times, Shape::Zero) => Term::zero(),
-            (Operator::Times, Shape::Successor(t)) => s.binary(Operator::Times, t).binary(Operator::Plus, s),
+            (Operator::Times, Shape::Successor(t)) => {
+                s.binary(Operator::Times, t).binary(Operator::Plus, s)
+            }
             _ => return None,
         };
         Some(Simplification::Unfold(Formula::equal(term, &value)))
@@ -51,18 +53,23 @@ pub(super) fn simplify(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), 
     if close::attempt(draft, goal)? || goal != Goal::ROOT {
         return Ok(());
     }
-    Err(Refusal::new("there is nothing to simplify: no term without bound variables has the form s + 0, s + St, s · 0 or s · St"))
+    Err(Refusal::new(
+        "there is nothing to simplify: no term without bound variables has the form s + 0, s + St, s · 0 or s · St",
+    ))
 }
 
 /// S is injective because it is monotone and the order is total.
 fn cancel(draft: &mut Draft<'_>, goal: Goal, s: &Term, t: &Term) -> Result<Goal, Refusal> {
     let (given, wanted) = (Formula::equal(&s.successor(), &t.successor()), Formula::equal(s, t));
     let [assumed, proved] = cut(draft, goal, &wanted)?;
-    let mut proved = weaken(draft, proved, |side, formula| *formula == *if side == Left { &given } else { &wanted })?;
+    let mut proved = weaken(draft, proved, |side, formula| {
+        *formula == *if side == Left { &given } else { &wanted }
+    })?;
     for (low, high) in [(s, t), (t, s)] {
         let [apart, rest] = cut(draft, proved, &Formula::less(low, high))?;
         let apart = derive(draft, apart, &Formula::less(&low.successor(), &high.successor()))?;
-        let absurd = conclude(draft, apart, &given, (Left, Formula::less(&s.successor(), &s.successor())))?;
+        let absurd =
+            conclude(draft, apart, &given, (Left, Formula::less(&s.successor(), &s.successor())))?;
         close::require(draft, absurd)?;
         proved = rest;
     }
@@ -76,13 +83,21 @@ pub(super) fn equations(sequent: &Sequent) -> Vec<usize> {
 }
 
 /// The instance of the equation at `item` whose one side occurs in a formula to be rewritten.
-pub(super) fn usable(sequent: &Sequent, item: usize, rewriting: &Rewriting) -> Result<(Clause, Substitution), Refusal> {
+pub(super) fn usable(
+    sequent: &Sequent,
+    item: usize,
+    rewriting: &Rewriting,
+) -> Result<(Clause, Substitution), Refusal> {
     let clause = Clause::of(&sequent.formulas()[item])?;
-    let sides = clause.conclusion.equation().ok_or_else(|| Refusal::new("`rewrite` needs an equation"))?;
+    let sides =
+        clause.conclusion.equation().ok_or_else(|| Refusal::new("`rewrite` needs an equation"))?;
     let targets = rewriting.targets(sequent, item).map(|target| &sequent.formulas()[target]);
     let Some(terms) = first_instance(rewriting.orient(sides).0, targets, &clause.fixed) else {
         let (side, other) = if rewriting.back { ("right", "without") } else { ("left", "with") };
-        let message = format!("the {side} side of {} occurs in no formula to be rewritten; {other} `back` it is used the other way", sequent.formulas()[item]);
+        let message = format!(
+            "the {side} side of {} occurs in no formula to be rewritten; {other} `back` it is used the other way",
+            sequent.formulas()[item]
+        );
         return Err(Refusal::new(message));
     };
     clause.require_all(&terms, item)?;
@@ -98,8 +113,14 @@ pub(super) fn rewrite(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<
     if goal != Goal::ROOT {
         // The positions have shifted, and the quantified equation must stay as it is.
         let now = draft.sequent(goal);
-        let moved = rewriting.targets(&given, item).filter_map(|target| now.find(given.side_of(target), &given.formulas()[target]));
-        rewriting = Rewriting { within: moved.collect(), back: rewriting.back, keep: rewriting.keep || !keep_given(draft, &equation).is_empty() };
+        let moved = rewriting
+            .targets(&given, item)
+            .filter_map(|target| now.find(given.side_of(target), &given.formulas()[target]));
+        rewriting = Rewriting {
+            within: moved.collect(),
+            back: rewriting.back,
+            keep: rewriting.keep || !keep_given(draft, &equation).is_empty(),
+        };
     }
     let [rewritten] = on_left(draft, goal, "eqL", &equation, &rewriting.spelling())?;
     close::attempt(draft, rewritten).map(drop)
@@ -118,7 +139,12 @@ fn difference<'a>(s: &'a Term, t: &'a Term) -> Option<(&'a Term, &'a Term)> {
 
 /// The equations on the right that `cong` can reduce.
 pub(super) fn reducible(sequent: &Sequent) -> Vec<usize> {
-    sequent.items(Right).filter(|&item| sequent.formulas()[item].equation().is_some_and(|(s, t)| difference(s, t).is_some())).collect()
+    sequent
+        .items(Right)
+        .filter(|&item| {
+            sequent.formulas()[item].equation().is_some_and(|(s, t)| difference(s, t).is_some())
+        })
+        .collect()
 }
 
 pub(super) fn congruence(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
