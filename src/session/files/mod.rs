@@ -29,6 +29,8 @@ pub use disk::{Fingerprint, write_atomically};
 pub use error::FileError;
 pub use source::Source;
 pub use tokens::Key;
+#[cfg(feature = "terminal")]
+pub(crate) use write::{SESSION_TAIL, session_head, step_text};
 pub use write::{graph_text, session_text};
 
 use super::Session;

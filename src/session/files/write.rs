@@ -67,16 +67,34 @@ fn require_distinct_names(graph: &NamedGraph) -> Result<(), Refusal> {
     }
 }
 
+/// What follows a session's last step.
+pub(crate) const SESSION_TAIL: &str = "    ],\n)\n";
+
+/// What precedes a session's first step, for a file that grows by [`step_text`].
+#[cfg(feature = "terminal")]
+pub(crate) fn session_head(origin: &Setup) -> String {
+    let mut text = String::new();
+    write_head(&mut text, origin).map(|()| text).unwrap_or_default()
+}
+
+/// The lines of one step, which rely on no step before it.
+#[cfg(feature = "terminal")]
+pub(crate) fn step_text(step: &Step) -> String {
+    let mut text = String::new();
+    write_step(&mut text, step, &mut None).map(|()| text).unwrap_or_default()
+}
+
 fn write_session(out: &mut impl Write, session: &Session) -> fmt::Result {
-    let origin = session.origin();
+    write_head(out, session.origin())?;
+    let mut goal = Some(&session.origin().goal);
+    session.steps().try_for_each(|step| write_step(out, step, &mut goal))?;
+    out.write_str(SESSION_TAIL)
+}
+
+fn write_head(out: &mut impl Write, origin: &Setup) -> fmt::Result {
     writeln!(out, "(\n    version: {VERSION},")?;
     write_setup(out, origin, None, "    ")?;
-    writeln!(out, "    steps: [")?;
-    let mut goal = &origin.goal;
-    for step in session.steps() {
-        write_step(out, step, &mut goal)?;
-    }
-    writeln!(out, "    ],\n)")
+    writeln!(out, "    steps: [")
 }
 
 /// The goal is left out if it is the one `before`.
@@ -101,7 +119,11 @@ fn write_setup(
     }
 }
 
-fn write_step<'a>(out: &mut impl Write, step: &'a Step, goal: &mut &'a Goal) -> fmt::Result {
+fn write_step<'a>(
+    out: &mut impl Write,
+    step: &'a Step,
+    goal: &mut Option<&'a Goal>,
+) -> fmt::Result {
     const STEP: &str = "        ";
     const EDIT: &str = "            ";
     let is_line = step.title.is_none()
@@ -120,9 +142,9 @@ fn write_step<'a>(out: &mut impl Write, step: &'a Step, goal: &mut &'a Goal) -> 
             }
             Action::Restart(setup) => {
                 writeln!(out, "{EDIT}Restart(")?;
-                write_setup(out, setup, Some(goal), &format!("{EDIT}    "))?;
+                write_setup(out, setup, *goal, &format!("{EDIT}    "))?;
                 writeln!(out, "{EDIT}),")?;
-                *goal = &setup.goal;
+                *goal = Some(&setup.goal);
             }
         }
     }
