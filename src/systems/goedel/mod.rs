@@ -1,14 +1,17 @@
 //! Cyclic Gödel's T (CGT), whose proofs are programs, and its reset system RGT.
 
 mod arrange;
-mod eval;
+mod machine;
+mod program;
 mod reset;
 mod rules;
 mod syntax;
 mod tactics;
 mod traces;
 
-pub use eval::Program;
+#[cfg(feature = "terminal")]
+pub(crate) use program::read_numbers;
+pub use program::{Program, Unrunnable, evaluate};
 pub use syntax::Sequent;
 
 use super::kit::{self, Command};

@@ -50,7 +50,7 @@ struct Printer<'a> {
     out: String,
     tasks: Vec<Task<'a>>,
     bound: Vec<Name>,
-    /// The free variables, and those bound here.
+    /// The free variables, the predicates without arguments, and the variables bound here.
     taken: FxHashSet<Name>,
 }
 
@@ -216,7 +216,14 @@ impl fmt::Display for Term {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let printer = Printer { taken: self.variables().cloned().collect(), ..Printer::default() };
+        let letters = self.atoms().filter_map(|atom| match atom {
+            (Relation::Predicate(name), []) => Some(name),
+            _ => None,
+        });
+        let printer = Printer {
+            taken: self.variables().chain(letters).cloned().collect(),
+            ..Printer::default()
+        };
         f.write_str(&printer.run(Task::Formula(self, Level::Iff, true), usize::MAX))
     }
 }

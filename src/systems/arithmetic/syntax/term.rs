@@ -101,10 +101,6 @@ impl Term {
             _ => None,
         }
     }
-
-    pub(crate) fn substitute(&self, substitution: &Substitution) -> Self {
-        self.rewrite(&|term| substitution.get(term.name()?).cloned())
-    }
 }
 
 /// Kept apart so that the recursion above has small frames.

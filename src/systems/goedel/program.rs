@@ -1,0 +1,147 @@
+//! A proof as a program.
+
+use rustc_hash::FxHashMap;
+
+use super::machine::{self, Instruction, ill_typed, too_large};
+use super::rules::RULES;
+use super::syntax::{Sequent, Type};
+use crate::base::{Budget, Refusal, limits, text};
+use crate::proof::{Node, NodeKey, Proof, Verdict};
+use crate::systems::kit::Command;
+use crate::trace::Lasso;
+
+/// Runs `proof` on the numbers in `arguments`, such as `2 3`, within the usual limit on steps.
+///
+/// ```
+/// use safra::base::Budget;
+/// use safra::session::Session;
+/// use safra::systems::{Catalogue, Setup, goedel};
+///
+/// let mut add = Session::new(Catalogue::standard(), Setup::new("goedel", "N, N => N"))?;
+/// add.run_all(["rec 2", "id", "succ 3"])?;
+/// assert_eq!(goedel::evaluate(add.proof(), "2 3", &Budget::default())?, 5);
+/// # Ok::<(), safra::base::Refusal>(())
+/// ```
+pub fn evaluate(proof: &Proof, arguments: &str, budget: &Budget) -> Result<u64, Refusal> {
+    Program::new(proof, budget)?.run(&read_numbers(arguments)?, limits::EVALUATION_STEPS, budget)
+}
+
+/// Reads natural numbers with blanks or commas between them.
+pub(crate) fn read_numbers(arguments: &str) -> Result<Vec<u64>, Refusal> {
+    let read = |word: &str| {
+        if word.bytes().all(|byte| byte.is_ascii_digit()) {
+            return word.parse().map_err(|_| too_large());
+        }
+        Err(Refusal::new(format!("`{}` is not a natural number", text::printable(word)))
+            .at(text::offset_in(arguments, word)))
+    };
+    arguments
+        .split(|c: char| c.is_whitespace() || c == ',')
+        .filter(|word| !word.is_empty())
+        .map(read)
+        .collect()
+}
+
+/// Why a proof is no [`Program`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unrunnable {
+    /// This infinite path has no good trace.
+    #[error("this preproof fails the trace condition, so it might run for ever")]
+    NotAProof(Lasso),
+    /// It has this many open goals.
+    #[error("this proof is unfinished, with {}, so it cannot be run", text::count(*.0, "open goal"))]
+    Unfinished(usize),
+    /// It is in another logic, or checking it reached a limit.
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+impl From<Unrunnable> for Refusal {
+    fn from(why: Unrunnable) -> Self {
+        match why {
+            Unrunnable::Refused(refusal) => refusal,
+            _ => Self::new(why.to_string()),
+        }
+    }
+}
+
+/// A proof of Gödel's T that satisfies the trace condition, and so halts on all arguments.
+#[derive(Clone, Debug)]
+pub struct Program {
+    goal: Sequent,
+    /// The logical rules of the proof, in pre-order.
+    code: Vec<Instruction>,
+}
+
+impl Program {
+    /// The program of a proof in `goedel` or `rgt`.
+    pub fn new(proof: &Proof, budget: &Budget) -> Result<Self, Unrunnable> {
+        let goal = proof.root().sequent().get::<Sequent>().map_err(|_| {
+            let system = proof.system().name();
+            Refusal::new(format!(
+                "only proofs in `goedel` and `rgt` are programs, and this one is in `{system}`"
+            ))
+        })?;
+        match proof.verdict(budget)? {
+            Verdict::NotAProof(lasso) => Err(Unrunnable::NotAProof(lasso)),
+            Verdict::Unfinished => Err(Unrunnable::Unfinished(proof.tally().open as usize)),
+            Verdict::ResetProof | Verdict::CyclicProof => {
+                Ok(Self { goal: goal.clone(), code: compile(proof)? })
+            }
+        }
+    }
+
+    /// Its result, if that takes at most `steps` rules and stays within `budget`. The `arguments`
+    /// are a number for each entry of the context, and then one for each argument of the type.
+    pub fn run(&self, arguments: &[u64], steps: u64, budget: &Budget) -> Result<u64, Refusal> {
+        self.accepts(arguments.len())?;
+        let (context, rest) = arguments.split_at(self.goal.context.len());
+        machine::run(&self.code, context, rest, steps, budget)
+    }
+
+    fn accepts(&self, count: usize) -> Result<(), Refusal> {
+        let parameters: Vec<&Type> =
+            self.goal.context.iter().chain(self.goal.result.parameters()).collect();
+        if let Some(place) = parameters.iter().position(|parameter| !parameter.is_number()) {
+            return Err(Refusal::new(format!(
+                "argument {} has type {}, but only numbers can be given; apply this proof to a function in another, with `use`",
+                place + 1,
+                parameters[place]
+            )));
+        }
+        if parameters.len() != count {
+            return Err(Refusal::new(format!(
+                "this program takes {}, but got {count}",
+                text::count(parameters.len(), "number")
+            )));
+        }
+        Ok(())
+    }
+}
+
+fn compile(proof: &Proof) -> Result<Vec<Instruction>, Refusal> {
+    let is_logical = |node: &Node<'_>| node.derivation().is_some() && !node.is_structural();
+    // A node starts at the first logical rule from it on in pre-order, unless a bud comes first.
+    let mut starts: FxHashMap<NodeKey, usize> = FxHashMap::default();
+    let (mut waiting, mut instructions) = (Vec::new(), 0);
+    for node in proof.nodes() {
+        waiting.push(node.key());
+        let start = match node.companion() {
+            Some(companion) => *starts.get(&companion.key()).ok_or_else(ill_typed)?,
+            None if is_logical(&node) => instructions,
+            None => continue,
+        };
+        instructions += usize::from(is_logical(&node));
+        starts.extend(waiting.drain(..).map(|key| (key, start)));
+    }
+    let instruction = |node: Node<'_>| {
+        let inference = node.derivation()?.plain.first()?;
+        let mut premises = [0; 2];
+        for (premise, child) in premises.iter_mut().zip(node.children()) {
+            *premise = *starts.get(&child.key())?;
+        }
+        let entry = inference.principal.first().copied().unwrap_or(0);
+        Some(Instruction { rule: Command::find(RULES, &inference.rule)?.action, entry, premises })
+    };
+    proof.nodes().filter(is_logical).map(|node| instruction(node).ok_or_else(ill_typed)).collect()
+}
