@@ -200,6 +200,12 @@ pub trait Bookkeeping {
         None
     }
 
+    /// Whether [`Bookkeeping::settle`] does all that this plain rule does, so that annotation can
+    /// leave it out. It must have one premise, equal to its conclusion.
+    fn absorbs(&self, _rule: &Inference<Sequent>) -> bool {
+        false
+    }
+
     /// Bookkeeping rules that lead from `from` to `to`, up to the names of chips.
     fn reach(&self, from: &Annotated, to: &Annotated) -> Option<Vec<String>> {
         from.same_up_to_names(to).then(Vec::new)

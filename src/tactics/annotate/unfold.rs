@@ -172,6 +172,11 @@ impl<'a> Search<'a> {
         self.ancestors[class].push((self.made.lines.len(), state.clone()));
         self.tasks.push(Task::Leave(class));
         let state = self.prepare(node, state, &fold)?;
+        if let (&[next], true) = (premises.as_slice(), self.system.absorbs(inference)) {
+            self.add_note(note);
+            self.tasks.push(Task::Visit { node: next, parent: node, is_copy, state });
+            return Ok(());
+        }
         let (rule, premises, note) = match self.fused(&state, inference, premises) {
             Some((rule, next, premises)) => (
                 Cow::Owned(rule),
@@ -319,9 +324,16 @@ impl<'a> Search<'a> {
     }
 
     fn push_logical(&mut self, step: Step, is_copy: bool, note: Option<Arc<str>>) {
-        self.made.notes.extend(note.map(|note| (self.made.lines.len(), note)));
+        self.add_note(note);
         self.made.lines.push(Line { step, mark: is_copy.then_some(Mark::Copied) });
         self.made.logical += 1;
+    }
+
+    /// Puts a note on the next line.
+    fn add_note(&mut self, note: Option<Arc<str>>) {
+        let line = self.made.lines.len();
+        let earlier = self.made.notes.pop_if(|(other, _)| *other == line).map(|(_, note)| note);
+        self.made.notes.extend(join_notes(earlier, note.as_deref()).map(|note| (line, note)));
     }
 }
 

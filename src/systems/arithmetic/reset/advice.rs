@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::Ra;
 use super::assignments::Assignments;
 use crate::base::Refusal;
-use crate::board::{Pile, Stack};
-use crate::proof::{Annotated, Bookkeeping, Reach, ResetSystem, Run, Wanted};
+use crate::board::{Chip, Pile, Stack};
+use crate::proof::{Annotated, Bookkeeping, Inference, Reach, ResetSystem, Run, Sequent, Wanted};
 
 fn is_wanted(wanted: Wanted<'_>, row: usize) -> bool {
     wanted.is_none_or(|wanted| wanted.contains(row))
@@ -28,7 +28,7 @@ fn falls(assignments: &Assignments<'_>, wanted: Wanted<'_>) -> Vec<String> {
             .or(assignments.stacks(smaller).first().map(|stack| &stack.pile));
         if rival.is_none_or(|rival| pile < *rival) {
             // An earlier <L of this row may give the larger term a second assignment, so name this one.
-            let chips = crate::board::Chip::write_run(assignments.board.chips(&source.pile));
+            let chips = Chip::write_run(assignments.board.chips(&source.pile));
             best.insert(smaller, (pile, format!("less {} [{chips}] keep", item + 1)));
         }
     }
@@ -63,6 +63,11 @@ impl Bookkeeping for Ra {
             run.apply(&format!("wk {}", Assignments::of(&at)?.write(&dropped)))?;
         }
         run.reset_all()
+    }
+
+    /// A Wk that drops nothing only lets traces progress, as <L does. It is what <L strips to.
+    fn absorbs(&self, rule: &Inference<Sequent>) -> bool {
+        rule.rule == "wk"
     }
 
     fn reach(&self, from: &Annotated, to: &Annotated) -> Option<Vec<String>> {

@@ -5,7 +5,6 @@
 mod advice;
 mod assignments;
 
-
 use assignments::Assignments;
 
 use super::Sequent as Plain;
