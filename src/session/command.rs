@@ -47,8 +47,8 @@ pub const COMMANDS: &[Usage] = &[
         about: "Prove this goal as a finished node with the same sequent is proved.",
     },
     Usage {
-        syntax: "use FILE [ARGUMENTS]",
-        about: "Use a finished session as a lemma. Its steps are copied in.",
+        syntax: "use FILE|NODE [ARGUMENTS]",
+        about: "Use a finished session as a lemma, by copying its steps, or an ancestor, by a link.",
     },
     Usage {
         syntax: "rename CHIP NAME",
@@ -324,10 +324,19 @@ impl Session {
         context: &Context,
     ) -> Result<Outcome, Refusal> {
         self.require_open(node)?;
+        let (first, rest) = text::first_word(arguments);
+        if let Ok(companion) = first.parse() {
+            let rest = self.names().expand(rest)?;
+            return self.advance(node, command, |draft| {
+                draft.use_ancestor(node, companion, &rest, command, context.keeping)
+            });
+        }
         let quoted = arguments.strip_prefix('"').and_then(|rest| rest.split_once('"'));
         let (file, arguments) = quoted.unwrap_or_else(|| text::first_word(arguments));
         if file.is_empty() {
-            return Err(Refusal::new("`use` needs the file of a finished session"));
+            return Err(Refusal::new(
+                "`use` needs the file of a finished session, or the number of an ancestor",
+            ));
         }
         let lemma = files::load(self.catalogue().clone(), &context.folder.join(file))?;
         let logic = |session: &Self| {

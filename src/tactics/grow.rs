@@ -53,13 +53,47 @@ impl Draft<'_> {
         self.follow(node, &splice(&moves, &Preproof::of(lemma).moves()), title, Keeping::ByHand)
     }
 
+    /// Uses the sequent of the ancestor `companion` as a lemma at the open goal `node`: an
+    /// induction hypothesis, or a recursive call. Where its proof would stand, there is a bud.
+    pub fn use_ancestor(
+        &mut self,
+        node: usize,
+        companion: usize,
+        arguments: &str,
+        title: &str,
+        keeping: Keeping,
+    ) -> Result<(), Refusal> {
+        let (goal, ancestor) = (self.node(node)?, self.node(companion)?);
+        if companion >= node || !ancestor.numbers().contains(&node) {
+            return Err(Refusal::new(format!(
+                "node {companion} is not an ancestor of this goal, so it cannot be used here"
+            )));
+        }
+        let logic = self.proof().system().logic();
+        let moves =
+            logic.use_lemma(goal.sequent(), &logic.write(ancestor.sequent())?, arguments)?;
+        self.follow_to(node, &moves, title, keeping, Some(companion))
+    }
+
     /// Makes a tactic's moves, which then show as one line called `title`.
     pub fn follow(
+        &mut self,
+        node: usize,
+        moves: &[Move],
+        title: &str,
+        keeping: Keeping,
+    ) -> Result<(), Refusal> {
+        self.follow_to(node, moves, title, keeping, None)
+    }
+
+    /// As [`Draft::follow`], linking to the node `lemma` at each [`Move::Lemma`].
+    fn follow_to(
         &mut self,
         mut node: usize,
         moves: &[Move],
         title: &str,
         keeping: Keeping,
+        lemma: Option<usize>,
     ) -> Result<(), Refusal> {
         let rules = moves.iter().filter(|step| matches!(step, Move::Rule(_))).count();
         let mut fold =
@@ -73,7 +107,11 @@ impl Draft<'_> {
             }
             made_at.push(node);
             match moves.get(made_at.len() - 1) {
-                None | Some(Move::Leave | Move::Lemma) => {}
+                None | Some(Move::Leave) => {}
+                Some(Move::Lemma) => {
+                    node =
+                        lemma.map_or(Ok(node), |lemma| self.link_folded(node, lemma, &mut fold))?;
+                }
                 Some(Move::Link(index)) => {
                     let companion = made_at
                         .get(*index)
