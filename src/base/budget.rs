@@ -48,6 +48,13 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(time), ..self }
     }
 
+    /// Ends `time` from now, unless it would end sooner.
+    #[must_use]
+    pub(crate) fn with_at_most(self, time: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
+        Self { deadline, ..self }
+    }
+
     /// Allows about this much working memory.
     #[must_use]
     pub fn with_bytes(self, bytes: usize) -> Self {

@@ -93,6 +93,10 @@ impl Outcome {
     }
 }
 
+/// The commands that take no arguments.
+const BARE: [&str; 9] =
+    ["strip", "embed", "compare", "prune", "remove", "unfold", "prove", "hint", "decide"];
+
 /// How many ancestors `link` tries when it is not told which.
 const LINK_SEARCH: usize = 2_000;
 
@@ -129,7 +133,9 @@ impl Session {
     /// Whether a command searches or reads files, so that its time has no bound in the proof's size.
     pub fn is_slow(line: &str) -> bool {
         let word = text::first_word(Edit::split_number(line).1).0;
-        ["annotate", "embed", "compare", "use"].iter().any(|slow| slow.eq_ignore_ascii_case(word))
+        ["annotate", "embed", "compare", "use", "prove", "hint", "decide"]
+            .iter()
+            .any(|slow| slow.eq_ignore_ascii_case(word))
     }
 
     /// Help on the commands, rules and tactics of this session's system.
@@ -141,7 +147,7 @@ impl Session {
         };
         let logical: Vec<Usage> =
             system.logic().manual().into_iter().filter(|usage| !is_changed(usage)).collect();
-        [&logical, &own, COMMANDS].concat()
+        [&logical, &own, self.prover_commands(), COMMANDS].concat()
     }
 
     fn dispatch(
@@ -159,9 +165,7 @@ impl Session {
                 return self.rule(node, command, context.keeping);
             }
         }
-        if !rest.is_empty()
-            && ["strip", "embed", "compare", "prune", "remove", "unfold"].contains(&word.as_str())
-        {
+        if !rest.is_empty() && BARE.contains(&word.as_str()) {
             return Err(Refusal::new(format!("`{word}` takes no arguments"))
                 .at(text::offset_in(command, rest)));
         }
@@ -189,6 +193,9 @@ impl Session {
             "rename" => self.rename(node, command, rest),
             "goal" => self.change_goal(rest),
             "let" => self.name(node, rest),
+            "prove" => self.prove(node, &options),
+            "hint" => self.suggest(node, &options.budget),
+            "decide" => self.decide(node, &options.budget),
             "variant" => self.variant(rest),
             _ => return self.rule(node, command, context.keeping),
         };
@@ -207,7 +214,7 @@ impl Session {
     }
 
     /// Makes a step, and goes on to the next open goal.
-    fn advance(
+    pub(super) fn advance(
         &mut self,
         node: usize,
         command: &str,
@@ -218,7 +225,7 @@ impl Session {
         Ok(Outcome { focus: self.proof().next_open(node).map_or(end, Node::number), ..outcome })
     }
 
-    fn require_open(&self, node: usize) -> Result<(), Refusal> {
+    pub(super) fn require_open(&self, node: usize) -> Result<(), Refusal> {
         match self.proof().node(node)?.is_open() {
             true => Ok(()),
             false => Err(Refusal::new(format!(

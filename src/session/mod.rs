@@ -5,6 +5,7 @@ mod convert;
 pub mod files;
 mod history;
 mod names;
+mod prove;
 mod step;
 
 pub use command::{COMMANDS, Context, Outcome};

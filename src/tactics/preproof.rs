@@ -127,6 +127,27 @@ impl Preproof {
         Ok(Self { logic: logic.clone(), nodes, is_tree: false })
     }
 
+    /// The graph whose nodes have these rules and premises. Node 0 has the sequent `root`, and
+    /// every other comes after a node that it is a premise of.
+    pub(super) fn of_rules(
+        logic: &Logic,
+        root: &Sequent,
+        rules: Vec<(String, Vec<usize>)>,
+    ) -> Result<Self, Refusal> {
+        let mut sequents = vec![root.clone(); rules.len()];
+        let mut nodes = Vec::with_capacity(rules.len());
+        for (rule, premises) in rules {
+            let sequent = sequents[nodes.len()].clone();
+            let inference = logic.apply(&sequent, &rule)?;
+            for (&node, (premise, _)) in premises.iter().zip(&inference.premises) {
+                sequents[node] = premise.clone();
+            }
+            let step = PlainStep::Rule(inference, premises);
+            nodes.push(Plain { sequent, step, note: None, fold: Fold::Alone });
+        }
+        Ok(Self { logic: logic.clone(), nodes, is_tree: false })
+    }
+
     /// The same rules in another set-up of the same logic, such as another trace interpretation.
     pub fn translate(&self, logic: &Logic) -> Result<Self, Refusal> {
         let mut nodes = self.nodes.clone();

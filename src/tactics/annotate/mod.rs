@@ -11,7 +11,7 @@ mod unfold;
 
 use super::Preproof;
 use crate::base::{Budget, Refusal, limits};
-use crate::proof::{Edit, System};
+use crate::proof::{Annotated, Edit, System};
 use crate::trace::{self, Lasso};
 use focus::{Focus, Shape};
 use unfold::{Size, Unfolding};
@@ -102,6 +102,15 @@ pub fn annotate(
     system: &System,
     options: &Options,
 ) -> Result<Annotation, Unannotated> {
+    annotate_from(preproof, (system, &system.start(system.logic().goal())?), options)
+}
+
+/// As [`annotate`], for a preproof of any annotated sequent, whose chips keep their names.
+pub(super) fn annotate_from(
+    preproof: &Preproof,
+    root @ (system, _): (&System, &Annotated),
+    options: &Options,
+) -> Result<Annotation, Unannotated> {
     let graph = preproof.graph()?;
     if let Some(lasso) = trace::decide(&graph, &options.budget).map_err(Refusal::from)? {
         return Err(Unannotated::NotAProof(lasso));
@@ -116,8 +125,8 @@ pub fn annotate(
     // Limits grow in rounds, so that a bad choice cannot spend long before a good one is tried.
     let mut limit = max_nodes.min(4_000 + 16 * preproof.nodes().len());
     loop {
-        match smallest(preproof, &shape, system, &choices, limit, &options.budget)? {
-            Some(best) => return Ok(spell::spell(best, system, &options.budget)?),
+        match smallest(preproof, &shape, root, &choices, limit, &options.budget)? {
+            Some(best) => return Ok(spell::spell(best, root, &options.budget)?),
             None if limit == max_nodes => return Err(Unannotated::TooLarge(max_nodes)),
             None => limit = max_nodes.min(limit * 24),
         }
@@ -128,7 +137,7 @@ pub fn annotate(
 fn smallest(
     preproof: &Preproof,
     shape: &Shape,
-    system: &System,
+    root: (&System, &Annotated),
     choices: &[Focus],
     limit: usize,
     budget: &Budget,
@@ -144,7 +153,7 @@ fn smallest(
             logical: best.as_ref().map_or(usize::MAX, |best| best.size().logical),
             nodes: limit,
         };
-        let unfolding = Unfolding::search(preproof, shape, system, focus, bound, budget)?;
+        let unfolding = Unfolding::search(preproof, shape, root, focus, bound, budget)?;
         if focus.masks.is_none() && !focus.wipes {
             names_matter = unfolding.names.clashed;
         }

@@ -19,6 +19,16 @@ pub(super) struct Names {
 }
 
 impl Names {
+    /// The first births are those of chips that have their names already.
+    pub(super) fn inheriting(control: &[Chip]) -> Self {
+        let mut names = Self::default();
+        for (elder, &chip) in (0..).zip(control) {
+            let birth = names.birth(0..elder);
+            names.chosen[birth as usize] = Some(chip);
+        }
+        names
+    }
+
     /// A birth whose name must be fresh for these others.
     pub(super) fn birth(&mut self, others: impl Iterator<Item = Birth>) -> Birth {
         let birth = self.leader.len() as Birth;
@@ -63,6 +73,7 @@ impl Names {
             let rivals = std::mem::take(&mut self.rivals[small]);
             self.rivals[large].extend(rivals);
             self.leader[small] = large as Birth;
+            self.chosen[large] = self.chosen[large].or(self.chosen[small]);
         }
     }
 

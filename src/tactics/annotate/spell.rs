@@ -4,18 +4,18 @@ use super::unfold::{Step, Unfolding};
 use super::{Annotation, Mark};
 use crate::base::{Budget, Refusal};
 use crate::board::Chip;
-use crate::proof::{Change, Edit, Rule, System};
+use crate::proof::{Annotated, Change, Edit, Rule, System};
 use crate::tactics::rename::{derive_named, respell};
 
 pub(super) fn spell(
     unfolding: Unfolding,
-    system: &System,
+    (system, root): (&System, &Annotated),
     budget: &Budget,
 ) -> Result<Annotation, Refusal> {
     let Unfolding { lines, mut names, notes, renames, .. } = unfolding;
     let mut annotation = Annotation::default();
     let mut notes = notes.into_iter().peekable();
-    let mut goals = vec![system.start(system.logic().goal())?];
+    let mut goals = vec![root.clone()];
     for (node, line) in lines.into_iter().enumerate() {
         budget.check()?;
         let at =

@@ -94,24 +94,25 @@ impl Unfolding {
     pub(super) fn search(
         preproof: &Preproof,
         shape: &Shape,
-        system: &System,
+        (system, root): (&System, &Annotated),
         focus: &Focus,
         bound: Size,
         budget: &Budget,
     ) -> Result<Self, Refusal> {
-        let at = system.start(system.logic().goal())?;
-        let state =
-            State { at, depth: 0, standings: Standings::default(), births: SmallVec::new() };
+        let inherited = root.board.control().len() as Birth;
+        let births = (0..inherited).collect();
+        let state = State { at: root.clone(), depth: 0, standings: Standings::default(), births };
+        let names = Names::inheriting(root.board.control());
         let mut search = Search {
             preproof,
             shape,
             system,
             focus,
-            made: Self { renames: focus.renames, ..Self::default() },
+            made: Self { names, renames: focus.renames, ..Self::default() },
             tasks: vec![Task::Visit { node: 0, parent: 0, is_copy: false, state }],
             ancestors: vec![Vec::new(); preproof.nodes().len()],
             seen: FixedBitSet::with_capacity(preproof.nodes().len()),
-            next_birth: 0,
+            next_birth: inherited,
             bytes: 0,
         };
         while let Some(task) = search.tasks.pop() {
@@ -227,7 +228,7 @@ impl<'a> Search<'a> {
             self.system.merge_copies(&mut run)?;
         } else if self.focus.wipes && self.shape.component[node] != self.shape.component[parent] {
             self.system.settle(&mut run, Some(&FixedBitSet::new()))?;
-        } else if state.depth > 0 {
+        } else if state.depth > 0 || state.at.copies.is_some() {
             self.system.settle(&mut run, self.wanted(node))?;
         }
         Ok(self.chain(state, run.into_steps(), fold))

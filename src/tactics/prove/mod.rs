@@ -13,6 +13,7 @@
 mod boards;
 mod check;
 mod derive;
+mod hint;
 mod layers;
 mod local;
 mod model;
@@ -29,13 +30,15 @@ mod table;
 
 use std::sync::Arc;
 
+pub use hint::hint;
 pub use model::{Model, State};
 
-use super::{Annotation, Draft, Keeping, Options, Preproof, annotate};
-use crate::base::{Budget, Refusal};
-use crate::proof::{Boards, Logic, Move, Node, Proof, System};
-use crate::systems::mu::{self, Closure, Kmu, Rule, Sequent};
-use outline::Writer;
+use super::annotate::annotate_from;
+use super::{Options, Preproof, Unannotated};
+use crate::base::{Budget, Refusal, limits};
+use crate::proof::{Change, Edit, Node};
+use crate::systems::mu::{Closure, Kmu, Sequent};
+use outline::{Outline, Writer};
 use plans::Plans;
 use search::{Search, Status};
 use table::Table;
@@ -100,56 +103,60 @@ impl Question {
     }
 }
 
-impl Strategy {
-    fn writer<'a>(&'a self, options: &'a Options) -> Writer<'a> {
-        let max_nodes = options.max_nodes.min(crate::base::limits::NODES);
-        Writer { table: &self.table, plans: &self.plans, budget: &options.budget, max_nodes }
-    }
-
-    /// A plain cyclic proof of the sequent, for [`Draft::follow`]. It refuses only at a limit.
-    pub fn moves(&self, options: &Options) -> Result<Vec<Move>, Refusal> {
-        self.writer(options).proof(&self.sequent, self.plan)
-    }
-
-    /// The first step of that proof, as a command to type.
-    pub fn next_step(&self, options: &Options) -> Result<String, Refusal> {
-        let writer = self.writer(options);
-        let formulas = self.sequent.formulas();
-        Ok(match writer.opening(&self.sequent, self.plan)?.as_slice() {
-            // The tactics of these names drop the side formulas themselves.
-            [Rule::Wk(_), axiom @ (Rule::Ax | Rule::Tt)] => axiom.to_string(),
-            [Rule::Wk(dropped), Rule::Mod]
-                if dropped.iter().all(|&at| !self.is_diamond(formulas[at])) =>
-            {
-                let is_kept_box =
-                    |at: &usize| !dropped.contains(at) && self.table.is_box(formulas[*at]);
-                format!("mod {}", (0..formulas.len()).find(is_kept_box).map_or(1, |at| at + 1))
-            }
-            [first, ..] => first.to_string(),
-            [] => return Err(defect("a step has no rule")),
-        })
-    }
-
-    fn is_diamond(&self, formula: mu::Formula) -> bool {
-        self.table.is_modal(formula) && !self.table.is_box(formula)
-    }
-
-    /// A reset proof in `system`, which must have been set up for the goal that was decided.
-    pub fn reset_proof(&self, system: &System, options: &Options) -> Result<Annotation, Refusal> {
-        let logic = Logic::new(Arc::new(Kmu::over_failure(self.table.closure.clone())))?;
-        let same_goal =
-            |other: &Logic| other.write(&other.goal()).ok() == logic.write(&logic.goal()).ok();
-        if self.sequent != *self.table.closure.goal() || !same_goal(system.logic()) {
-            return Err(Refusal::new("the system was set up for another goal"));
+impl Decision {
+    /// The strategy, or a refusal that shows the counter-model.
+    pub(crate) fn into_strategy(self) -> Result<Strategy, Refusal> {
+        match self {
+            Self::Valid(strategy) => Ok(strategy),
+            Self::Invalid(model) => Err(Refusal::new(format!(
+                "this goal has no proof, since it is false at state 0 here:\n{model}"
+            ))),
         }
-        let boards = Boards::new(logic.clone(), crate::board::ResetRule::Standard);
-        let mut plain = Proof::new(System::new(mu::LISTING.name, logic, boards))?;
-        let moves = self.moves(options)?;
-        Draft::attempt(&mut plain, |draft| draft.follow(0, &moves, "", Keeping::ByHand))?;
-        let preproof = Preproof::of(&plain).translate(system.logic())?;
-        drop(plain);
-        Ok(annotate(&preproof, system, options)?)
     }
+}
+
+impl Strategy {
+    fn outline(&self, max_nodes: usize, budget: &Budget) -> Result<Option<Outline>, Refusal> {
+        let writer = Writer { table: &self.table, plans: &self.plans, budget, max_nodes };
+        writer.proof(&self.sequent, self.plan)
+    }
+
+    /// Edits that finish `goal`, an open goal with the sequent that was decided, so that every new
+    /// cycle has an invariant. It refuses only at a limit.
+    pub fn finish(&self, goal: Node<'_>, options: &Options) -> Result<Vec<Edit>, Refusal> {
+        if !goal.is_open() || goal.sequent().get::<Sequent>().ok() != Some(&self.sequent) {
+            return Err(Refusal::new("this is not the open goal that was decided"));
+        }
+        let max_nodes = options.max_nodes.min(limits::NODES);
+        let too_large = || {
+            Refusal::limit(format!(
+                "the proof is too large to write: it has more than {max_nodes} nodes"
+            ))
+        };
+        let outline = self.outline(max_nodes, &options.budget)?;
+        let outline =
+            outline.filter(|it| it.tree_size(max_nodes).is_some()).ok_or_else(too_large)?;
+        let system = goal.proof().system();
+        let preproof = Preproof::of_rules(system.logic(), goal.sequent(), outline.rules())?;
+        let options = Options { max_nodes, budget: options.budget.clone(), ..Options::default() };
+        let edits = match annotate_from(&preproof, (system, goal.annotated()), &options) {
+            Ok(annotation) => annotation.edits,
+            Err(Unannotated::TooLarge(_)) => return Err(too_large()),
+            Err(Unannotated::NotAProof(_)) => return Err(defect("the proof has a bad path")),
+            Err(Unannotated::Refused(refusal)) => return Err(refusal),
+        };
+        let first = goal.number();
+        let shift = |Edit { node, change }| match change {
+            Change::Link(to) => Edit { node: first + node, change: Change::Link(first + to) },
+            change => Edit { node: first + node, change },
+        };
+        Ok(edits.into_iter().map(shift).collect())
+    }
+}
+
+/// The answer to a question about a node of another logic.
+pub(crate) fn other_logic() -> Refusal {
+    Refusal::new("the prover decides only goals of the μ-calculus")
 }
 
 /// A check inside the prover has failed. That is no verdict, so it counts as giving up.

@@ -11,7 +11,7 @@ use super::derive::{Derivations, Step};
 use super::plans::Plans;
 use super::table::Table;
 use crate::base::{Budget, Refusal};
-use crate::proof::{Calculus, Move};
+use crate::proof::Calculus;
 use crate::systems::mu::{Connective, Formula, Kmu, Rule, Sequent, keep_only};
 use crate::trace::{self, TraceGraph, TraceMap};
 
@@ -29,7 +29,7 @@ struct Application {
 }
 
 /// Node 0 is the root. An arc to node `n` leads to `stand_in[n]`, which has the same sequent.
-struct Outline {
+pub(super) struct Outline {
     nodes: Vec<Application>,
     stand_in: Vec<usize>,
     /// For each node, the trace map to each premise, once a check has needed them.
@@ -45,15 +45,9 @@ pub(super) struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// A plain cyclic proof of `goal` by `plan`, in pre-order.
-    pub(super) fn proof(&self, goal: &Sequent, plan: u32) -> Result<Vec<Move>, Refusal> {
-        let limit = self.max_nodes;
-        let too_large = || {
-            Refusal::limit(format!(
-                "the proof is too large to write: it needs more than {limit} nodes"
-            ))
-        };
-        let (mut outline, classes) = self.outline(goal, plan, &[])?.ok_or_else(too_large)?;
+    /// The outline of a proof of `goal` by `plan`, unless it is too large.
+    pub(super) fn proof(&self, goal: &Sequent, plan: u32) -> Result<Option<Outline>, Refusal> {
+        let Some((mut outline, classes)) = self.outline(goal, plan, &[])? else { return Ok(None) };
         if outline.nodes.len() <= READABLE {
             let mut checker = Checker {
                 kmu: Kmu::over_failure(self.table.closure.clone()),
@@ -76,21 +70,7 @@ impl Writer<'_> {
             }
             outline.close_early(&mut checker)?;
         }
-        outline.unfold(limit, |_| ()).ok_or_else(too_large)?;
-        let mut moves = Vec::new();
-        outline.unfold(limit, |step| {
-            moves.push(step.map_or_else(Move::Link, |rule| Move::Rule(rule.to_string())))
-        });
-        Ok(moves)
-    }
-
-    /// The first rules of some proof of `goal` by `plan`, even if the whole is too large to write.
-    pub(super) fn opening(&self, goal: &Sequent, plan: u32) -> Result<Vec<Rule>, Refusal> {
-        let derivations =
-            Derivations::new((self.table, self.plans, self.budget), plan, &[], self.max_nodes)?;
-        let derivations = derivations
-            .ok_or_else(|| Refusal::limit("the proof is too large to find its first step"))?;
-        Ok(self.rules(goal, &derivations.steps[derivations.first_step(plan)])?.0.into_vec())
+        Ok(Some(outline))
     }
 
     /// The outline and the classes whose traces it keeps, unless it is too large.
@@ -185,7 +165,7 @@ impl Outline {
     /// Lets earlier nodes stand in for later ones with the same sequent, while the trace condition holds.
     fn close_early(&mut self, checker: &mut Checker<'_>) -> Result<(), Refusal> {
         const COUNTED: usize = 20 * READABLE;
-        let size = |outline: &Self| outline.unfold(COUNTED, |_| ()).unwrap_or(usize::MAX);
+        let size = |outline: &Self| outline.tree_size(COUNTED).unwrap_or(usize::MAX);
         let mut best = size(self);
         let mut earlier: FxHashMap<Sequent, Vec<usize>> = FxHashMap::default();
         let mut reachable = self.reachable();
@@ -215,31 +195,44 @@ impl Outline {
         Ok(())
     }
 
-    /// Visits the tree in pre-order, where a node that recurs on its branch is a bud (`Err`, with
-    /// the number of its companion). Gives its size, unless that passes `limit`.
-    fn unfold(&self, limit: usize, mut visit: impl FnMut(Result<&Rule, usize>)) -> Option<usize> {
-        let mut on_branch: Vec<Option<usize>> = vec![None; self.nodes.len()];
+    /// The size of the tree in which a node that recurs on its branch is a bud, unless that passes
+    /// `limit`. Weakenings are not counted, since JS does without them.
+    pub(super) fn tree_size(&self, limit: usize) -> Option<usize> {
+        let mut on_branch = vec![false; self.nodes.len()];
         let (mut stack, mut size) = (vec![(0, false)], 0);
         while let Some((node, is_done)) = stack.pop() {
-            match on_branch[node] {
-                _ if is_done => on_branch[node] = None,
-                Some(companion) => {
-                    visit(Err(companion));
-                    size += 1;
-                }
-                None => {
-                    on_branch[node] = Some(size);
-                    self.nodes[node].rules.iter().for_each(|rule| visit(Ok(rule)));
-                    size += self.nodes[node].rules.len();
-                    stack.push((node, true));
-                    stack.extend(self.premises(node).rev().map(|premise| (premise, false)));
-                }
-            }
+            size += usize::from(!is_done);
             if size > limit {
                 return None;
             }
+            if !std::mem::replace(&mut on_branch[node], !is_done) {
+                stack.push((node, true));
+                stack.extend(self.premises(node).map(|premise| (premise, false)));
+            }
         }
         Some(size)
+    }
+
+    /// Each rule with the numbers of its premises, every node after one that it is a premise of.
+    pub(super) fn rules(&self) -> Vec<(String, Vec<usize>)> {
+        let reachable = self.reachable();
+        let (mut firsts, mut count) = (vec![0; self.nodes.len()], 0);
+        for &node in &reachable {
+            firsts[node] = count;
+            count += self.nodes[node].rules.len();
+        }
+        let mut rules = Vec::with_capacity(count);
+        for &node in &reachable {
+            let own = &self.nodes[node].rules;
+            for (index, rule) in own.iter().enumerate() {
+                let premises = match index + 1 == own.len() {
+                    true => self.premises(node).map(|premise| firsts[premise]).collect(),
+                    false => vec![rules.len() + 1],
+                };
+                rules.push((rule.to_string(), premises));
+            }
+        }
+        rules
     }
 }
 
