@@ -70,6 +70,11 @@ pub trait Calculus: Send + Sync + 'static {
         (from == to).then(Vec::new)
     }
 
+    /// Other such rows of rules, the likeliest first, for when the first gives no good trace.
+    fn other_bridges(&self, _from: &Self::Sequent, _to: &Self::Sequent) -> Vec<Vec<String>> {
+        Vec::new()
+    }
+
     /// Expands `command` into rules, or gives `None` if it is not a tactic. It is asked before
     /// `apply`, so a tactic may bear a rule's name and supply the steps that the rule needs first.
     fn tactic(

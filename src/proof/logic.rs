@@ -202,6 +202,7 @@ questions! { c;
     fn show(sequent: &Sequent) -> Shown = sequent.get().map(|s| c.show(s)).unwrap_or_default();
     fn write(sequent: &Sequent) -> Result<String, Refusal> = c.write(sequent.get()?);
     fn bridge(from: &Sequent, to: &Sequent) -> Option<Vec<String>> = c.bridge(from.get().ok()?, to.get().ok()?);
+    fn other_bridges(from: &Sequent, to: &Sequent) -> Vec<Vec<String>> = from.get().and_then(|from| Ok(c.other_bridges(from, to.get()?))).unwrap_or_default();
     fn tactic(sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> = c.tactic(sequent.get().ok()?, command);
     fn use_lemma(sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> = c.use_lemma(sequent.get()?, lemma, arguments);
 }

@@ -64,9 +64,8 @@ impl Proof {
                 let identity = || {
                     identities.entry(values).or_insert_with(|| TraceMap::identity(values)).clone()
                 };
-                let map = node
-                    .derivation()
-                    .and_then(|derivation| plain_map(derivation, premise, algebra));
+                let map =
+                    node.derivation().and_then(|derivation| derivation.plain_map(premise, algebra));
                 graph.add_edge(number, numbers[next.id as usize], map.unwrap_or_else(identity))?;
             }
         }
@@ -74,12 +73,14 @@ impl Proof {
     }
 }
 
-/// The composed trace maps of the plain rules on the way to one premise, if there are any.
-fn plain_map(derivation: &Derivation, premise: usize, algebra: &Algebra) -> Option<TraceMap> {
-    let (last, chain) = derivation.plain.split_last()?;
-    let mut map = last.premises.get(premise)?.1.clone();
-    for inference in chain.iter().rev() {
-        map = inference.premises.first()?.1.then(&map, algebra);
+impl Derivation {
+    /// The composed trace maps of the plain rules on the way to one premise, if there are any.
+    pub(crate) fn plain_map(&self, premise: usize, algebra: &Algebra) -> Option<TraceMap> {
+        let (last, chain) = self.plain.split_last()?;
+        let mut map = last.premises.get(premise)?.1.clone();
+        for inference in chain.iter().rev() {
+            map = inference.premises.first()?.1.then(&map, algebra);
+        }
+        Some(map)
     }
-    Some(map)
 }

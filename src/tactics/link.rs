@@ -2,9 +2,10 @@
 
 use super::Draft;
 use super::rename::birth;
-use crate::base::Refusal;
+use crate::base::{Budget, Refusal};
 use crate::board::Chip;
 use crate::proof::{Annotated, Change, Derivation, Fold, Kind, Node, Run};
+use crate::trace::{self, TraceGraph};
 
 /// A way to make a leaf a bud.
 #[derive(Clone, Debug)]
@@ -17,19 +18,48 @@ pub struct LinkOption {
     pub invariant: Option<Vec<Chip>>,
 }
 
+/// How many options are searched for one whose cycle has a good trace.
+const JUDGED: usize = 32;
+
 /// The ways to link `node` to one of its `within` nearest ancestors, the best first: those with an
-/// invariant, then those with the fewest logical steps, then the nearest.
+/// invariant, then one whose cycle has a good trace, then those with the fewest logical steps, then
+/// the nearest.
 pub fn link_options(node: Node<'_>, within: usize) -> Vec<LinkOption> {
     let mut options: Vec<LinkOption> =
         node.ancestors().take(within).filter_map(|ancestor| option(node, ancestor)).collect();
     let logical =
         |option: &LinkOption| option.steps.iter().filter(|step| step.kind == Kind::Logical).count();
     options.sort_by_key(|option| (option.invariant.is_none(), logical(option)));
+    if options.len() > 1
+        && let Some(good) = options.iter().take(JUDGED).position(|option| option.is_good(node))
+    {
+        options[..=good].rotate_right(1);
+    }
     options
 }
 
 pub(super) fn option(node: Node<'_>, companion: Node<'_>) -> Option<LinkOption> {
-    let bridge = bridge(node, companion)?;
+    let (logic, from, to) = (node.proof().system().logic(), node.sequent(), companion.sequent());
+    if from == to {
+        return node.follows_a_rule_since(companion).then(|| across(node, companion, &[]))?;
+    }
+    let first = across(node, companion, &logic.bridge(from, to)?)?;
+    let others = logic.other_bridges(from, to);
+    if others.is_empty() || first.is_good(node) {
+        return Some(first);
+    }
+    let mut others = others.iter().filter_map(|rules| across(node, companion, rules));
+    Some(others.find(|option| option.is_good(node)).unwrap_or(first))
+}
+
+/// The link by way of `rules`, which lead to the companion's plain sequent.
+fn across(node: Node<'_>, companion: Node<'_>, rules: &[String]) -> Option<LinkOption> {
+    let system = node.proof().system();
+    let mut run = Run::new(system, node.annotated().clone());
+    for rule in rules {
+        system.merge_copies(&mut run).and_then(|()| run.apply(rule)).ok()?;
+    }
+    let bridge = (run.at().sequent == *companion.sequent()).then(|| run.into_steps())?;
     let closes = |settle: bool| close(node, companion, bridge.clone(), settle);
     let (steps, invariant) = match closes(false).or_else(|| closes(true)) {
         Some((steps, invariant)) => (steps, Some(invariant)),
@@ -38,17 +68,24 @@ pub(super) fn option(node: Node<'_>, companion: Node<'_>) -> Option<LinkOption> 
     Some(LinkOption { companion: companion.number(), steps, invariant })
 }
 
-/// The steps to the companion's plain sequent.
-fn bridge(node: Node<'_>, companion: Node<'_>) -> Option<Vec<Derivation>> {
-    if node.sequent() == companion.sequent() {
-        return node.follows_a_rule_since(companion).then(Vec::new);
+impl LinkOption {
+    /// Whether going round this one cycle for ever has a good trace. If not, no proof has it.
+    fn is_good(&self, leaf: Node<'_>) -> bool {
+        let algebra = leaf.proof().system().logic().algebra();
+        let lap = || {
+            let values = leaf.proof().node(self.companion).ok()?.sequent().value_count();
+            let path = leaf.ancestors().zip([leaf].into_iter().chain(leaf.ancestors()));
+            let below = path.take_while(|(node, _)| node.number() >= self.companion);
+            let below = below
+                .filter_map(|(node, next)| node.derivation()?.plain_map(next.premise(), algebra));
+            let above = self.steps.iter().rev().filter_map(|step| step.plain_map(0, algebra));
+            let map = above.chain(below).reduce(|rest, map| map.then(&rest, algebra))?;
+            let mut graph = TraceGraph::new(algebra.clone(), vec![values]).ok()?;
+            graph.add_edge(0, 0, map).ok().map(|()| graph)
+        };
+        self.invariant.is_some()
+            || lap().is_some_and(|lap| trace::decide(&lap, &Budget::default()) == Ok(None))
     }
-    let system = node.proof().system();
-    let mut run = Run::new(system, node.annotated().clone());
-    for rule in system.logic().bridge(node.sequent(), companion.sequent())? {
-        system.merge_copies(&mut run).and_then(|()| run.apply(&rule)).ok()?;
-    }
-    (run.at().sequent == *companion.sequent()).then(|| run.into_steps())
 }
 
 /// `steps` and then the bookkeeping that reaches the companion's board, if that gives an invariant.

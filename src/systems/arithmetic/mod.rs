@@ -33,6 +33,9 @@ const RA: Listing = Listing {
     ..PLAIN
 };
 
+/// How many more substitutions a link tries, if the likeliest gives no descent.
+const OTHER_BRIDGES: usize = 8;
+
 pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue.add(PLAIN, Arithmetic::new);
     catalogue.add_concrete(RA, Arithmetic::new, |_, logic| reset::Ra::new(logic));
@@ -106,7 +109,11 @@ impl Calculus for Arithmetic {
     }
 
     fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
-        tactics::bridge(from, to)
+        tactics::bridges(from, to).next()
+    }
+
+    fn other_bridges(&self, from: &Sequent, to: &Sequent) -> Vec<Vec<String>> {
+        tactics::bridges(from, to).skip(1).take(OTHER_BRIDGES).collect()
     }
 
     fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {

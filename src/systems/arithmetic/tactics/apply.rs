@@ -1,6 +1,6 @@
 //! Using a hypothesis such as ∀x. φ → ∀y. ψ → χ.
 
-use super::{Draft, choose, close, keep_given, on_left, rule_on};
+use super::{Draft, choose, close, keep_given, on_left, rule_on, weaken};
 use crate::base::{Refusal, text};
 use crate::systems::arithmetic::matching::Embeddings;
 use crate::systems::arithmetic::syntax::Connective::{And, Implies};
@@ -110,6 +110,7 @@ impl Clause {
         draft: &mut Draft<'_>,
         hypothesis: &Formula,
         terms: &Substitution,
+        reduced: Option<&Formula>,
     ) -> Result<(Goal, Formula), Refusal> {
         let (mut goal, mut formula) = (Goal::ROOT, hypothesis.clone());
         let mut terms = self.unknowns.iter().filter_map(|(unknown, _)| terms.get(unknown));
@@ -120,7 +121,7 @@ impl Clause {
                 formula = formula.instance(term);
             } else if let Some((premise, rest)) = formula.parts(Implies) {
                 let [proved, assumed] = on_left(draft, goal, "impL", &formula, keep)?;
-                discharge(draft, proved, premise)?;
+                discharge(draft, proved, premise, reduced)?;
                 (goal, formula) = (assumed, rest.clone());
             } else {
                 return Ok((goal, formula));
@@ -129,16 +130,26 @@ impl Clause {
     }
 }
 
-/// Closes what it can of a premise, conjunct by conjunct.
-fn discharge(draft: &mut Draft<'_>, goal: Goal, premise: &Formula) -> Result<(), Refusal> {
+/// Closes what it can of a premise, conjunct by conjunct. What stays open loses `reduced`.
+fn discharge(
+    draft: &mut Draft<'_>,
+    goal: Goal,
+    premise: &Formula,
+    reduced: Option<&Formula>,
+) -> Result<(), Refusal> {
     let mut pending = vec![(goal, premise)];
     while let Some((goal, formula)) = pending.pop() {
-        if !close::attempt(draft, goal)?
-            && let Some((left, right)) = formula.parts(And)
-        {
+        if close::attempt(draft, goal)? {
+            continue;
+        }
+        if let Some((left, right)) = formula.parts(And) {
             let [first, second] =
                 draft.apply(goal, &rule_on(draft, goal, "andR", (Right, formula), "")?)?;
             pending.extend([(first, left), (second, right)]);
+        } else {
+            weaken(draft, goal, |side, other| {
+                side == Left || other == formula || Some(other) != reduced
+            })?;
         }
     }
     Ok(())
@@ -166,21 +177,24 @@ fn aimed(sequent: &Sequent) -> Vec<usize> {
 
 pub(super) fn apply(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
     let sequent = draft.sequent(Goal::ROOT);
+    let is_done = |reader: &Reader<'_>| reader.is_done() || reader.sees_word("keep");
     let fitting = Some(aimed(&sequent))
-        .filter(|aimed| reader.is_done() && !aimed.is_empty())
+        .filter(|aimed| is_done(reader) && !aimed.is_empty())
         .unwrap_or_else(|| clauses(&sequent));
     let item = choose(reader, &sequent, "apply", "a hypothesis ∀x. φ or φ → ψ", &fitting)?;
     let hypothesis = &sequent.formulas()[item];
     let clause = Clause::of(hypothesis)?;
     let mut given = clause.fixed.clone();
     for (unknown, _) in &clause.unknowns {
-        if !reader.is_done() {
+        if !is_done(reader) {
             given.insert(unknown.clone(), read_term(reader)?);
             reader.take(Symbol::Comma);
         }
     }
     let terms = clause.solve(&sequent, &given).unwrap_or(given);
     clause.require_all(&terms, item)?;
-    let (goal, _) = clause.instantiate(draft, hypothesis, &terms)?;
+    // If the conclusion is the goal, the premises take its place.
+    let reduced = (!reader.take_word("keep")).then(|| clause.conclusion.substitute(&terms));
+    let (goal, _) = clause.instantiate(draft, hypothesis, &terms, reduced.as_ref())?;
     close::attempt(draft, goal).map(drop)
 }

@@ -1,6 +1,6 @@
 //! Closing the goals that need no thought.
 
-use super::{Draft, conclude, derive, weaken};
+use super::{Draft, conclude, derive, rewrite, weaken};
 use crate::base::Refusal;
 use crate::systems::arithmetic::axioms::{AXIOMS, Axiom};
 use crate::systems::arithmetic::rules::{self, Logical};
@@ -118,7 +118,11 @@ pub(super) fn require(draft: &mut Draft<'_>, goal: Goal) -> Result<(), Refusal> 
 }
 
 pub(super) fn close(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
-    require(draft, Goal::ROOT)
+    if attempt(draft, Goal::ROOT)? {
+        return Ok(());
+    }
+    let simplified = rewrite::simplified(draft)?;
+    require(draft, simplified)
 }
 
 /// The rule `axiom`, after the Wk that it needs.

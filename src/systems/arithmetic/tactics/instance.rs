@@ -1,5 +1,7 @@
 //! Reaching a sequent of which a goal contains an instance: a companion, or a lemma.
 
+use std::cmp::Reverse;
+
 use super::{Draft, close, cut, weakening};
 use crate::base::{Refusal, text};
 use crate::proof::Move;
@@ -13,28 +15,29 @@ use crate::systems::kit::{Goal, Reader};
 /// How many instances a link compares.
 const CANDIDATES: usize = 32;
 
-/// The Wk and the Sub that lead from `from` to `to`.
-pub(crate) fn bridge(from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
-    if from == to {
-        return Some(Vec::new());
-    }
+/// The ways by a Wk and a Sub from `from` to `to`, the likeliest first.
+pub(crate) fn bridges<'a>(
+    from: &'a Sequent,
+    to: &'a Sequent,
+) -> impl Iterator<Item = Vec<String>> + 'a {
     // A cycle needs progress, so the best instance puts for variables what is known to be smaller.
     let is_smaller = |term: &Term| {
         from.on(Side::Left).iter().filter_map(Formula::inequality).any(|(s, _)| s == term)
     };
     let merit = |terms: &Substitution| {
         let changed = || terms.iter().filter(|(name, term)| term.name() != Some(name));
-        (
-            std::cmp::Reverse(changed().filter(|(_, term)| is_smaller(term)).count()),
-            changed().count(),
-        )
+        (Reverse(changed().filter(|(_, term)| is_smaller(term)).count()), changed().count())
     };
-    let within = to.sided().all(|(side, formula)| from.has(side, formula)).then(Substitution::new);
-    let terms = Embeddings::of(to, from, Substitution::new())
-        .take(CANDIDATES)
-        .chain(within)
-        .min_by_key(merit)?;
-    reach(from, to, terms).ok()
+    let mut instances: Vec<Substitution> =
+        Embeddings::of(to, from, Substitution::new()).take(CANDIDATES).collect();
+    // The search may give up before it meets the instance that changes nothing.
+    if to.sided().all(|(side, formula)| from.has(side, formula))
+        && instances.iter().all(|terms| merit(terms).1 > 0)
+    {
+        instances.push(Substitution::new());
+    }
+    instances.sort_by_cached_key(merit);
+    instances.into_iter().filter_map(|terms| reach(from, to, terms).ok())
 }
 
 /// `from` must contain the instance of `to` by `terms`.

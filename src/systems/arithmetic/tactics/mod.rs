@@ -7,7 +7,7 @@ mod instance;
 mod offers;
 mod rewrite;
 
-pub(super) use instance::{bridge, use_lemma};
+pub(super) use instance::{bridges, use_lemma};
 pub(super) use offers::offers;
 
 use super::Arithmetic;
@@ -25,7 +25,7 @@ pub(super) const TACTICS: &[Command<Tactic>] = &[
         "",
         "close",
         close::close,
-        "Close a goal that is an axiom up to side formulas, or a step or two from one.",
+        "Close a goal that is an axiom up to side formulas and computing with + and ·.",
     ),
     Command::new("", "intro", cases::intro, "Use →R, ∧L, ∨R, ∀R and ∃L as long as one applies."),
     Command::new(
@@ -60,9 +60,9 @@ pub(super) const TACTICS: &[Command<Tactic>] = &[
     ),
     Command::new(
         "",
-        "apply [N] [TERM, ...]",
+        "apply [N] [TERM, ...] [keep]",
         apply::apply,
-        "Use a hypothesis ∀x. φ → ψ, finding its terms by matching: prove φ, then assume ψ.",
+        "Use a hypothesis ∀x. φ → ψ, finding its terms by matching: prove φ, then assume ψ if that is not the goal.",
     ),
 ];
 

@@ -39,7 +39,8 @@ pub(super) fn simplification(sequent: &Sequent) -> Option<Simplification> {
     Terms::of(sequent).iter().find_map(unfold).or_else(|| sequent.on(Left).iter().find_map(cancel))
 }
 
-pub(super) fn simplify(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
+/// The goal that is left when there is no [`Simplification`] any more.
+pub(super) fn simplified(draft: &mut Draft<'_>) -> Result<Goal, Refusal> {
     let mut goal = Goal::ROOT;
     while let Some(step) = simplification(&draft.sequent(goal)) {
         goal = match step {
@@ -50,6 +51,11 @@ pub(super) fn simplify(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), 
             Simplification::Cancel(s, t) => cancel(draft, goal, &s, &t)?,
         };
     }
+    Ok(goal)
+}
+
+pub(super) fn simplify(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
+    let goal = simplified(draft)?;
     if close::attempt(draft, goal)? || goal != Goal::ROOT {
         return Ok(());
     }
@@ -109,7 +115,7 @@ pub(super) fn rewrite(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<
     let item = choose(reader, &given, "rewrite", "an equation on the left", &equations(&given))?;
     let mut rewriting = Rewriting::read(&given, reader)?;
     let (clause, terms) = usable(&given, item, &rewriting)?;
-    let (goal, equation) = clause.instantiate(draft, &given.formulas()[item], &terms)?;
+    let (goal, equation) = clause.instantiate(draft, &given.formulas()[item], &terms, None)?;
     if goal != Goal::ROOT {
         // The positions have shifted, and the quantified equation must stay as it is.
         let now = draft.sequent(goal);
