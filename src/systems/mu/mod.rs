@@ -40,6 +40,9 @@ pub const BOOLEAN_LISTING: Listing = Listing {
     ..LISTING
 };
 
+/// The name of the one system that has no Wk of its own.
+pub(crate) const JS: &str = "js";
+
 pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue.add(LISTING, |goal| Kmu::new(goal, Interpretation::Failure));
     catalogue.add(BOOLEAN_LISTING, |goal| Kmu::new(goal, Interpretation::Boolean));

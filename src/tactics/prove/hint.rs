@@ -34,9 +34,9 @@ pub fn hint(goal: Node<'_>, budget: &Budget) -> Result<String, Refusal> {
     if let Some(merge) = run.into_steps().first() {
         return Ok(merge.rule.to_string());
     }
-    let (rules, at) = match retrace(goal, &question, &budget.clone().with_at_most(RETRACING)) {
+    let (rules, at) = match retrace(goal, &budget.clone().with_at_most(RETRACING)) {
         Some(place) => place,
-        None => match strategy.outline(limits::ANNOTATED_NODES, budget)? {
+        None => match strategy.outline(system, limits::ANNOTATED_NODES, budget)? {
             Some(outline) => (outline.rules(), 0),
             None => return Err(Refusal::limit("the goal is valid, but its proof is too large")),
         },
@@ -78,7 +78,7 @@ fn without_bad_paths(mut proof: Proof, budget: &Budget) -> Result<Proof, Refusal
 }
 
 /// The proof that the branch to `goal` has followed for longest, and where in it the goal is.
-fn retrace(goal: Node<'_>, question: &Question, budget: &Budget) -> Option<(Rules, usize)> {
+fn retrace(goal: Node<'_>, budget: &Budget) -> Option<(Rules, usize)> {
     let mut branch: Vec<Node<'_>> = [goal].into_iter().chain(goal.ancestors()).collect();
     branch.reverse();
     let mut place: Option<(Rules, usize)> = None;
@@ -91,8 +91,7 @@ fn retrace(goal: Node<'_>, question: &Question, budget: &Budget) -> Option<(Rule
                 let next = *premises.get(premise).filter(|_| *rule == inference.rule)?;
                 Some((rules, next))
             };
-            place =
-                place.and_then(follow).or_else(|| follow((afresh(question, sequent, budget)?, 0)));
+            place = place.and_then(follow).or_else(|| follow((afresh(goal, sequent, budget)?, 0)));
             sequent = &inference.premises[premise].0;
             budget.check().ok()?;
         }
@@ -100,12 +99,12 @@ fn retrace(goal: Node<'_>, question: &Question, budget: &Budget) -> Option<(Rule
     place
 }
 
-fn afresh(kin: &Question, sequent: &Sequent, budget: &Budget) -> Option<Rules> {
-    let question = Question { sequent: sequent.get().ok().cloned()?, ..kin.clone() };
+fn afresh(goal: Node<'_>, sequent: &Sequent, budget: &Budget) -> Option<Rules> {
+    let question = Question { sequent: sequent.get().ok().cloned()?, ..Question::at(goal)? };
     match question.decide(budget).ok()? {
-        Decision::Valid(strategy) => {
-            Some(strategy.outline(limits::ANNOTATED_NODES, budget).ok()??.rules())
-        }
+        Decision::Valid(strategy) => Some(
+            strategy.outline(goal.proof().system(), limits::ANNOTATED_NODES, budget).ok()??.rules(),
+        ),
         Decision::Invalid(_) => None,
     }
 }

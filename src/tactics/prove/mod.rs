@@ -36,8 +36,8 @@ pub use model::{Model, State};
 use super::annotate::annotate_from;
 use super::{Options, Preproof, Unannotated};
 use crate::base::{Budget, Refusal, limits};
-use crate::proof::{Change, Edit, Node};
-use crate::systems::mu::{Closure, Kmu, Sequent};
+use crate::proof::{Change, Edit, Node, System};
+use crate::systems::mu::{self, Closure, Kmu, Sequent};
 use outline::{Outline, Writer};
 use plans::Plans;
 use search::{Search, Status};
@@ -116,8 +116,14 @@ impl Decision {
 }
 
 impl Strategy {
-    fn outline(&self, max_nodes: usize, budget: &Budget) -> Result<Option<Outline>, Refusal> {
-        let writer = Writer { table: &self.table, plans: &self.plans, budget, max_nodes };
+    fn outline(
+        &self,
+        system: &System,
+        max_nodes: usize,
+        budget: &Budget,
+    ) -> Result<Option<Outline>, Refusal> {
+        let (table, plans, keeps_diamonds) = (&self.table, &self.plans, system.name() == mu::JS);
+        let writer = Writer { table, plans, budget, max_nodes, keeps_diamonds };
         writer.proof(&self.sequent, self.plan)
     }
 
@@ -133,10 +139,10 @@ impl Strategy {
                 "the proof is too large to write: it has more than {max_nodes} nodes"
             ))
         };
-        let outline = self.outline(max_nodes, &options.budget)?;
+        let system = goal.proof().system();
+        let outline = self.outline(system, max_nodes, &options.budget)?;
         let outline =
             outline.filter(|it| it.tree_size(max_nodes).is_some()).ok_or_else(too_large)?;
-        let system = goal.proof().system();
         let preproof = Preproof::of_rules(system.logic(), goal.sequent(), outline.rules())?;
         let options = Options { max_nodes, budget: options.budget.clone(), ..Options::default() };
         let edits = match annotate_from(&preproof, (system, goal.annotated()), &options) {

@@ -12,7 +12,7 @@ use super::plans::Plans;
 use super::table::Table;
 use crate::base::{Budget, Refusal};
 use crate::proof::Calculus;
-use crate::systems::mu::{Connective, Formula, Kmu, Rule, Sequent, keep_only};
+use crate::systems::mu::{Connective, Formula, Kmu, Rule, Sequent, Shape, keep_only};
 use crate::trace::{self, TraceGraph, TraceMap};
 
 /// Outlines larger than this are not worth shortening for a reader.
@@ -42,6 +42,8 @@ pub(super) struct Writer<'a> {
     pub(super) plans: &'a Plans,
     pub(super) budget: &'a Budget,
     pub(super) max_nodes: usize,
+    /// Whether Mod takes every ◇-formula, needed or not, as the □ rule of JS does.
+    pub(super) keeps_diamonds: bool,
 }
 
 impl Writer<'_> {
@@ -117,6 +119,10 @@ impl Writer<'_> {
     ) -> Result<(SmallVec<[Rule; 2]>, Vec<Sequent>), Refusal> {
         let closure = &self.table.closure;
         let kept: Sequent = match step {
+            Step::Modal(formulas, _) if self.keeps_diamonds => {
+                let is_diamond = |&&f: &&Formula| matches!(closure.shape(f), Shape::Diamond(_));
+                sequent.formulas().iter().filter(is_diamond).chain(formulas).copied().collect()
+            }
             Step::Axiom(formulas) | Step::Modal(formulas, _) => formulas.iter().copied().collect(),
             Step::Logical { formula, beside: Some(beside), .. } => {
                 beside.iter().chain([formula]).copied().collect()

@@ -51,7 +51,7 @@ pub(super) fn register(catalogue: &mut Catalogue) {
         |_| Style::Brk,
     );
     add(
-        "js",
+        super::JS,
         "mu",
         "JS: the μ-calculus with Jungteerapanich and Stirling's names",
         Interpretation::Failure,
