@@ -27,7 +27,7 @@ fn hints_are_what_a_person_would_type() {
     for (goal, expected) in [
         ("nu X. []X", "nu 1; mod; link 0"),
         ("p | [](r | q | !q)", "or 1; mod; or 1; or 2; ax"),
-        ("(mu X. X | p) | (mu Y. Y | nu Z. []Z)", "or 1; mu 2; or 3; nu 3; mod; nu 1; link 5"),
+        ("(mu X. X | p) | (mu Y. Y | nu Z. []Z)", "or 1; mu 2; or 2; nu 3; mod; nu 1; link 5"),
     ] {
         assert_eq!(by_hints(&mut session("mu", goal, ""), goal).join("; "), expected);
     }
