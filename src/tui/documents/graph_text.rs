@@ -1,0 +1,257 @@
+//! A text area for a trace graph and its algebra, which is read again at every key.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::journal::{Journal, Label};
+use crate::base::{Refusal, text};
+use crate::session::Session;
+use crate::session::files::{self, FileError, Source};
+use crate::systems::{Goal, Setup};
+use crate::trace::NamedGraph;
+use crate::tui::action::{Action, Reply};
+use crate::tui::canvas::{self, Canvas};
+use crate::tui::desk::Desk;
+use crate::tui::editor;
+use crate::tui::field::Field;
+use crate::tui::jobs::Purpose;
+use crate::tui::menu::{Choice, Menu};
+use crate::tui::mode::{Mode, Pointer, Typed};
+use crate::tui::theme::{Role, Theme};
+use crate::tui::work::Work;
+
+const TEMPLATE: &str = r#"// A trace is (value here, element of the algebra, value there).
+// The algebra is Boolean, Failure, or a table whose first element is zero:
+//   Custom(elements: ["0", "1"], join: [["0", "1"], ["1", "1"]], alpha: "1")
+(
+    algebra: Boolean,
+    nodes: [
+        (name: "f", values: ["m", "n"], edges: [
+            (to: "f", traces: [("m", "1", "m")]),
+            (to: "f", traces: [("m", "0", "m"), ("n", "1", "n")]),
+        ]),
+    ],
+)"#;
+
+/// Longer texts are read off the drawing thread.
+const QUICK_BYTES: usize = 50_000;
+
+type Reading = Result<Arc<NamedGraph>, FileError>;
+
+pub(in crate::tui) struct GraphText {
+    field: Field,
+    /// The text as it was first and as it was last seen.
+    first: String,
+    last: String,
+    /// Filled when `last` has been read.
+    reading: Arc<std::sync::OnceLock<Reading>>,
+    /// Whether it is the graph of the live proof.
+    is_live: bool,
+    journal: Option<Journal>,
+}
+
+fn read(text: &str) -> Reading {
+    files::read_graph(&Source::new("graph", text)).map(Arc::new)
+}
+
+/// The command `graph`.
+pub(in crate::tui) fn write_graph(desk: &mut Desk) -> Reply {
+    match desk.work.as_ref().map(|work| &work.session.setup().goal) {
+        Some(Goal::Graph(graph)) => {
+            let text = GraphText { is_live: true, ..GraphText::new(&files::graph_text(graph)?) };
+            desk.open(text);
+            Ok(())
+        }
+        _ => new_graph(desk),
+    }
+}
+
+pub(in crate::tui) fn new_graph(desk: &mut Desk) -> Reply {
+    desk.open(GraphText::new(TEMPLATE));
+    Ok(())
+}
+
+impl GraphText {
+    fn new(text: &str) -> Self {
+        let field = Field::area(text);
+        let (first, reading) = (field.text(), Arc::new(read(text).into()));
+        Self { field, last: first.clone(), first, reading, is_live: false, journal: None }
+    }
+
+    pub(super) fn recovered(text: &str, mut journal: Journal) -> Self {
+        journal.follow_text(text.to_owned());
+        Self { first: String::new(), journal: Some(journal), ..Self::new(text) }
+    }
+
+    fn changed(&mut self, desk: &mut Desk) -> Reply {
+        let text = self.field.text();
+        if text == self.last {
+            return Ok(());
+        }
+        self.last.clone_from(&text);
+        if let Some(folder) = super::recovery::folder(desk) {
+            let label =
+                Label { name: "the text of a trace graph".to_owned(), file: None, is_draft: true };
+            self.journal
+                .get_or_insert_with(|| Journal::new(&folder, label, None))
+                .follow_text(text.clone());
+        }
+        self.reading = Arc::default();
+        let (reading, is_quick) = (self.reading.clone(), text.len() < QUICK_BYTES);
+        let work = move || _ = reading.set(read(&text));
+        if is_quick {
+            work();
+            return Ok(());
+        }
+        desk.jobs.start(Purpose::Reading, "Reading", move |_| work(), |_, ()| Ok(()))
+    }
+
+    fn accept(&mut self, desk: &mut Desk) -> Reply {
+        desk.wait()?;
+        let graph = self.reading.get_or_init(|| read(&self.last)).clone().map_err(|error| {
+            error
+                .position()
+                .into_iter()
+                .for_each(|(line, column)| self.field.jump(line - 1, column - 1));
+            Refusal::new(error.cause())
+        })?;
+        if !self.is_live {
+            let mut work = Work::new(
+                Session::new(desk.catalogue.clone(), Setup::graph(graph))?,
+                super::UNTITLED,
+            );
+            work.saved = None;
+            desk.edit(work);
+            return Ok(());
+        }
+        // If the proof cannot be carried over, the text must still be here.
+        let work = desk.work_mut()?;
+        let setup = Setup { goal: Goal::Graph(graph), ..work.session.setup().clone() };
+        if setup != *work.session.setup() {
+            let outcome = work.session.restart("edit the graph", setup)?;
+            editor::report(desk, outcome)?;
+        }
+        desk.requests.insert(0, crate::tui::desk::Request::Close);
+        Ok(())
+    }
+
+    fn leave(&mut self, desk: &mut Desk) -> Reply {
+        let discard = |desk: &mut Desk| crate::tui::desk::close(&mut (), desk);
+        if self.last == self.first {
+            return discard(desk);
+        }
+        let choices = [
+            Choice::new("Go on writing", |_| Ok(())).key('b'),
+            Choice::new("Discard it", discard).key('d'),
+        ];
+        desk.open(
+            Menu::new("Unsaved text", choices).asking("What you have written has not been used."),
+        );
+        Ok(())
+    }
+
+    fn status(&self, theme: &Theme) -> (Line<'static>, Role) {
+        match self.reading.get() {
+            None => (theme.line("Reading…", Role::Dim), Role::Border),
+            Some(Err(error)) => {
+                let place = error
+                    .position()
+                    .map(|(line, column)| format!("Line {line}, column {column}: "));
+                (
+                    theme.prose(
+                        format!("✗ {}{}", place.unwrap_or_default(), error.cause()),
+                        Role::Bad,
+                    ),
+                    Role::Bad,
+                )
+            }
+            Some(Ok(named)) => {
+                let graph = named.graph();
+                let edges = (0..graph.node_count()).map(|node| graph.edges(node).len()).sum();
+                let (nodes, edges) =
+                    (text::count(graph.node_count(), "node"), text::count(edges, "edge"));
+                let elements = text::count(graph.algebra().elements().count(), "element");
+                (
+                    theme.line(
+                        format!("✓ {nodes} and {edges}, over an algebra of {elements}."),
+                        Role::Good,
+                    ),
+                    Role::Border,
+                )
+            }
+        }
+    }
+}
+
+impl Mode for GraphText {
+    const CONTEXT: &'static str = "graph";
+    const ACTIONS: &'static [Action<Self>] = &[
+        Action::new(
+            "accept",
+            "ctrl-s f2",
+            "Prove this graph, keeping what still applies of its proof. Or go to the error.",
+            Self::accept,
+        )
+        .bar("use it"),
+        Action::new(
+            "close",
+            "esc ctrl-c ctrl-q",
+            "Leave, asking first if the text was changed.",
+            Self::leave,
+        )
+        .bar("leave"),
+        Action::<Self>::new("undo", "ctrl-z", "Undo typing.", |m, desk| {
+            m.field.undo();
+            m.changed(desk)
+        })
+        .bar("undo"),
+        Action::<Self>::new("redo", "ctrl-r", "Redo it.", |m, desk| {
+            m.field.redo();
+            m.changed(desk)
+        }),
+    ];
+
+    fn draw(&mut self, _: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
+        let theme = canvas.theme;
+        let (text, verdict) = canvas::split_rows(area, usize::from(area.height).saturating_sub(5));
+        let (status, role) = self.status(theme);
+        let inside = canvas.pane_in(verdict, "", role);
+        canvas.text_cut(canvas::padded(inside), &[status]);
+        let fault = self.reading.get().and_then(|reading| reading.as_ref().err()?.position());
+        let digits = self.field.lines().1.to_string().len().max(2);
+        let (gutter, inside) = canvas::split_columns(canvas.pane(text, "Trace graph"), digits + 2);
+        self.field.draw(canvas, inside, fault.map(|(line, column)| (line - 1, column - 1)));
+        let (first, count) = self.field.lines();
+        for (row, number) in (first + 1..=count).take(gutter.height.into()).enumerate() {
+            let is_wrong = fault.is_some_and(|(line, _)| line == number);
+            let (mark, role) = if is_wrong { ('✗', Role::Bad) } else { (' ', Role::Dim) };
+            canvas.line(gutter, row, &theme.line(format!("{mark}{number:digits$}"), role));
+        }
+    }
+
+    fn title(&self, _: &Desk) -> Option<String> {
+        (!self.is_live).then(|| "A new trace graph".to_owned())
+    }
+
+    fn is_typing(&self) -> bool {
+        true
+    }
+
+    fn typed(&mut self, desk: &mut Desk, typed: Typed<'_>) -> Option<Reply> {
+        self.field.take(typed).then(|| self.changed(desk))
+    }
+
+    fn pointer(&mut self, _: &mut Desk, pointer: Pointer) -> Reply {
+        match pointer {
+            Pointer::Click(at) => self.field.click(at),
+            Pointer::Wheel(_, notches) => self.field.advance(notches.saturating_mul(3)),
+        }
+        Ok(())
+    }
+
+    fn closed(&mut self) {
+        self.journal.take().into_iter().for_each(Journal::discard);
+    }
+}

@@ -1,0 +1,173 @@
+//! Keeping the live proof in its journal, and offering back what other editors left in theirs.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{BufRead, BufReader, Read};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use super::journal::{self, Journal, Label};
+use super::saving::Holds;
+use super::{GraphText, OnDisk};
+use crate::base::{Refusal, text};
+use crate::session::Session;
+use crate::session::files::{self, Source};
+use crate::systems::Catalogue;
+use crate::tui::action::{Reply, require};
+use crate::tui::desk::Desk;
+use crate::tui::jobs::Purpose;
+use crate::tui::menu::{Choice, Menu};
+use crate::tui::work::Work;
+
+pub(super) fn folder(desk: &Desk) -> Option<PathBuf> {
+    desk.environment.state.as_ref().map(|folder| folder.join("recovery"))
+}
+
+fn label(work: &Work) -> Label {
+    let file = work.file.as_ref().filter(|file| file.holds != Holds::Graph);
+    let file =
+        file.and_then(|file| std::path::absolute(&file.path).ok()?.to_str().map(str::to_owned));
+    Label { name: work.name.clone(), file, is_draft: false }
+}
+
+/// Brings the journal up to date. This is called after everything that happens.
+pub(in crate::tui) fn keep_safe(desk: &mut Desk) {
+    let Some((folder, work)) =
+        folder(desk).zip(desk.work.as_mut()).filter(|(_, work)| !work.is_scratch())
+    else {
+        return;
+    };
+    let is_unsaved = work.is_unsaved();
+    let renamed = work.journal.take_if(|journal| !is_unsaved && journal.label.name != work.name);
+    renamed.into_iter().for_each(Journal::discard);
+    let mut journal =
+        work.journal.take().unwrap_or_else(|| Journal::new(&folder, label(work), None));
+    journal.follow(&work.session, is_unsaved);
+    let complaint = journal.complaint().map(|why| {
+        Refusal::new(format!("unsaved work would not survive a crash, so save often: {why}"))
+    });
+    work.journal = Some(journal);
+    complaint.iter().for_each(|complaint| desk.complain(complaint));
+}
+
+/// Closes the live proof, which has been saved or given up.
+pub(in crate::tui) fn put_away(desk: &mut Desk) {
+    desk.jobs.stop_all();
+    desk.work.take().and_then(|work| work.journal).into_iter().for_each(Journal::discard);
+}
+
+/// The journal of an editor that has ended. It is locked while this lives.
+struct Orphan {
+    path: PathBuf,
+    file: File,
+    label: Label,
+    age: Duration,
+}
+
+fn orphans(desk: &Desk) -> Vec<Orphan> {
+    let entries = folder(desk).into_iter().flat_map(fs::read_dir).flatten().flatten();
+    let mut orphans: Vec<Orphan> = entries.filter_map(|entry| orphan(entry.path())).collect();
+    orphans.sort_by_key(|orphan| orphan.age);
+    orphans
+}
+
+fn orphan(path: PathBuf) -> Option<Orphan> {
+    let file = path.is_file().then(|| File::open(&path))?.ok()?;
+    if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+        return None;
+    }
+    let mut line = String::new();
+    BufReader::new((&file).take(1 << 16)).read_line(&mut line).ok()?;
+    if journal::is_spent(&line) {
+        _ = fs::remove_file(&path);
+    }
+    let label = serde_json::from_str(line.strip_prefix(journal::UNSAVED)?).ok()?;
+    let age = SystemTime::now().duration_since(file.metadata().ok()?.modified().ok()?);
+    Some(Orphan { path, file, label, age: age.unwrap_or_default() })
+}
+
+/// Offers whatever other editors have left, and says whether there was anything.
+pub(in crate::tui) fn offer_recovery(desk: &mut Desk) -> bool {
+    let orphans = orphans(desk);
+    let paths: Vec<PathBuf> = orphans.iter().map(|orphan| orphan.path.clone()).collect();
+    let choice = |orphan: Orphan| {
+        let about = ago(orphan.age);
+        Choice::new(format!("Recover {}", orphan.label.name), |desk| restore(desk, orphan.path))
+            .about(about)
+    };
+    let mut choices: Vec<Choice> = orphans.into_iter().map(choice).collect();
+    if choices.is_empty() {
+        return false;
+    }
+    choices.push(Choice::new("Later", |_| Ok(())).about(":recover comes back here").key('l'));
+    choices.push(Choice::new("Delete it all…", |desk| confirm_deleting(desk, paths)).key('D'));
+    desk.open(Menu::new("Unsaved work", choices).asking("Safra ended before this work was saved."));
+    true
+}
+
+/// The command `recover`.
+pub(in crate::tui) fn recover(desk: &mut Desk) -> Reply {
+    require(offer_recovery(desk), "there is no unsaved work to recover")
+}
+
+fn confirm_deleting(desk: &mut Desk, paths: Vec<PathBuf>) -> Reply {
+    let question = format!("Delete {} for good?", text::count(paths.len(), "unsaved proof"));
+    let delete = |_: &mut Desk| {
+        let mut unused = paths.into_iter().filter_map(orphan);
+        let deleted = unused.try_for_each(|orphan| fs::remove_file(orphan.path));
+        deleted.map_err(|error| Refusal::new(format!("cannot delete it: {error}")))
+    };
+    let choices =
+        [Choice::new("Keep it", |_| Ok(())).key('n'), Choice::new("Delete it", delete).key('y')];
+    desk.open(Menu::new("Delete?", choices).asking(question));
+    Ok(())
+}
+
+fn ago(age: Duration) -> String {
+    let units = [(86_400, "day"), (3_600, "hour"), (60, "minute")];
+    let unit = units.into_iter().find(|(seconds, _)| age.as_secs() >= *seconds);
+    unit.map_or("just now".to_owned(), |(seconds, unit)| {
+        text::count((age.as_secs() / seconds) as usize, unit) + " ago"
+    })
+}
+
+fn restore(desk: &mut Desk, path: PathBuf) -> Reply {
+    desk.wait()?;
+    let orphan =
+        orphan(path).ok_or_else(|| Refusal::new("another editor has recovered it meanwhile"))?;
+    let mut file = &orphan.file;
+    std::io::Seek::rewind(&mut file).map_err(|error| Refusal::new(error.to_string()))?;
+    let mut bytes = Vec::new();
+    file.read_to_end(&mut bytes)
+        .map_err(|error| Refusal::new(format!("cannot read it: {error}")))?;
+    let text = String::from_utf8_lossy(&bytes).into_owned();
+    let folder = folder(desk).unwrap_or_default();
+    let (label, name) = (orphan.label.clone(), orphan.path.display().to_string());
+    let journal = Journal::new(&folder, orphan.label, Some((orphan.path, orphan.file)));
+    if label.is_draft {
+        desk.open(GraphText::recovered(text.split_once('\n').unwrap_or_default().1, journal));
+        return Ok(());
+    }
+    let catalogue = desk.catalogue.clone();
+    desk.jobs.start(
+        Purpose::Task,
+        "Recovering",
+        move |_| follow(catalogue, &name, &text),
+        move |desk, session| {
+            let mut work = Work::new(session?, &label.name);
+            work.file = label.file.map(|file| OnDisk { path: file.into(), holds: Holds::Unknown });
+            (work.saved, work.journal) = (None, Some(journal));
+            let steps = text::count(work.session.steps().len(), "step");
+            desk.edit(work);
+            desk.say(format!("Recovered {steps}, which are still unsaved."));
+            Ok(())
+        },
+    )
+}
+
+/// The session in a journal. A step that was being written when the editor ended is left out.
+fn follow(catalogue: Arc<Catalogue>, name: &str, text: &str) -> Result<Session, Refusal> {
+    let whole_lines = &text[..text.rfind('\n').map_or(0, |end| end + 1)];
+    let source = Source::new(name, &format!("{whole_lines}{}", files::SESSION_TAIL));
+    Ok(files::open(catalogue, &source)?.session)
+}

@@ -1,0 +1,135 @@
+//! What is found out while the user pauses: the verdict, false goals, and what is costly to say
+//! about the selected node. A key never waits for any of it.
+
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use super::{LARGE, prover};
+use crate::base::{Budget, Refusal};
+use crate::proof::{Fault, Node, NodeKey, Sequent, Verdict};
+use crate::session::{Revision, Session};
+use crate::tactics::prove::Model;
+use crate::tactics::{self, LinkOption};
+use crate::tui::action::Reply;
+use crate::tui::desk::Desk;
+use crate::tui::jobs::Purpose;
+use crate::tui::view;
+use crate::tui::work::Work;
+
+/// The pause after which a large proof is checked.
+const PAUSE: Duration = Duration::from_millis(200);
+const VERDICT_TIME: Duration = Duration::from_secs(60);
+/// How many ancestors are tried as companions at every key, and after a pause.
+const NEAR: usize = 16;
+pub(super) const FAR: usize = 2_000;
+/// A longer cycle is searched for its faults only after a pause.
+const SHORT_CYCLE: usize = 200;
+
+#[derive(Default)]
+pub(in crate::tui) struct Checks {
+    /// The state and the selection that have been seen to.
+    done: Option<(Revision, usize)>,
+    /// The state whose verdict was last asked for, and the answer once it has come.
+    verdict: Option<(Revision, Option<Result<Verdict, Refusal>>)>,
+    /// The goals that the prover has been given, with their counter-models.
+    pub(super) tried: FxHashMap<Sequent, Option<Model>>,
+    pub(super) findings: Findings,
+}
+
+/// What takes a search to say about one node.
+#[derive(Default)]
+pub(super) struct Findings {
+    about: Option<(Revision, NodeKey)>,
+    is_thorough: bool,
+    /// Of an open goal: the best way to link it.
+    pub(super) link: Option<LinkOption>,
+    /// Of a faulty bud. They are missing until they have been looked for.
+    pub(super) faults: Vec<Fault>,
+}
+
+impl Checks {
+    /// The verdict or why there is none, unless it is still being decided.
+    pub(in crate::tui) fn verdict(&self, session: &Session) -> Option<Result<&Verdict, &Refusal>> {
+        let tally = session.proof().tally();
+        match &self.verdict {
+            _ if tally.faulty + tally.open == 0 => Some(Ok(&Verdict::ResetProof)),
+            _ if tally.faulty == 0 => Some(Ok(&Verdict::Unfinished)),
+            Some((revision, verdict)) if *revision == session.revision() => {
+                verdict.as_ref().map(Result::as_ref)
+            }
+            _ => None,
+        }
+    }
+
+    pub(in crate::tui) fn due(&self, work: &Work) -> Option<Duration> {
+        let pause = if work.session.proof().len() < LARGE { Duration::ZERO } else { PAUSE };
+        (self.done != Some((work.session.revision(), work.view.selected()))).then_some(pause)
+    }
+
+    /// Has everything looked at again.
+    pub(super) fn renew(&mut self) {
+        self.done = None;
+    }
+}
+
+/// Brings the findings about the selected node up to date.
+pub(super) fn find(work: &mut Work, thoroughly: bool) {
+    let (revision, selected) = (work.session.revision(), work.view.node(work.session.proof()));
+    if work.checks.verdict.as_ref().is_none_or(|(asked, _)| *asked != revision)
+        && !work.view.path.is_empty()
+    {
+        work.view.path = Default::default();
+    }
+    let node = view::bud_through(selected).unwrap_or(selected);
+    let (findings, about) = (&mut work.checks.findings, Some((revision, node.key())));
+    if findings.about == about && (findings.is_thorough || !thoroughly) {
+        return;
+    }
+    let length =
+        node.companion().map_or(node.depth(), |companion| node.depth() - companion.depth());
+    let is_thorough = thoroughly || length <= if node.is_open() { NEAR } else { SHORT_CYCLE };
+    let options =
+        || tactics::link_options(node, if is_thorough { FAR } else { NEAR }).into_iter().next();
+    let faults = if is_thorough { node.faults() } else { Vec::new() };
+    *findings =
+        Findings { about, is_thorough, link: node.is_open().then(options).flatten(), faults };
+}
+
+/// Starts whatever the live proof is due.
+pub(in crate::tui) fn check(desk: &mut Desk) -> Reply {
+    let Some(work) = desk.work.as_mut().filter(|work| work.check_due().is_some()) else {
+        return Ok(());
+    };
+    work.view.follow(&work.session);
+    let revision = work.session.revision();
+    work.checks.done = Some((revision, work.view.selected()));
+    find(work, true);
+    if work.checks.verdict.as_ref().is_none_or(|(asked, _)| *asked != revision) {
+        work.checks.verdict = Some((revision, None));
+        desk.jobs.stop(Purpose::Verdict);
+        if work.session.proof().tally().faulty > 0 {
+            let proof = work.session.proof().clone();
+            let decide =
+                move |budget: &Budget| proof.verdict(&budget.clone().with_time(VERDICT_TIME));
+            desk.jobs.start(Purpose::Verdict, "Checking", decide, move |desk, verdict| {
+                record(desk.work_mut()?, revision, verdict);
+                Ok(())
+            })?;
+        }
+    }
+    prover::refute(desk)
+}
+
+fn record(work: &mut Work, revision: Revision, verdict: Result<Verdict, Refusal>) {
+    if revision != work.session.revision() {
+        // The state may come back by undoing, and must then be asked about again.
+        work.checks.verdict = None;
+        return work.checks.renew();
+    }
+    if let Ok(Verdict::NotAProof(lasso)) = &verdict {
+        let nodes = lasso.cycle.iter().flat_map(|&(node, _)| work.session.proof().node(node));
+        work.view.path = nodes.map(Node::key).collect();
+    }
+    work.checks.verdict = Some((revision, Some(verdict)));
+}

@@ -1,0 +1,178 @@
+//! The three panes of the editor: the proof, the selected node's board, and remarks on that node.
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::{checks, remarks};
+use crate::board::{Chip, Square};
+use crate::proof::{Node, NodeKey};
+use crate::session::{Revision, Session};
+use crate::tui::canvas::{self, Canvas};
+use crate::tui::chessboard::{self, Chessboard, Column, Marks, Scroll, Squares};
+use crate::tui::desk::Desk;
+use crate::tui::teach;
+use crate::tui::theme::{Role, Theme};
+use crate::tui::view::{self, Pick, ProofView, Trail};
+use crate::tui::work::Work;
+
+/// What the outline needs beside its sequents: arcs, numbers, controls and rules.
+const OUTLINE_MARGINS: usize = 31;
+
+/// Where the panes were drawn, and how they are being looked at.
+#[derive(Default)]
+pub(in crate::tui) struct Panes {
+    pub(super) proof: Rect,
+    pub(super) board: Rect,
+    pub(super) remarks: Rect,
+    pub(super) squares: Squares,
+    pub(super) scroll: Scroll,
+    pub(super) remarks_scroll: usize,
+    pub(super) search: String,
+    /// Where the last jump to a companion came from.
+    pub(super) last_bud: usize,
+    /// The state in which the highlighted trace was picked, and what was picked.
+    pub(in crate::tui) picked: Option<(Revision, Pick)>,
+    shown: Option<NodeKey>,
+    /// The abbreviations of the logic with this goal.
+    legend: Option<(crate::proof::Sequent, Vec<(String, String)>)>,
+}
+
+impl Panes {
+    /// Highlights the traces through a part of the selected node, or none.
+    pub(super) fn pick(&mut self, session: &Session, view: &mut ProofView, pick: Option<Pick>) {
+        view.trail =
+            pick.map_or_else(Trail::default, |pick| teach::trail(view.node(session.proof()), pick));
+        self.picked = pick.map(|pick| (session.revision(), pick));
+    }
+
+    pub(super) fn legend(&self) -> &[(String, String)] {
+        self.legend.as_ref().map_or(&[], |(_, legend)| legend)
+    }
+
+    /// Forgets what belonged to another state or another node.
+    fn follow(&mut self, session: &Session, view: &mut ProofView) {
+        view.follow(session);
+        if self.picked.is_some_and(|(picked, _)| picked != session.revision()) {
+            self.pick(session, view, None);
+        }
+        let (proof, key) = (session.proof(), view.node(session.proof()).key());
+        if self.shown.replace(key) != Some(key) {
+            self.remarks_scroll = 0;
+        }
+        if self.legend.as_ref().is_none_or(|(goal, _)| goal != proof.root().sequent()) {
+            self.legend = Some((proof.root().sequent().clone(), proof.system().logic().legend()));
+        }
+    }
+
+    /// The board stands beside the proof, unless long sequents need the whole width.
+    fn lay_out(&mut self, area: Rect, widest: usize) {
+        let (width, height) = (usize::from(area.width), usize::from(area.height));
+        let board = (width * 2 / 5).clamp(32, 56).min(width / 2);
+        if width < 50 || height < 12 {
+            let (proof, rest) =
+                canvas::split_rows(area, height - if height < 12 { 0 } else { height / 2 });
+            (self.proof, self.board, self.remarks) = (proof, rest, Rect::ZERO);
+        } else if width - board >= widest + OUTLINE_MARGINS || width >= 150 {
+            let (top, remarks) = canvas::split_rows(area, height - (height / 4).clamp(6, 9));
+            ((self.proof, self.board), self.remarks) =
+                (canvas::split_columns(top, width - board), remarks);
+        } else {
+            let (proof, bottom) = canvas::split_rows(area, height - (height * 3 / 7).min(16));
+            (self.proof, (self.remarks, self.board)) =
+                (proof, canvas::split_columns(bottom, width - board));
+        }
+    }
+}
+
+/// Draws all three, with a cursor on the board if it has the keys.
+pub(super) fn draw(desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect, cursor: Option<Square>) {
+    let Some(work) = &mut desk.work else { return };
+    work.panes.follow(&work.session, &mut work.view);
+    checks::find(work, false);
+    let sequent = view::sequent(&work.session, work.node(), 200);
+    work.view.widen(Line::from(canvas.theme.sequent(&sequent, &[])).width());
+    work.panes.lay_out(area, work.view.widest());
+    work.view.draw(&work.session, canvas, work.panes.proof);
+    draw_board(work, canvas, work.panes.board, cursor);
+    let Some(remarks) = desk.work.as_ref().map(|work| remarks::of(desk, work)) else { return };
+    let Some(Work { panes, .. }) = &mut desk.work else { return };
+    let inside = canvas::padded(canvas.pane_in(panes.remarks, &remarks.title, remarks.role));
+    let lines = canvas::wrap_all(&remarks.lines, inside.width);
+    panes.remarks_scroll =
+        panes.remarks_scroll.min(lines.len().saturating_sub(inside.height.into()));
+    canvas.text(inside, &lines, panes.remarks_scroll);
+    if lines.len() > panes.remarks_scroll + usize::from(inside.height) {
+        let area = panes.remarks;
+        canvas.footer(area, &format!("{} shows more", super::key(desk, "details")));
+    }
+}
+
+/// What to point out on a node's board.
+pub(super) fn marks(view: &ProofView, node: Node<'_>) -> Marks {
+    let new = node.parent().map(|parent| node.board().born_since(parent.board()).to_vec());
+    let invariant = view::bud_through(node).and_then(Node::invariant).map(<[Chip]>::to_vec);
+    let changed = node.companion().map(|companion| node.board().differences(companion.board()));
+    Marks {
+        new: new.unwrap_or_default(),
+        invariant: invariant.unwrap_or_default(),
+        changed: changed.unwrap_or_default(),
+        lit_rows: view.trail.0.get(&node.key()).map(|lit| lit.rows.clone()).unwrap_or_default(),
+        cursor: None,
+    }
+}
+
+pub(super) fn draw_board(
+    work: &mut Work,
+    canvas: &mut Canvas<'_>,
+    area: Rect,
+    cursor: Option<Square>,
+) {
+    let (theme, node) = (canvas.theme, work.view.node(work.session.proof()));
+    let role = if cursor.is_some() { Role::Key } else { Role::Border };
+    let inside = canvas::padded(canvas.pane_in(area, &format!("Board at {}", node.number()), role));
+    let (rows, columns) = (chessboard::rows_of(node), Column::of(node.proof().system()));
+    let marks = Marks { cursor, ..marks(&work.view, node) };
+    let board = Chessboard { board: node.board(), rows: &rows, columns: &columns, marks: &marks };
+    work.panes.squares = board.draw(canvas, inside, &mut work.panes.scroll);
+    let used =
+        usize::from(work.panes.squares.bottom().max(inside.y + 2).saturating_sub(inside.y)) + 1;
+    let lines = [legend(theme, node, &marks), arrival(theme, node, &rows)].concat();
+    canvas.text_cut(canvas::below(inside, used), &lines);
+}
+
+/// What the marks on this board mean.
+fn legend(theme: &Theme, node: Node<'_>, marks: &Marks) -> Vec<Line<'static>> {
+    let meanings = [
+        (!node.board().covered().is_empty(), "(\u{a0})\u{a0}covered"),
+        (!marks.new.is_empty(), "+\u{a0}new"),
+        (!marks.invariant.is_empty(), "*\u{a0}invariant"),
+        (!marks.changed.is_empty(), "!\u{a0}differs"),
+    ];
+    let used: Vec<&str> =
+        meanings.into_iter().filter_map(|(is_used, text)| is_used.then_some(text)).collect();
+    (!used.is_empty()).then(|| theme.line(used.join("  "), Role::Dim)).into_iter().collect()
+}
+
+/// The trace map that leads to a node.
+fn arrival(theme: &Theme, node: Node<'_>, rows: &[String]) -> Vec<Line<'static>> {
+    const TRACES: usize = 40;
+    let Some((parent, map)) =
+        node.parent().filter(|parent| !parent.is_structural()).zip(node.arrival())
+    else {
+        return Vec::new();
+    };
+    let (before, algebra) = (chessboard::rows_of(parent), node.proof().system().logic().algebra());
+    let trace = |trace: &crate::trace::Trace| {
+        let (from, to) = (before.get(trace.from as usize)?, rows.get(trace.to as usize)?);
+        Some(format!("{from} ─{}→ {to}", algebra.name(trace.element)).replace(' ', "\u{a0}"))
+    };
+    let traces: Vec<String> = map.traces().iter().take(TRACES).filter_map(trace).collect();
+    let traces = if traces.is_empty() { "no trace goes on".to_owned() } else { traces.join("  ") };
+    vec![
+        vec![
+            theme.span(format!("from {}: ", parent.number()), Role::Dim),
+            theme.span(traces, Role::Text),
+        ]
+        .into(),
+    ]
+}

@@ -1,0 +1,253 @@
+//! What the editor says about the selected node: what is missing there, and what would help.
+
+use ratatui::text::Line;
+
+use super::{key, prover};
+use crate::base::text;
+use crate::board::Chip;
+use crate::proof::{Fault, Node, Verdict};
+use crate::session::Session;
+use crate::trace::Lasso;
+use crate::tui::action::Reply;
+use crate::tui::desk::Desk;
+use crate::tui::pager::Pager;
+use crate::tui::theme::{Role, Theme};
+use crate::tui::view;
+use crate::tui::work::Work;
+
+/// Entries of the legend that are looked through at each key.
+const LEGEND: usize = 200;
+
+pub(super) struct Remarks {
+    pub(super) title: String,
+    pub(super) role: Role,
+    pub(super) lines: Vec<Line<'static>>,
+}
+
+pub(super) fn of(desk: &Desk, work: &Work) -> Remarks {
+    let (theme, node) = (&*desk.theme, work.node());
+    let mut remarks = about(desk, work);
+    if let Some(note) = node.note() {
+        let note: String = note.chars().take(2_000).collect();
+        let place = if remarks.role == Role::Bad { remarks.lines.len() } else { 0 };
+        remarks
+            .lines
+            .insert(place, theme.line(format!("¶ {}", note.replace('\n', " ")), Role::Note));
+    }
+    let shown = view::sequent(&work.session, node, 1_000);
+    let items = shown.items();
+    if node.is_open() && items.len() > 1 {
+        // Rules name formulas by these numbers.
+        let numbered = items.iter().zip(1..).flat_map(|(item, number): (_, usize)| {
+            let item = format!("{}  ", cut(item, 60).replace(' ', "\u{a0}"));
+            [theme.span(format!("{number}\u{a0}"), Role::Key), theme.span(item, Role::Text)]
+        });
+        remarks.lines.push(numbered.collect());
+    }
+    let shown = shown.to_string();
+    let words: Vec<&str> =
+        shown.split(|c: char| !(c.is_alphanumeric() || "_'′$".contains(c))).collect();
+    let used = meanings(work).take(LEGEND).filter(|(name, _)| words.contains(&name.as_str()));
+    let used: Vec<String> =
+        used.take(8).map(|(name, meaning)| format!("{name} = {}", cut(meaning, 200))).collect();
+    remarks.lines.extend((!used.is_empty()).then(|| theme.line(used.join("   "), Role::Dim)));
+    remarks
+}
+
+fn cut(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}
+
+/// The user's names and the logic's abbreviations.
+fn meanings(work: &Work) -> impl Iterator<Item = (String, &str)> {
+    let names = work.session.names().iter().map(|(name, text)| (format!("${name}"), text));
+    names.chain(work.panes.legend().iter().map(|(name, text)| (name.clone(), text.as_str())))
+}
+
+fn about(desk: &Desk, work: &Work) -> Remarks {
+    let node = work.node();
+    let lasso = match work.verdict() {
+        Some(Verdict::NotAProof(lasso)) => Some(lasso),
+        _ => None,
+    };
+    let (title, role, sentences) = match (lasso, view::bud_through(node)) {
+        _ if node.is_open() => goal(desk, work),
+        (Some(lasso), _) => ("Not a proof".to_owned(), Role::Bad, bad_path(desk, work, lasso)),
+        (None, Some(bud)) => cycle(desk, work, bud),
+        (None, None) => (format!("Node {}", node.number()), Role::Border, Vec::new()),
+    };
+    let mut lines: Vec<_> =
+        sentences.iter().map(|sentence| desk.theme.prose(sentence, Role::Text)).collect();
+    lines.extend(step(&desk.theme, work));
+    Remarks { title, role, lines }
+}
+
+fn goal(desk: &Desk, work: &Work) -> (String, Role, Vec<String>) {
+    let (number, key) = (work.view.selected(), |action| key(desk, action));
+    if prover::known_model(work).is_some() {
+        let is_lost =
+            |node: &Node<'_>| work.checks.tried.get(node.sequent()).is_some_and(Option::is_none);
+        let mut sentences = vec![format!(
+            "This goal is false, so it has no proof. `{}` shows a counter-model.",
+            key("model")
+        )];
+        let parent = work.node().parent().filter(is_lost);
+        sentences.extend(parent.map(|parent| {
+            format!(
+                "The step at {} may have lost the proof: `{}` takes the last step back.",
+                parent.number(),
+                key("undo")
+            )
+        }));
+        return (format!("False goal {number}"), Role::Bad, sentences);
+    }
+    let mut sentences = vec![match &work.checks.findings.link {
+        Some(link) => match &link.invariant {
+            Some(chips) => {
+                let (companion, chips) = (link.companion, Chip::write_run(chips.iter().copied()));
+                let sentence = format!(
+                    "It closes: as a bud of {companion} it has the invariant {chips}. `{}` links it.",
+                    key("link")
+                );
+                return (format!("Open goal {number}"), Role::Good, vec![sentence]);
+            }
+            None => format!(
+                "It matches {}: `{}` links it, and `{}` lists the rules.",
+                link.companion,
+                key("link"),
+                key("rules")
+            ),
+        },
+        None if work.session.is_bare_graph() => {
+            format!(
+                "`{}` lists the rules. `{}` makes a reset proof of the whole graph at once.",
+                key("rules"),
+                key("annotate")
+            )
+        }
+        None => {
+            format!("`{}` lists the rules that apply. `:` takes any rule or command.", key("rules"))
+        }
+    }];
+    sentences
+        .extend(work.warnings.iter().filter(|_| number == 0).map(|warning| format!("⚠ {warning}")));
+    (format!("Open goal {number}"), Role::Border, sentences)
+}
+
+fn cycle(desk: &Desk, work: &Work, bud: Node<'_>) -> (String, Role, Vec<String>) {
+    let title = format!("Cycle {} → {}", bud.companion().map_or(0, Node::number), bud.number());
+    if let Some(chips @ [.., last]) = bud.invariant() {
+        let chips = Chip::write_run(chips.iter().copied());
+        let sentence = format!(
+            "Invariant {chips}: every control on the cycle begins with {chips}, and {last} is reset on it."
+        );
+        return (title, Role::Good, vec![sentence]);
+    }
+    let (faults, key) = (&work.checks.findings.faults, |action| key(desk, action));
+    let reasons: Vec<String> = faults.iter().map(Fault::to_string).collect();
+    let by_hand = match faults.first() {
+        Some(Fault::NotReset { chip, node }) => format!("`:{node}: reset {chip}` resets it, or "),
+        Some(Fault::BoardsDiffer(..)) => format!("`{}` compares them; ", key("differences")),
+        Some(Fault::NamesDiffer(..)) => "`:rename` renames a chip, or ".to_owned(),
+        _ => String::new(),
+    };
+    let advice = match work.checks.verdict(&work.session) {
+        Some(Ok(_)) => format!(
+            "The trace condition holds: {by_hand}`{}` inserts what is missing.",
+            key("annotate")
+        ),
+        Some(Err(why)) => format!("Whether the trace condition holds is unknown: the check {why}."),
+        None => "Checking the trace condition…".to_owned(),
+    };
+    (format!("{title} lacks an invariant"), Role::Bad, vec![reasons.join(" "), advice])
+}
+
+fn bad_path(desk: &Desk, work: &Work, lasso: &Lasso) -> Vec<String> {
+    let path = |steps: &[(usize, usize)]| {
+        let number = |&(node, _): &(usize, usize)| node.to_string();
+        let (head, tail) = if steps.len() > 12 {
+            (&steps[..8], &steps[steps.len() - 3..])
+        } else {
+            (steps, &[][..])
+        };
+        let dots = (!tail.is_empty()).then(|| "…".to_owned());
+        head.iter()
+            .map(number)
+            .chain(dots)
+            .chain(tail.iter().map(number))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let stem = if lasso.stem.is_empty() {
+        String::new()
+    } else {
+        format!("goes {} and then ", path(&lasso.stem))
+    };
+    let mut sentences = vec![format!(
+        "No Reset can help: the path that {stem}repeats {} for ever has no good trace. `{}` walks it.",
+        path(&lasso.cycle),
+        key(desk, "walk")
+    )];
+    let faults = work.checks.findings.faults.iter().map(Fault::to_string);
+    sentences
+        .extend(Some(faults.collect::<Vec<_>>().join(" ")).filter(|faults| !faults.is_empty()));
+    sentences
+}
+
+/// The rule at the selected node as it is typed, and what it does.
+fn step(theme: &Theme, work: &Work) -> Option<Line<'static>> {
+    let node = work.node();
+    let rule = &node.derivation()?.rule;
+    let rule = work.view.folding.tactic(node).unwrap_or(rule);
+    let (word, manual) = (text::first_word(rule).0, work.session.manual());
+    let usage =
+        manual.iter().find(|usage| text::first_word(usage.syntax).0.eq_ignore_ascii_case(word));
+    let mut line = theme.line(format!("{}  ", cut(rule, 200)), Role::Rule);
+    line.extend(usage.into_iter().flat_map(|usage| theme.prose(usage.about, Role::Dim).spans));
+    Some(line)
+}
+
+/// All about the selected node, with nothing cut short.
+pub(super) fn details(desk: &mut Desk) -> Reply {
+    let (theme, work) = (&*desk.theme, desk.work()?);
+    let (node, remarks) = (work.node(), about(desk, work));
+    let mut pager = Pager::new(format!("Node {}", node.number()));
+    let shown = view::sequent(&work.session, node, usize::MAX);
+    pager.paragraph(theme.sequent(&shown, &[]).into());
+    let items = shown.items();
+    for (item, number) in items.iter().zip(1..).filter(|_| items.len() > 1) {
+        pager.entry(theme.line(format!("{number}"), Role::Dim), theme.line(item, Role::Text));
+    }
+    pager.heading(theme, &remarks.title);
+    remarks.lines.into_iter().for_each(|line| pager.paragraph(line));
+    node.note()
+        .unwrap_or_default()
+        .lines()
+        .for_each(|line| pager.paragraph(theme.line(line, Role::Note)));
+    work.warnings
+        .iter()
+        .filter(|_| !node.is_open() || node.number() > 0)
+        .for_each(|warning| pager.paragraph(theme.line(format!("⚠ {warning}"), Role::Text)));
+    for (place, (name, meaning)) in meanings(work).enumerate() {
+        if place == 0 {
+            pager.heading(theme, "Legend");
+        }
+        pager.entry(theme.line(name, Role::Key), theme.line(cut(meaning, 5_000), Role::Text));
+    }
+    desk.open(pager);
+    Ok(())
+}
+
+/// A session in a few lines: its goal, its size and its first note.
+pub(in crate::tui) fn summary(theme: &Theme, session: &Session) -> Vec<Line<'static>> {
+    let proof = session.proof();
+    let size = format!("{}, {}", session.setup().system, text::count(proof.len(), "node"));
+    let mut lines = vec![
+        theme.sequent(&view::sequent(session, proof.root(), 200), &[]).into(),
+        theme.line(size, Role::Dim),
+    ];
+    lines.extend(
+        proof.nodes().find_map(Node::note).map(|note| theme.line(cut(note, 600), Role::Note)),
+    );
+    lines
+}

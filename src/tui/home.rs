@@ -1,0 +1,260 @@
+//! The start screen: type a goal, or choose something else to do.
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::action::{Action, Reply, require};
+use super::canvas::{self, Canvas};
+use super::desk::Desk;
+use super::documents;
+use super::field::Field;
+use super::mode::{Mode, Pointer, Typed};
+use super::theme::{Role, Theme};
+use super::work::Work;
+use crate::base::{Refusal, text};
+use crate::session::Session;
+use crate::systems::{Catalogue, Listing, Setup};
+
+const WIDEST: u16 = 100;
+
+/// The name, the command and the description of each entry under the goal.
+const ENTRIES: [(&str, &str, &str); 5] = [
+    ("Tutorial", "tutorial", "Learn Safra boards, lesson by lesson"),
+    ("Examples", "example", "Finished proofs with notes, and some tempting false ones"),
+    ("Open a file", "open", "A session, a trace graph, or a graph from Cyclist"),
+    ("Write a trace graph", "graph", "With any activation algebra"),
+    ("Sandbox", "sandbox", "Play with a board and a trace map"),
+];
+
+pub(super) struct Home {
+    goal: Field,
+    /// The system, once the user has chosen one. Until then it is the first that reads the goal.
+    chosen: Option<Listing>,
+    reading: Result<Session, Refusal>,
+    /// The entry that is selected, if the goal is not.
+    selected: Option<usize>,
+    list: Rect,
+}
+
+/// The systems whose goals are typed.
+fn systems(catalogue: &Catalogue) -> Vec<Listing> {
+    let mut systems: Vec<Listing> =
+        catalogue.listings().filter(|listing| listing.name != "graph").collect();
+    systems.sort_by_key(|listing| listing.name != listing.plain);
+    systems
+}
+
+/// A session for `goal` in `system`, or else in the first logic that reads it. If none does, the
+/// refusal is that of the logic that read furthest.
+fn read(desk: &Desk, system: Option<Listing>, goal: &str) -> Result<Session, Refusal> {
+    let mut furthest: Option<Refusal> = None;
+    let logics =
+        systems(&desk.catalogue).into_iter().filter(|listing| listing.name == listing.plain);
+    for listing in system.map_or_else(|| logics.collect(), |system| vec![system]) {
+        match Session::new(desk.catalogue.clone(), Setup::new(listing.name, goal)) {
+            Ok(session) => return Ok(session),
+            // An error of meaning, such as a negated variable, is found once all of the text is read.
+            Err(refusal) if furthest.as_ref().is_none_or(|old| old.offset() < refusal.offset()) => {
+                furthest = Some(refusal);
+            }
+            Err(_) => {}
+        }
+    }
+    Err(furthest.unwrap_or_else(|| Refusal::new("no system here takes a typed goal")))
+}
+
+/// The command `new [SYSTEM] [GOAL]`.
+pub(super) fn begin(desk: &mut Desk, arguments: &str) -> Reply {
+    let (word, rest) = text::first_word(arguments);
+    if arguments.is_empty() {
+        desk.home();
+        return Ok(());
+    }
+    let session = match desk.catalogue.listing(word) {
+        Ok(listing) if listing.name == "graph" => return documents::new_graph(desk),
+        Ok(listing) if rest.is_empty() => read(desk, Some(listing), listing.example),
+        // `mu` is a system, and also the start of a formula.
+        Ok(listing) => {
+            read(desk, Some(listing), rest).or_else(|why| read(desk, None, arguments).or(Err(why)))
+        }
+        Err(_) => read(desk, None, arguments),
+    };
+    start(desk, session?)
+}
+
+fn start(desk: &mut Desk, session: Session) -> Reply {
+    desk.edit(Work::new(session, documents::UNTITLED));
+    Ok(())
+}
+
+impl Home {
+    pub(super) fn new(desk: &Desk) -> Self {
+        let (goal, reading) = (Field::line(""), read(desk, None, ""));
+        Self { goal, chosen: None, reading, selected: None, list: Rect::ZERO }
+    }
+
+    fn system(&self, desk: &Desk) -> Option<Listing> {
+        let read = self.reading.as_ref().ok().filter(|_| !self.goal.is_empty());
+        let read = read.and_then(|session| desk.catalogue.listing(&session.setup().system).ok());
+        self.chosen.or(read).or_else(|| systems(&desk.catalogue).first().copied())
+    }
+
+    fn turn(&mut self, desk: &Desk, by: isize) -> Reply {
+        let (systems, now) = (systems(&desk.catalogue), self.system(desk));
+        let place = systems.iter().position(|&listing| Some(listing) == now).unwrap_or(0) as isize;
+        let next = (place + by).checked_rem_euclid(systems.len() as isize);
+        (self.chosen, self.selected) = (next.map(|next| systems[next as usize]), None);
+        self.reading = read(desk, self.chosen, &self.goal.text());
+        Ok(())
+    }
+
+    fn advance(&mut self, by: isize) -> Reply {
+        let place = self.selected.map_or(0, |entry| entry + 1).saturating_add_signed(by);
+        self.selected = place.min(ENTRIES.len()).checked_sub(1);
+        Ok(())
+    }
+
+    fn choose(&mut self, desk: &mut Desk) -> Reply {
+        match (self.selected, self.system(desk)) {
+            (Some(entry), _) => desk.run(ENTRIES[entry].1),
+            (None, Some(system)) if self.goal.text().trim().is_empty() => {
+                self.goal = Field::line(system.example);
+                self.reading = read(desk, self.chosen, system.example);
+            }
+            _ => return start(desk, self.reading.clone()?),
+        }
+        Ok(())
+    }
+
+    /// The goal as it was read, or what is wrong with it.
+    fn echo(&self, theme: &Theme) -> Line<'static> {
+        match &self.reading {
+            _ if self.goal.is_empty() => {
+                theme.prose("Type a goal, or press `enter` for this one.", Role::Dim)
+            }
+            Ok(session) => {
+                let shown = super::view::sequent(session, session.proof().root(), 400);
+                [theme.span("✓ ", Role::Good)]
+                    .into_iter()
+                    .chain(theme.sequent(&shown, &[]))
+                    .collect()
+            }
+            Err(refusal) => theme.prose(format!("✗ {refusal}"), Role::Open),
+        }
+    }
+
+    fn draw_goal(&mut self, desk: &Desk, canvas: &mut Canvas<'_>, area: Rect) {
+        let (theme, has_keys) = (canvas.theme, self.selected.is_none());
+        let inside = canvas::padded(canvas.pane_in(
+            area,
+            "New proof",
+            if has_keys { Role::Key } else { Role::Border },
+        ));
+        let (labels, inside) = canvas::split_columns(inside, 8);
+        canvas.line(labels, 0, &theme.line("System", Role::Dim));
+        canvas.line(labels, 2, &theme.line("Goal", Role::Dim));
+        if let Some(system) = self.system(desk) {
+            let name = theme.span(format!("{}  ", system.name), Role::Title);
+            canvas.text_cut(
+                canvas::split_rows(inside, 2).0,
+                &[vec![name, theme.span(system.about, Role::Dim)].into()],
+            );
+            if self.goal.is_empty() {
+                canvas.line(inside, 2, &theme.line(system.example, Role::Dim));
+            }
+        }
+        let typed = self.goal.text();
+        let offset = self.reading.as_ref().err().and_then(Refusal::offset);
+        let offset = offset.map(|offset| offset + typed.len() - typed.trim_start().len());
+        let fault = offset
+            .filter(|_| !typed.is_empty())
+            .and_then(|at| Some((0, typed.get(..at)?.chars().count())));
+        self.goal.draw(canvas, canvas::row(inside, 2), fault);
+        canvas.cursor.take_if(|_| !has_keys);
+        canvas.text_cut(canvas::below(inside, 3), &[self.echo(theme)]);
+    }
+}
+
+impl Mode for Home {
+    const CONTEXT: &'static str = "start";
+    const ACTIONS: &'static [Action<Self>] = &[
+        Action::new(
+            "choose",
+            "enter",
+            "Start the proof, or take the selected entry.",
+            Self::choose,
+        )
+        .bar("go"),
+        Action::<Self>::new("system", "tab", "The next system.", |m, desk| m.turn(desk, 1))
+            .bar("system"),
+        Action::<Self>::new("system-back", "shift-tab", "The system before.", |m, desk| {
+            m.turn(desk, -1)
+        }),
+        Action::<Self>::new("down", "down j", "The next entry.", |m, _| m.advance(1)).bar("more"),
+        Action::<Self>::new("up", "up k", "The entry before.", |m, _| m.advance(-1)),
+        Action::<Self>::new("clear", "esc", "Clear the goal.", |m, _| {
+            (m.goal, m.selected) = (Field::line(""), None);
+            Ok(())
+        })
+        .when(|m, _| require(!m.goal.is_empty() || m.selected.is_some(), "`ctrl-c` quits")),
+    ];
+
+    fn draw(&mut self, desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
+        let (theme, width) = (canvas.theme, area.width.min(WIDEST));
+        let area = Rect { x: area.x + (area.width - width) / 2, width, ..area };
+        let area = canvas::below(area, usize::from(area.height).saturating_sub(21) / 3);
+        let (banner, rest) = canvas::split_rows(area, if area.height >= 18 { 5 } else { 0 });
+        let chips = [0, 1, 2].map(|chip| theme.tile(crate::board::Chip(chip), Default::default()));
+        let name = chips.into_iter().chain([theme.span("  Safra", Role::Title)]);
+        let banner = canvas::indent(banner, 2);
+        canvas.line(banner, 1, &name.collect());
+        let about = "Cyclic proofs with Safra boards, after Leigh and Wehr's From GTC to Reset.";
+        canvas.line(banner, 3, &theme.line(about, Role::Dim));
+        let (goal, rest) = canvas::split_rows(rest, 8);
+        self.draw_goal(desk, canvas, goal);
+        self.list = canvas::padded(canvas.pane(canvas::split_rows(rest, ENTRIES.len() + 2).0, ""));
+        for (row, (name, _, about)) in ENTRIES.into_iter().enumerate() {
+            let pointer = if self.selected == Some(row) { '›' } else { ' ' };
+            let name = theme.span(format!("{pointer}{name:21}"), Role::Text);
+            canvas.line(self.list, row, &vec![name, theme.span(about, Role::Dim)].into());
+            if self.selected == Some(row) {
+                canvas.select(canvas::row(self.list, row));
+            }
+        }
+    }
+
+    fn title(&self, _: &Desk) -> Option<String> {
+        Some(String::new())
+    }
+
+    fn is_typing(&self) -> bool {
+        self.selected.is_none()
+    }
+
+    fn passes(&self, character: char) -> bool {
+        self.goal.is_empty() && matches!(character, ':' | '?')
+    }
+
+    fn typed(&mut self, desk: &mut Desk, typed: Typed<'_>) -> Option<Reply> {
+        if matches!(typed, Typed::Key(_)) && self.selected.is_some() || !self.goal.take(typed) {
+            return None;
+        }
+        (self.reading, self.selected) = (read(desk, self.chosen, &self.goal.text()), None);
+        Some(Ok(()))
+    }
+
+    fn pointer(&mut self, desk: &mut Desk, pointer: Pointer) -> Reply {
+        match pointer {
+            Pointer::Wheel(_, notches) => self.advance(notches),
+            Pointer::Click(at) if self.list.contains(at) => {
+                self.selected = Some(usize::from(at.y - self.list.y));
+                self.choose(desk)
+            }
+            Pointer::Click(at) => {
+                self.selected = None;
+                self.goal.click(at);
+                Ok(())
+            }
+        }
+    }
+}

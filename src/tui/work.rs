@@ -1,0 +1,97 @@
+//! The live proof, with all that the editor knows about it.
+
+use std::time::Duration;
+
+use super::documents::{Journal, OnDisk};
+use super::editor::{Checks, Panes};
+use super::view::{Pick, ProofView};
+use crate::proof::{Node, Verdict};
+use crate::session::{Revision, Session};
+use crate::tactics::Keeping;
+
+/// A session that is being edited.
+pub(crate) struct Work {
+    pub(crate) session: Session,
+    pub(crate) view: ProofView,
+    /// What the header calls it.
+    pub(crate) name: String,
+    pub(crate) keeping: Keeping,
+    /// Whether the prover may finish goals, suggest steps and mark false goals.
+    pub(crate) allows_prover: bool,
+    pub(super) file: Option<OnDisk>,
+    /// The state that need not be saved.
+    pub(super) saved: Option<Revision>,
+    pub(super) journal: Option<Journal>,
+    pub(super) checks: Checks,
+    pub(super) panes: Panes,
+    /// What the system has to say about the goal.
+    pub(super) warnings: Vec<String>,
+    is_scratch: bool,
+}
+
+impl Work {
+    /// Work that has no file, and nothing to lose until it is changed.
+    pub(crate) fn new(session: Session, name: &str) -> Self {
+        let (mut view, proof) = (ProofView::default(), session.proof());
+        let first = proof.next_blocker(0).map_or(0, Node::number);
+        view.select_near(proof, first);
+        Self {
+            warnings: [proof.system().logic().warnings(), proof.system().warnings()].concat(),
+            saved: Some(session.revision()),
+            session,
+            view,
+            name: name.to_owned(),
+            keeping: Keeping::ByHand,
+            allows_prover: true,
+            file: None,
+            journal: None,
+            checks: Checks::default(),
+            panes: Panes::default(),
+            is_scratch: false,
+        }
+    }
+
+    /// An exercise. It is closed without asking, and a lesson's panel stays beside it.
+    pub(crate) fn scratch(session: Session, name: &str) -> Self {
+        Self { is_scratch: true, ..Self::new(session, name) }
+    }
+
+    /// Makes it ordinary work that has never been saved.
+    pub(crate) fn make_unsaved(&mut self) {
+        (self.is_scratch, self.saved) = (false, None);
+    }
+
+    /// The part of a node whose trace is highlighted.
+    pub(crate) fn pick(&self) -> Option<Pick> {
+        self.panes.picked.map(|(_, pick)| pick)
+    }
+
+    pub(crate) fn is_scratch(&self) -> bool {
+        self.is_scratch
+    }
+
+    pub(crate) fn is_unsaved(&self) -> bool {
+        !self.is_scratch && self.saved != Some(self.session.revision())
+    }
+
+    /// The selected node.
+    pub(crate) fn node(&self) -> Node<'_> {
+        self.view.node(self.session.proof())
+    }
+
+    /// Selects a node, and unfolds whatever hides it.
+    pub(crate) fn select(&mut self, number: usize) {
+        self.view.follow(&self.session);
+        self.view.select(self.session.proof(), number);
+    }
+
+    /// The proof's verdict, unless the check is still running or has given up.
+    pub(crate) fn verdict(&self) -> Option<&Verdict> {
+        self.checks.verdict(&self.session)?.ok()
+    }
+
+    /// How soon the background checks want to run, if they have anything to do.
+    pub(super) fn check_due(&self) -> Option<Duration> {
+        self.checks.due(self)
+    }
+}
