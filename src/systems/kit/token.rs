@@ -1,7 +1,8 @@
 //! Names, numbers and symbols, in ASCII, in Unicode, in LaTeX, and as a PDF gives them.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -86,6 +87,22 @@ fn spellings() -> impl Iterator<Item = (Symbol, &'static str)> {
     SPELLINGS.iter().flat_map(|&(symbol, all)| all.iter().map(move |&spelling| (symbol, spelling)))
 }
 
+/// A hyphen for any dash, and a small letter for a capital.
+fn plain(c: char) -> char {
+    if matches!(c, '−' | '\u{2010}'..='\u{2015}') { '-' } else { c.to_ascii_lowercase() }
+}
+
+/// The spellings that begin as `text` does.
+fn spellings_like(text: &str) -> impl Iterator<Item = (Symbol, &'static str)> {
+    type Table = FxHashMap<Option<char>, Vec<(Symbol, &'static str)>>;
+    static TABLE: LazyLock<Table> = LazyLock::new(|| {
+        let mut table = Table::default();
+        spellings().for_each(|entry| table.entry(entry.1.chars().next()).or_default().push(entry));
+        table
+    });
+    TABLE.get(&text.chars().next().map(plain)).into_iter().flatten().copied()
+}
+
 /// The token at the start of `rest`, which is not empty, and its bytes. Blanks give no token.
 pub(super) fn scan(rest: &str) -> Result<(Option<Token>, usize), Refusal> {
     let first = rest.chars().next().unwrap_or(' ');
@@ -104,8 +121,8 @@ pub(super) fn scan(rest: &str) -> Result<(Option<Token>, usize), Refusal> {
     if first == '\\' && !rest.starts_with("\\/") {
         return latex(rest);
     }
-    let found =
-        spellings().filter_map(|(symbol, spelling)| Some((symbol, prefix(rest, spelling)?)));
+    let found = spellings_like(rest)
+        .filter_map(|(symbol, spelling)| Some((symbol, prefix(rest, spelling)?)));
     match found.max_by_key(|&(_, bytes)| bytes) {
         Some((symbol, bytes)) => Ok((Some(Token::Symbol(symbol)), bytes)),
         None => Err(Refusal::new(format!(
@@ -122,11 +139,9 @@ fn span(rest: &str, within: impl Fn(char) -> bool) -> usize {
 /// The bytes of `spelling` at the start of `rest`, where any dash may stand for a hyphen.
 fn prefix(rest: &str, spelling: &str) -> Option<usize> {
     let mut chars = rest.chars();
-    let same = |typed: char, wanted: char| {
-        typed == wanted || (wanted == '-' && matches!(typed, '−' | '\u{2010}'..='\u{2015}'))
-    };
+
     let matches =
-        spelling.chars().all(|wanted| chars.next().is_some_and(|typed| same(typed, wanted)));
+        spelling.chars().all(|wanted| chars.next().is_some_and(|typed| plain(typed) == wanted));
     matches.then(|| rest.len() - chars.as_str().len())
 }
 
@@ -138,7 +153,9 @@ fn continues_name(c: char) -> bool {
 }
 
 fn keyword(word: &str) -> Option<Symbol> {
-    spellings().find(|(_, spelling)| spelling.eq_ignore_ascii_case(word)).map(|(symbol, _)| symbol)
+    spellings_like(word)
+        .find(|(_, spelling)| spelling.eq_ignore_ascii_case(word))
+        .map(|(symbol, _)| symbol)
 }
 
 /// Whether `name` is read back as the word that it is.
@@ -153,9 +170,9 @@ fn word(rest: &str) -> Result<(Token, usize), Refusal> {
     if let Some(subscript) = braced(&rest[bytes..]).filter(|_| rest[..bytes].ends_with('_')) {
         bytes += subscript.len() + 2;
     }
-    let plain = |c: char| if matches!(c, '′' | '’') { '\'' } else { c };
+    let prime = |c: char| if matches!(c, '′' | '’') { '\'' } else { c };
     let name: String =
-        rest[..bytes].nfkc().filter(|c| !matches!(c, '{' | '}')).map(plain).collect();
+        rest[..bytes].nfkc().filter(|c| !matches!(c, '{' | '}')).map(prime).collect();
     match keyword(&name) {
         Some(symbol) => Ok((Token::Symbol(symbol), bytes)),
         // The S's of a numeral such as SSS0 are no part of a name.

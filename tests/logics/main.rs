@@ -1,0 +1,19 @@
+//! Cyclic arithmetic and Gödel's T, with RA and RGT.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod arithmetic;
+#[cfg(feature = "terminal")]
+mod eval;
+mod goedel;
+#[allow(dead_code, reason = "the kernel's tests use the rest")]
+#[path = "../kernel/support.rs"]
+mod kernel;
+mod limits;
+mod meaning;
+mod model;
+mod programs;
+mod reset;
+mod shipped;
+mod support;
+mod syntax;
+mod tactics;

@@ -1,0 +1,83 @@
+//! The sessions in `sessions/arithmetic` and `sessions/goedel`.
+
+use safra::proof::Verdict;
+
+use crate::support::*;
+
+#[test]
+fn the_arithmetic_sessions_prove_what_their_names_say_in_both_systems() {
+    let table = [
+        ("zero-plus", "0 + x = x"),
+        ("successor-plus", "Sx + y = S(x + y)"),
+        ("commutativity", "x + y = y + x"),
+        ("even-or-odd", "exists y. x = 2 * y | x = S(2 * y)"),
+        ("induction", "P(0) & (forall x. P(x) -> P(Sx)) -> forall x. P(x)"),
+        ("strong-induction-ra", "forall x. (forall y < x. P(y)) -> P(x) => P(x)"),
+        (
+            "ackermann",
+            "forall n. A(0, n, Sn), forall m k. A(m, 1, k) -> A(Sm, 0, k), \
+          forall m n j k. A(Sm, n, j) & A(m, j, k) -> A(Sm, Sn, k) => exists k. A(x, y, k)",
+        ),
+    ];
+    for (name, goal) in table {
+        let session = shipped("arithmetic", name);
+        let (proof, logic) = (session.proof(), session.proof().system().logic());
+        assert_eq!(logic.write(proof.root().sequent()).unwrap(), written("arithmetic", goal));
+        assert!(verdict(&session).is_proof() && proof.root().note().is_some(), "{name}");
+        let reset = after(&session, "annotate ra");
+        assert_eq!(verdict(&reset), Verdict::ResetProof, "{name}");
+        assert_eq!(verdict(&after(&reset, "embed")), Verdict::ResetProof, "{name}");
+        assert_eq!(verdict(&after(&reset, "strip")), Verdict::CyclicProof, "{name}");
+    }
+}
+
+#[test]
+fn the_false_proof_fails_only_on_a_mix_of_its_cycles() {
+    let session = shipped("arithmetic", "two-descents");
+    let Verdict::NotAProof(lasso) = verdict(&session) else { panic!("it is a proof") };
+    let buds: Vec<usize> = session
+        .proof()
+        .nodes()
+        .filter(|node| node.companion().is_some())
+        .map(|node| node.number())
+        .collect();
+    assert_eq!(buds.len(), 2);
+    for bud in buds {
+        assert!(lasso.cycle.iter().any(|step| step.0 == bud));
+        assert_eq!(verdict(&after(&session, &format!("{bud}: prune"))), Verdict::Unfinished);
+    }
+}
+
+fn ackermann(m: u64, n: u64) -> u64 {
+    match (m, n) {
+        (0, _) => n + 1,
+        (_, 0) => ackermann(m - 1, 1),
+        _ => ackermann(m - 1, ackermann(m, n - 1)),
+    }
+}
+
+#[test]
+fn the_programs_compute_what_their_names_say_in_both_systems() {
+    let table: [(&str, &dyn Fn(u64, u64) -> u64); 4] = [
+        ("add", &|x, y| x + y),
+        ("add-rgt", &|x, y| x + y),
+        ("multiply", &|x, y| x * y),
+        ("ackermann", &ackermann),
+    ];
+    for (name, meant) in table {
+        let session = shipped("goedel", name);
+        for other in [after(&session, "annotate goedel"), after(&session, "annotate rgt"), session]
+        {
+            for (x, y) in (0..4).flat_map(|x| (0..4).map(move |y| (x, y))) {
+                assert_eq!(eval(&other, &format!("{x} {y}")), Ok(meant(x, y)), "{name}");
+            }
+        }
+    }
+    assert_eq!(eval(&shipped("goedel", "power"), "10"), Ok(1024));
+    let iterated =
+        "cut N -> N; right; use multiply.ron 3 3; use iterate.ron keep; call 4 3 1 2; id 5";
+    assert_eq!(eval(&with_lemmas("goedel", "N, N => N", iterated).unwrap(), "2 3"), Ok(81));
+    assert!(
+        eval(&shipped("goedel", "loop"), "0").unwrap_err().message().contains("trace condition")
+    );
+}
