@@ -30,5 +30,5 @@ pub use inference::{arrival, take_apart};
 pub use lap::{Fate, Lap};
 pub use sandbox::Sandbox;
 pub use stage::{Diagram, Stage, Transition};
-pub use thread::{Thread, follow};
+pub use thread::{Beat, Thread, follow};
 pub use walk::{Life, Walk};

@@ -29,6 +29,24 @@ pub fn follow<'a>(node: Node<'a>, rows: &[usize], limit: usize) -> Vec<(Node<'a>
     lit
 }
 
+/// How far beyond the places in question [`Thread::beats`] looks for the traces that last.
+const FORESIGHT: usize = 24;
+
+/// What the longest traces of a [`Thread`] do on their way to one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Beat {
+    /// None has begun, or all have ended.
+    Absent,
+    /// They go on as they were.
+    Carried,
+    /// One makes progress, or a part of it.
+    Progress,
+    /// All fail.
+    Failure,
+    /// They end just before it.
+    Died,
+}
+
 /// The traces through some rows at one place of a [`Walk`]. It is spun only as far as it is needed.
 #[derive(Clone, Debug)]
 pub struct Thread {
@@ -60,6 +78,37 @@ impl Thread {
             let rows = targets(&walk.map_from(proof, place - 1), self.rows(place - 1));
             self.later.push(rows);
         }
+    }
+
+    /// What it does at each of these places. Progress on a trace that soon dies while others go
+    /// on does not count, since it helps no path.
+    pub fn beats(&mut self, walk: &Walk, proof: &Proof, places: Range<usize>) -> Vec<Beat> {
+        let algebra = proof.system().logic().algebra();
+        let end = walk.path().len().min(places.end + FORESIGHT);
+        self.spin(walk, proof, places.start.saturating_sub(1)..end);
+        let (mut beats, mut lasting) = (Vec::new(), Vec::new());
+        for place in (places.start..end).rev() {
+            let before = place.checked_sub(1).map_or(&[][..], |before| self.rows(before));
+            if lasting.is_empty() {
+                lasting = self.rows(place).to_vec();
+            }
+            let map = walk.map_from(proof, place.saturating_sub(1));
+            let leaving = before.iter().flat_map(|&row| map.leaving(row as u32));
+            let taken: Vec<&Trace> = leaving
+                .filter(|trace| lasting.binary_search(&(trace.to as usize)).is_ok())
+                .collect();
+            let safe =
+                taken.iter().map(|trace| trace.element).filter(|&a| algebra.is_below_alpha(a));
+            beats.push(match (before.is_empty(), lasting.is_empty(), safe.max()) {
+                (true, true, _) => Beat::Absent,
+                (false, true, _) => Beat::Died,
+                (true, false, _) | (_, _, Some(Element::ZERO)) => Beat::Carried,
+                (_, _, Some(_)) => Beat::Progress,
+                (_, _, None) => Beat::Failure,
+            });
+            lasting = sorted(taken.iter().map(|trace| trace.from));
+        }
+        beats.into_iter().rev().take(places.len()).collect()
     }
 
     /// Forgets what lies beyond `place`, where the walk has taken another way.

@@ -199,12 +199,16 @@ impl Walk {
         Ok(story)
     }
 
-    /// The loop that ends here: that of the lasso, or else the latest laps through this node.
+    /// The loop that ends here: that of the lasso, or else the latest laps through this node. If
+    /// these have begun to repeat, it is just the part that repeats.
     pub fn loop_places(&self) -> Option<Range<usize>> {
         self.lasso().or_else(|| {
             let earlier =
                 (0..self.at).rev().filter(|&place| self.path[place] == self.path[self.at]);
-            Some(earlier.take(LAPS).last()?..self.at)
+            let starts: Vec<usize> = earlier.take(LAPS).collect();
+            let repeats =
+                |&&start: &&usize| self.path[..start].ends_with(&self.path[start..self.at]);
+            Some(*starts.iter().find(repeats).or(starts.last())?..self.at)
         })
     }
 

@@ -143,6 +143,12 @@ impl Sandbox {
         Ok(())
     }
 
+    /// Takes on the board and the map of `other`, as one change that can be undone.
+    pub fn replace(&mut self, other: Self) {
+        self.past.push(std::mem::replace(&mut self.now, State { stage: None, ..other.now }));
+        self.future.clear();
+    }
+
     /// Whether [`Sandbox::run`] would accept `line`.
     pub fn check(&self, line: &str) -> Result<(), Refusal> {
         self.now.after(line).map(drop)

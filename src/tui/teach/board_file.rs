@@ -1,0 +1,48 @@
+//! A sandbox as a file: the commands that set it up.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use crate::base::Refusal;
+use crate::explain::Sandbox;
+use crate::session::files::{self, Key, Source};
+use crate::tui::shipped::LESSONS;
+
+const EXAMPLE: &str = "boards/worked-example.ron";
+
+#[derive(Deserialize)]
+#[serde(rename = "Sandbox", deny_unknown_fields)]
+struct BoardText {
+    board: Vec<String>,
+}
+
+/// The worked example of Leigh and Wehr, with its corrections.
+pub(super) fn example() -> Result<Sandbox, Refusal> {
+    let text = LESSONS.iter().find(|(name, _)| *name == EXAMPLE).map_or("", |(_, text)| text);
+    parse(&Source::new(EXAMPLE, text))
+}
+
+pub(super) fn read(path: &Path) -> Result<Sandbox, Refusal> {
+    parse(&Source::read(path)?)
+}
+
+fn parse(source: &Source) -> Result<Sandbox, Refusal> {
+    let BoardText { board } = source.parse()?;
+    let mut reached = 0;
+    let lines = board.iter().enumerate().inspect(|(index, _)| reached = *index);
+    let sandbox = Sandbox::of(lines.map(|(_, line)| line.as_str()));
+    Ok(sandbox
+        .map_err(|refusal| source.error(&[Key::Field("board"), Key::Item(reached)], refusal))?)
+}
+
+/// Writes the present board and map. The only file that it replaces is another board.
+pub(super) fn write(sandbox: &Sandbox, path: &Path) -> Result<(), Refusal> {
+    if path.exists() && read(path).is_err() {
+        let name = path.display();
+        return Err(Refusal::new(format!("{name} exists and is not a board; choose another name")));
+    }
+    let lines: String =
+        sandbox.script().iter().map(|line| format!("        {line:?},\n")).collect();
+    Ok(files::write_atomically(path, |out| write!(out, "(\n    board: [\n{lines}    ],\n)\n"))?)
+}

@@ -1,0 +1,219 @@
+//! The panel that leads through a lesson, beside the real editor.
+
+use std::rc::Rc;
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::lesson::{Lesson, Position, Task};
+use crate::base::{Refusal, text};
+use crate::proof::Usage;
+use crate::tui::action::{Action, Reply, require};
+use crate::tui::canvas::{self, Canvas};
+use crate::tui::desk::Desk;
+use crate::tui::mode::{Deed, Mode, Pointer};
+use crate::tui::teach::sandbox::{Held, Play};
+use crate::tui::theme::{Role, Theme};
+use crate::tui::work::Work;
+
+/// A lesson under way. Each task attaches a panel of its own.
+#[derive(Clone)]
+pub(in crate::tui::teach) struct Course {
+    lesson: Rc<Lesson>,
+    /// Its number, if it is one of the shipped course.
+    number: Option<usize>,
+    /// Where the present task began.
+    start: Rc<Position>,
+    /// The same for each task before it.
+    earlier: Vec<Rc<Position>>,
+    /// The board, in a task that has one.
+    sandbox: Option<Held>,
+    /// The state in which the task was passed. The next one goes on from there.
+    passed: Option<Rc<Position>>,
+    is_touched: bool,
+    hints: usize,
+    scroll: usize,
+}
+
+impl Course {
+    pub(super) fn begin(desk: &mut Desk, lesson: Lesson, number: Option<usize>) -> Reply {
+        let start = lesson.tasks.first().and_then(|(_, start)| start.clone());
+        let start = start.ok_or_else(|| Refusal::new("this lesson has no start"))?.into();
+        let (earlier, sandbox, passed, is_touched, hints, scroll) = Default::default();
+        let lesson = lesson.into();
+        Self { lesson, number, start, earlier, sandbox, passed, is_touched, hints, scroll }
+            .set_up(desk)
+    }
+
+    fn task(&self) -> &Task {
+        &self.lesson.tasks[self.earlier.len()].0
+    }
+
+    /// Puts the start of the task on the desk.
+    fn set_up(mut self, desk: &mut Desk) -> Reply {
+        self.sandbox = match &*self.start {
+            Position::Proof(session, selected) => {
+                let mut work = Work::scratch((**session).clone(), "lesson");
+                work.select(*selected);
+                work.allows_prover = self.lesson.heading.prover;
+                desk.edit(work);
+                None
+            }
+            Position::Board(sandbox) => {
+                let held: Held = Rc::new(sandbox.clone().into());
+                desk.home();
+                desk.open(Play::new(held.clone(), true));
+                Some(held)
+            }
+        };
+        desk.teach.sight = None;
+        desk.attach(Self { passed: None, is_touched: false, hints: 0, scroll: 0, ..self });
+        Ok(())
+    }
+
+    fn position(&self, desk: &Desk) -> Result<Position, Refusal> {
+        Ok(match &self.sandbox {
+            Some(held) => Position::Board(held.borrow().clone()),
+            None => {
+                Position::Proof(desk.work()?.session.clone().into(), desk.work()?.view.selected())
+            }
+        })
+    }
+
+    /// Whether the task is done, and done on the proof or the map that it set.
+    fn test(&self, desk: &Desk) -> Reply {
+        let sandbox = self.sandbox.as_ref().map(|held| held.borrow());
+        if let Position::Proof(start, _) = &*self.start {
+            let is_same = desk.work()?.session.setup().goal == start.setup().goal;
+            require(is_same, "this is another goal; `<` brings the task's own back")?;
+        }
+        self.task().until.iter().try_for_each(|check| check.test(desk, sandbox.as_deref()))
+    }
+
+    fn next(&mut self, desk: &mut Desk) -> Reply {
+        let Some(passed) = self.passed.clone() else {
+            let not_yet = |why| Refusal::new(format!("Not yet: {why}. `H` gives a hint"));
+            self.test(desk).map_err(not_yet)?;
+            self.passed = Some(self.position(desk)?.into());
+            return Ok(());
+        };
+        let Some((_, start)) = self.lesson.tasks.get(self.earlier.len() + 1) else {
+            return self.finish(desk);
+        };
+        let mut next = self.clone();
+        next.earlier.push(self.start.clone());
+        next.start = start.clone().map_or(passed, Rc::new);
+        next.set_up(desk)
+    }
+
+    fn finish(&self, desk: &mut Desk) -> Reply {
+        desk.teach.finished.extend(self.number);
+        match self.number.filter(|&number| number < super::shipped().count()) {
+            Some(number) => super::begin_shipped(desk, number + 1),
+            None => super::leave(desk),
+        }
+    }
+
+    /// Begins this task again, or the one before if nothing has been done in this one.
+    fn again(&mut self, desk: &mut Desk) -> Reply {
+        let mut again = self.clone();
+        if !self.is_touched {
+            let first =
+                || Refusal::new("this is the lesson's first task; `:lesson` lists the others");
+            again.start = again.earlier.pop().ok_or_else(first)?;
+        }
+        again.set_up(desk)
+    }
+
+    fn hint(&mut self, desk: &mut Desk) -> Reply {
+        let hints = &self.task().hints;
+        let index = self.hints % hints.len();
+        desk.say(format!("Hint {} of {}: {}", index + 1, hints.len(), hints[index]));
+        self.hints += 1;
+        Ok(())
+    }
+
+    /// What it explains, and what it asks for.
+    fn words(&self, theme: &Theme, width: u16) -> [Vec<Line<'static>>; 2] {
+        let Task { text, task, done, .. } = self.task();
+        let is_last = self.earlier.len() + 1 == self.lesson.tasks.len();
+        let lines = match self.passed {
+            None => [theme.prose(text, Role::Text), theme.prose(format!("▶ {task}"), Role::Open)],
+            Some(_) => [
+                theme.prose(done, Role::Text),
+                match is_last {
+                    true => theme.prose("✓ That ends this lesson. Press `>` to go on.", Role::Good),
+                    false => theme.prose("✓ Done. Press `>` for the next task.", Role::Good),
+                },
+            ],
+        };
+        lines.map(|line| canvas::wrap(&line, width))
+    }
+}
+
+impl Mode for Course {
+    const CONTEXT: &'static str = "lesson";
+    const COMMANDS: &'static [Usage] =
+        &[super::LESSON, Usage { syntax: "hint", about: "Give the next hint for this task." }];
+    const ACTIONS: &'static [Action<Self>] = &[
+        Action::<Self>::new(
+            "next",
+            ">",
+            "Go to the next task, or say what is missing.",
+            Self::next,
+        ),
+        Action::<Self>::new("hint", "H", "Give the next hint.", Self::hint),
+        Action::<Self>::new("again", "<", "Begin this task again, or go back one.", Self::again),
+    ];
+
+    fn height(&self, theme: &Theme, width: u16) -> u16 {
+        let [text, task] = self.words(theme, width.saturating_sub(4));
+        canvas::cells(text.len() + task.len() + 2)
+    }
+
+    fn draw(&mut self, _desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
+        let number = self.number.map_or(String::new(), |number| format!("Lesson {number}: "));
+        let (task, tasks) = (self.earlier.len() + 1, self.lesson.tasks.len());
+        let title = format!("{number}{} ({task} of {tasks})", self.lesson.heading.title);
+        let role = if self.passed.is_some() { Role::Good } else { Role::Key };
+        let inside = canvas::padded(canvas.pane_in(area, &title, role));
+        let [text, task] = self.words(canvas.theme, inside.width);
+        let room = usize::from(inside.height).saturating_sub(task.len());
+        let (above, below) = canvas::split_rows(inside, room.min(text.len() + 1));
+        self.scroll = self.scroll.min(text.len().saturating_sub(room));
+        canvas.text(above, &text, self.scroll);
+        canvas.text(below, &task, 0);
+        canvas.footer(
+            area,
+            if self.passed.is_some() { "> next  < again" } else { "H hint  < again" },
+        );
+    }
+
+    fn watch(&mut self, desk: &mut Desk, deed: &Deed) {
+        if deed.context == Self::CONTEXT || self.passed.is_some() {
+            return;
+        }
+        self.is_touched |= deed.action != "job";
+        if self.test(desk).is_ok() {
+            self.passed = self.position(desk).ok().map(Rc::new);
+        }
+    }
+
+    fn command(&mut self, desk: &mut Desk, line: &str) -> Option<Reply> {
+        let (word, rest) = text::first_word(line);
+        match word.to_lowercase().as_str() {
+            "lesson" => Some(super::command(desk, rest)),
+            "hint" => Some(self.hint(desk)),
+            _ => None,
+        }
+    }
+
+    fn pointer(&mut self, desk: &mut Desk, pointer: Pointer) -> Reply {
+        match pointer {
+            Pointer::Wheel(_, notches) => self.scroll = self.scroll.saturating_add_signed(notches),
+            Pointer::Click(_) if self.passed.is_some() => return self.next(desk),
+            Pointer::Click(_) => return self.hint(desk),
+        }
+        Ok(())
+    }
+}

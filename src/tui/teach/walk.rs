@@ -1,0 +1,386 @@
+//! Walk mode: an infinite path through the buds, with the timeline of its chips and traces.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::player::Player;
+use super::timeline::{Strand, Timeline};
+use super::{Sight, Subject, boards, step, walk_words};
+use crate::base::{Budget, Refusal};
+use crate::explain::{Lap, Thread, Walk};
+use crate::proof::{Proof, Value};
+use crate::session::Session;
+use crate::trace::{self, Lasso};
+use crate::tui::action::{Action, Reply, require};
+use crate::tui::canvas::{self, Canvas};
+use crate::tui::chessboard::Scroll;
+use crate::tui::desk::{self, Desk};
+use crate::tui::jobs::Purpose;
+use crate::tui::mode::{Mode, Pointer, Typed};
+use crate::tui::pager::Pager;
+use crate::tui::theme::{Role, Theme};
+use crate::tui::view::{ProofView, Trail};
+
+/// How many traces have a lane at one time.
+const STRANDS: usize = 6;
+/// Over how many visits, each way, the picked trace is lit in the proof.
+const LIT: usize = 40;
+/// From this height on the board is shown too.
+const TALL: u16 = 19;
+
+/// A loop that has been judged.
+struct Judged {
+    places: Range<usize>,
+    buds: Vec<usize>,
+    lap: Lap,
+}
+
+pub(super) struct Walker {
+    subject: Subject,
+    walk: Walk,
+    /// A path without a good trace, if the proof has one.
+    lasso: Option<Lasso>,
+    judged: Option<Judged>,
+    story: String,
+    strands: Vec<Strand>,
+    /// The row of the first strand, and which strand is lit.
+    picked: Option<(usize, usize)>,
+    player: Player,
+    view: ProofView,
+    timeline: Timeline,
+    scroll: Scroll,
+    /// The most lines that its words have taken, so that the panes keep their places.
+    said: usize,
+}
+
+/// Opens walk mode once it is known whether the proof has a lasso.
+pub(super) fn open(desk: &mut Desk, subject: Subject, view: ProofView) -> Reply {
+    let proof = subject.session(desk)?.proof();
+    require(proof.len() > 1, "there is no path to walk yet; apply a rule first")?;
+    if proof.tally().faulty == 0 {
+        return Walker::open(desk, subject, view, None);
+    }
+    let graph = proof.graph()?;
+    let decide = move |budget: &Budget| trace::decide(&graph, budget);
+    // A proof that is too large to decide can still be walked.
+    desk.jobs.start(
+        Purpose::Task,
+        "Looking for a path without a good trace",
+        decide,
+        |desk, found| Walker::open(desk, subject, view, found.unwrap_or_default()),
+    )
+}
+
+impl Walker {
+    fn open(desk: &mut Desk, subject: Subject, view: ProofView, lasso: Option<Lasso>) -> Reply {
+        let proof = subject.session(desk)?.proof();
+        let start = view.node(proof);
+        let walk = match &lasso {
+            Some(lasso) => Walk::along(proof, lasso)?,
+            None if start.is_open() => Walk::to(proof.root()),
+            None => Walk::to(start),
+        };
+        let (judged, story, strands, picked, player, timeline, scroll, said) = Default::default();
+        let mut walker = Self {
+            subject,
+            walk,
+            lasso,
+            judged,
+            story,
+            strands,
+            picked,
+            player,
+            view,
+            timeline,
+            scroll,
+            said,
+        };
+        walker.go(desk, Self::begin)?;
+        desk.open(walker);
+        Ok(())
+    }
+
+    /// Changes the walk, and then brings all that follows from its place up to date.
+    fn go(&mut self, desk: &mut Desk, change: impl FnOnce(&mut Self, &Proof) -> Reply) -> Reply {
+        let subject = self.subject.clone();
+        let proof = subject.session(desk)?.proof();
+        change(self, proof)?;
+        self.view.select(proof, self.walk.node(proof).number());
+        self.story = self.walk.story(proof)?.join(" ");
+        self.judge(proof)?;
+        self.light(proof);
+        let round = self.judged.as_ref().filter(|judged| judged.places.end <= self.walk.at());
+        desk.teach.sight = round.map(|judged| Sight::Lap(judged.lap.clone()));
+        Ok(())
+    }
+
+    /// Picks the traces up where the loop of a lasso begins, or else here.
+    fn begin(&mut self, proof: &Proof) -> Reply {
+        (self.picked, self.judged) = (None, None);
+        self.pick_up(proof, self.walk.lasso().map_or(self.walk.at(), |cycle| cycle.start), 0);
+        Ok(())
+    }
+
+    fn pick_up(&mut self, proof: &Proof, place: usize, first: usize) {
+        let rows = self.walk.visit(proof, place).map(|node| proof.system().rows(node.annotated()));
+        let rows = rows.into_iter().flatten().enumerate().skip(first).take(STRANDS);
+        let strand = |(row, value): (usize, Value)| Strand {
+            name: value.name,
+            thread: Thread::new(place, vec![row]),
+        };
+        self.strands = rows.map(strand).collect();
+    }
+
+    fn judge(&mut self, proof: &Proof) -> Reply {
+        let places = self.walk.loop_places();
+        if places == self.judged.as_ref().map(|judged| judged.places.clone()) {
+            return Ok(());
+        }
+        let judge = |places: Range<usize>| {
+            let nodes = places.clone().filter_map(|place| self.walk.visit(proof, place));
+            let buds = nodes.filter(|node| node.companion().is_some()).map(|bud| bud.number());
+            let lap = self.walk.lap(proof, places.clone())?;
+            Ok::<_, Refusal>(Judged { buds: buds.collect(), lap, places })
+        };
+        self.judged = places.map(judge).transpose()?;
+        let cycle = self.walk.lasso().into_iter().flatten();
+        self.view.path = cycle.filter_map(|at| Some(self.walk.visit(proof, at)?.key())).collect();
+        Ok(())
+    }
+
+    /// Lights the picked trace in the proof. Of two visits to a node, the nearer one counts.
+    fn light(&mut self, proof: &Proof) {
+        let at = self.walk.at();
+        let Some(strand) = self.picked.and_then(|(_, lit)| self.strands.get_mut(lit)) else {
+            self.view.trail = Trail::default();
+            return;
+        };
+        let near = at.saturating_sub(LIT)..at + LIT;
+        strand.thread.spin(&self.walk, proof, near.clone());
+        let mut places: Vec<usize> = near.collect();
+        places.sort_by_key(|place| std::cmp::Reverse(place.abs_diff(at)));
+        let rows =
+            |place| Some((self.walk.visit(proof, place)?, strand.thread.rows(place).to_vec()));
+        self.view.trail = super::trail_of(places.into_iter().filter_map(rows));
+    }
+
+    /// Lights the trace through the next row of the present board, and after the last, none.
+    fn next_trace(&mut self, proof: &Proof) -> Reply {
+        let at = self.walk.at();
+        let rows = proof.system().rows(self.walk.node(proof).annotated()).len();
+        require(rows > 0, "this node has no trace values")?;
+        let is_here = self.strands.first().is_some_and(|strand| strand.thread.origin() == at);
+        let row = self.picked.filter(|_| is_here).map_or(0, |(first, lit)| first + lit + 1);
+        self.picked = (row < rows).then_some((row - row % STRANDS, row % STRANDS));
+        self.pick_up(proof, at, self.picked.map_or(0, |(first, _)| first));
+        Ok(())
+    }
+
+    fn seek(&mut self, desk: &mut Desk, place: usize) -> Reply {
+        self.player.is_playing = false;
+        self.go(desk, |walker, proof| {
+            walker.walk.seek(proof, place);
+            Ok(())
+        })
+    }
+
+    fn forward(&mut self, desk: &mut Desk) -> Reply {
+        self.go(desk, |walker, proof| walker.walk.forward(proof))
+    }
+
+    fn back(&mut self, desk: &mut Desk) -> Reply {
+        require(self.walk.at() > 0, "the path begins here")?;
+        self.seek(desk, self.walk.at() - 1)
+    }
+
+    /// Goes on to the next branch, or to the companion of the next bud.
+    fn stride(&mut self, proof: &Proof) -> Reply {
+        loop {
+            let is_bud = self.walk.node(proof).companion().is_some();
+            self.walk.forward(proof)?;
+            let node = self.walk.node(proof);
+            if is_bud || (node.children().len() != 1 && node.companion().is_none()) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn choose(&mut self, proof: &Proof, premise: usize) -> Reply {
+        self.walk.choose(proof, premise)?;
+        let at = self.walk.at();
+        self.strands.iter_mut().for_each(|strand| strand.thread.cut(at));
+        self.judged = None;
+        self.view.path.clear();
+        Ok(())
+    }
+
+    /// Points the path at the premise that is `by` places further on.
+    fn turn(&mut self, proof: &Proof, by: isize) -> Reply {
+        let mut ways = self.walk.node(proof).children();
+        let (count, next) = (ways.len(), self.walk.path().get(self.walk.at() + 1));
+        require(count > 1, "the path does not branch here")?;
+        let chosen = ways.position(|way| Some(&way.number()) == next).unwrap_or(0);
+        self.choose(proof, (chosen + count).saturating_add_signed(by) % count)
+    }
+
+    fn rejoin(&mut self, proof: &Proof) -> Reply {
+        let none = || Refusal::new("every infinite path of this proof has a good trace");
+        self.walk = Walk::along(proof, self.lasso.as_ref().ok_or_else(none)?)?;
+        self.begin(proof)
+    }
+
+    fn here(&self) -> usize {
+        self.walk.path()[self.walk.at()]
+    }
+
+    fn fates(&mut self, desk: &mut Desk) -> Reply {
+        let none = || Refusal::new("traces are judged on a loop; walk on until a node comes back");
+        let Judged { lap, buds, .. } = self.judged.as_ref().ok_or_else(none)?;
+        let mut pager = Pager::new("Where the traces go");
+        walk_words::long(&desk.theme, lap, buds).into_iter().for_each(|line| pager.paragraph(line));
+        desk.open(pager);
+        Ok(())
+    }
+
+    fn words(&self, theme: &Theme, session: &Session) -> Vec<Line<'static>> {
+        let judged = self.judged.as_ref().map(|of| walk_words::short(theme, &of.lap, &of.buds));
+        let story = match self.story.as_str() {
+            "" => theme.line("The path begins at the root.", Role::Dim),
+            story => theme.line(story, Role::Text),
+        };
+        walk_words::ways(theme, session, &self.walk)
+            .into_iter()
+            .chain(judged)
+            .chain([story])
+            .collect()
+    }
+}
+
+impl Mode for Walker {
+    const CONTEXT: &'static str = "walk";
+    const ACTIONS: &'static [Action<Self>] = &[
+        Action::<Self>::new("next", "right l pagedown", "Go on by one node.", Self::forward)
+            .bar("on"),
+        Action::<Self>::new("back", "left h backspace pageup", "Go back by one node.", Self::back)
+            .bar("back"),
+        Action::<Self>::new(
+            "stride",
+            "enter n",
+            "Go on to a branch, or through a bud.",
+            |w, desk| w.go(desk, Self::stride),
+        )
+        .bar("far"),
+        Action::<Self>::new(
+            "way",
+            "tab down j",
+            "Choose the next way; 1 to 9 take one.",
+            |w, desk| w.go(desk, |walker, proof| walker.turn(proof, 1)),
+        ),
+        Action::<Self>::new("way-back", "shift-tab up k", "Choose the previous way.", |w, desk| {
+            w.go(desk, |walker, proof| walker.turn(proof, -1))
+        }),
+        Action::<Self>::new("close", "esc q w", "Leave walk mode.", desk::close).bar("leave"),
+        Action::<Self>::new("trace", "t", "Follow the trace of the next row.", |w, desk| {
+            w.go(desk, Self::next_trace)
+        })
+        .bar("trace"),
+        Action::<Self>::new("play", "space p", "Play or pause.", |w, _| {
+            w.player.is_playing ^= true;
+            Ok(())
+        })
+        .bar("play"),
+        Action::<Self>::new("faster", "+ =", "Play faster.", |w, _| w.player.faster()),
+        Action::<Self>::new("slower", "-", "Play slower.", |w, _| w.player.slower()),
+        Action::<Self>::new("fates", "f", "List what each trace does on the loop.", Self::fates),
+        Action::<Self>::new("lasso", "b", "Return to the path without a good trace.", |w, desk| {
+            w.go(desk, Self::rejoin)
+        }),
+        Action::<Self>::new("first", "home g", "Go back to the root.", |w, desk| w.seek(desk, 0)),
+        Action::<Self>::new("step", "s", "Take this inference apart.", |w, desk| {
+            step::open(desk, w.subject.clone(), w.here())
+        }),
+        Action::<Self>::new("edit", "e", "Leave, and select this node.", |w, desk| {
+            w.subject.edit_at(desk, w.here())
+        })
+        .when(|walker, _| walker.subject.require_live()),
+    ];
+
+    fn title(&self, _desk: &Desk) -> Option<String> {
+        let at = self.walk.at();
+        let place = match self.walk.lasso() {
+            Some(cycle) if at < cycle.start => {
+                "a path without a good trace, on its stem".to_owned()
+            }
+            Some(cycle) => {
+                format!("a path without a good trace, lap {}", (at - cycle.start) / cycle.len() + 1)
+            }
+            None => format!("visit {at}"),
+        };
+        Some(format!("Walk mode: {place}, at node {}; {}", self.here(), self.player.state()))
+    }
+
+    fn draw(&mut self, desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
+        let subject = self.subject.clone();
+        let Ok(session) = subject.session(desk) else { return };
+        let (theme, proof, width) = (canvas.theme, session.proof(), usize::from(area.width));
+        let words = canvas::wrap_all(&self.words(theme, session), canvas::padded(area).width);
+        let height = usize::from(area.height);
+        self.said = self.said.max(words.len()).max(3).min((height / 4).max(5));
+        let (panes, text) = canvas::split_rows(area, height.saturating_sub(self.said));
+        canvas.text(canvas::padded(text), &words, 0);
+
+        let (narrow, beside) = canvas::split_columns(panes, width * 9 / 20);
+        let room = if area.height >= TALL { area.width } else { beside.width };
+        let strands = (&mut self.strands[..], self.picked.map(|(_, lit)| lit));
+        let sheet = self.timeline.lay_out(theme, (proof, &self.walk), strands, room);
+        let (tree, timeline) = if area.height >= TALL {
+            let left = usize::from(panes.height).saturating_sub(self.timeline.height());
+            let (top, timeline) =
+                canvas::split_rows(panes, left.max(panes.height.div_ceil(2).into()));
+            let (tree, board) = canvas::split_columns(top, width * 11 / 20);
+            let node = self.walk.node(proof);
+            let lit = self.view.trail.0.get(&node.key()).map(|lit| lit.rows.clone());
+            self.scroll.row = lit.iter().flatten().next().copied().unwrap_or(self.scroll.row);
+            boards::draw_node(canvas, board, node, lit.unwrap_or_default(), &mut self.scroll);
+            (tree, timeline)
+        } else {
+            (narrow, beside)
+        };
+        self.view.draw(session, canvas, tree);
+        self.timeline.draw(canvas, timeline, &sheet, self.walk.at());
+    }
+
+    fn typed(&mut self, desk: &mut Desk, typed: Typed<'_>) -> Option<Reply> {
+        let Typed::Key(key) = typed else { return None };
+        let premise = key.character()?.to_digit(10)?.checked_sub(1)?;
+        Some(self.go(desk, |walker, proof| {
+            walker.choose(proof, premise as usize)?;
+            walker.walk.forward(proof)
+        }))
+    }
+
+    fn pointer(&mut self, desk: &mut Desk, pointer: Pointer) -> Reply {
+        match pointer {
+            Pointer::Wheel(_, by) => {
+                self.seek(desk, self.walk.at().saturating_add_signed(by.signum()))
+            }
+            Pointer::Click(at) => {
+                self.timeline.place_at(at).map_or(Ok(()), |place| self.seek(desk, place))
+            }
+        }
+    }
+
+    fn pace(&self) -> Option<Duration> {
+        self.player.pace()
+    }
+
+    fn tick(&mut self, desk: &mut Desk) -> Reply {
+        if !self.player.is_playing {
+            return Ok(());
+        }
+        self.forward(desk).inspect_err(|_| self.player.is_playing = false)
+    }
+}
