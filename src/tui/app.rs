@@ -12,7 +12,8 @@ use super::global::Global;
 use super::home::Home;
 use super::jobs::{Finish, Purpose};
 use super::key::Key;
-use super::mode::{Deed, Layer, Pointer, Typed};
+use super::mode::{Deed, Layer, Mode, Pointer, Typed};
+use super::pager::Pager;
 use super::settings::Environment;
 use super::{Start, documents, help, teach};
 use crate::base::{Refusal, text};
@@ -25,6 +26,8 @@ pub(crate) enum Input {
     Key(Key),
     Paste(String),
     Pointer(Pointer),
+    /// A command that had to wait.
+    Command(String),
 }
 
 /// What wakes the editor.
@@ -40,7 +43,7 @@ pub(crate) enum Event {
 /// Input waits this long for a task, so that a quick one seems to take no time at all.
 const GRACE: Duration = Duration::from_millis(250);
 /// How often a task's progress is drawn.
-const PROGRESS: Duration = Duration::from_millis(125);
+pub(super) const PROGRESS: Duration = Duration::from_millis(125);
 
 /// The editor, apart from any terminal.
 pub(super) struct App {
@@ -54,6 +57,8 @@ pub(super) struct App {
     /// Whether the start screen is left out when the last mode closes.
     ends_with_mode: bool,
     input: VecDeque<Input>,
+    /// The command that the input in hand came to, if it has to wait.
+    deferred: Option<String>,
     ticked: Instant,
 }
 
@@ -73,7 +78,9 @@ impl App {
             Start::Sandbox => teach::sandbox(&mut desk)?,
         }
         if matches!(start, Start::Home | Start::Open(_)) {
+            let error = desk.requests.pop_if(|request| matches!(request, Request::Open(_)));
             documents::offer_recovery(&mut desk);
+            desk.requests.extend(error);
         }
         let mut app = Self {
             desk,
@@ -85,6 +92,7 @@ impl App {
             panel_area: ratatui::layout::Rect::ZERO,
             ends_with_mode: matches!(start, Start::Replay(_)),
             input: VecDeque::new(),
+            deferred: None,
             ticked: Instant::now(),
         };
         app.conclude(Ok(()), None);
@@ -108,7 +116,8 @@ impl App {
 
     /// How long it may sleep before [`App::wake`] is due. `None` is until something happens.
     pub(super) fn patience(&self) -> Option<Duration> {
-        let progress = self.desk.jobs.get(Purpose::Task).map(|_| PROGRESS);
+        let shown = [Purpose::Task, Purpose::Verdict];
+        let progress = shown.into_iter().find_map(|job| self.desk.jobs.get(job)).map(|_| PROGRESS);
         let tick = self.pace().map(|pace| pace.saturating_sub(self.ticked.elapsed()));
         let check = self.desk.work.as_ref().and_then(|work| work.check_due());
         [progress, tick, check].into_iter().flatten().min()
@@ -159,7 +168,7 @@ impl App {
             self.handle(&input);
             if self.desk.is_waiting {
                 self.desk.message = None;
-                self.input.push_front(input);
+                self.input.push_front(self.deferred.take().map_or(input, Input::Command));
             }
         }
     }
@@ -177,6 +186,7 @@ impl App {
         }
         let (reply, deed) = match input {
             Input::Key(key) => self.key(*key),
+            Input::Command(line) => (self.desk.request(Request::Command(line.clone())), None),
             Input::Paste(text) => {
                 let reply = self.typed(Typed::Paste(text)).unwrap_or_else(|| {
                     Err(Refusal::new("there is no place for text here; `:` opens the command line"))
@@ -297,7 +307,8 @@ impl App {
     fn grant(&mut self, request: Request) {
         match request {
             Request::Open(layer) => {
-                if layer.floats {
+                // A text is read and closed, and so may lie over a menu.
+                if layer.floats && layer.table.context != Pager::CONTEXT {
                     self.close_floating();
                 }
                 self.stack.push(layer);
@@ -332,6 +343,7 @@ impl App {
             Request::Command(line) => {
                 let deed = Deed { line: line.clone(), ..self.deed("command") };
                 let reply = self.command(&line);
+                self.deferred = self.desk.is_waiting.then_some(line);
                 self.conclude(reply, Some(deed));
             }
             Request::Help => {

@@ -82,6 +82,9 @@ pub(crate) struct Chessboard<'a> {
 /// How many rows are measured, and the most lines that a square may take.
 const MEASURED: usize = 100;
 const LABEL_WIDTH: usize = 14;
+const LONG_LABEL: usize = 40;
+/// With this many columns, no room is left to spare.
+const SPARING: usize = 32;
 const NARROWEST: usize = 5;
 const COMFORTABLE: usize = 9;
 
@@ -329,8 +332,7 @@ impl Chessboard<'_> {
         covered.sort_unstable();
         let rows = scroll.row..self.rows.len().min(scroll.row + MEASURED);
         let names = rows.clone().map(|row| theme.span(&self.rows[row], Role::Text).width());
-        let label = names.max().unwrap_or(0).min(LABEL_WIDTH).min(room / 3) + 2;
-        let room = room.saturating_sub(label + 1);
+        let name = names.max().unwrap_or(0).min(LONG_LABEL);
         let wanted = |column: &Column| {
             let squares =
                 rows.clone().map(|row| Square { value: row as u32, element: column.element });
@@ -338,6 +340,11 @@ impl Chessboard<'_> {
             let name = theme.span(&column.name, Role::Text).width().min(LABEL_WIDTH);
             lines.map(|line| line.width() + 2).fold(name.max(NARROWEST), usize::max)
         };
+        // Long labels get what the squares can spare.
+        let squares: usize =
+            self.columns.iter().take(SPARING).map(|column| wanted(column) + 1).sum();
+        let label = name.min(LABEL_WIDTH.min(room / 3).max(room.saturating_sub(squares + 3))) + 2;
+        let room = room.saturating_sub(label + 1);
         let columns = self.columns.iter().skip(scroll.column).take((room / (NARROWEST + 1)).max(1));
         let mut widths: Vec<usize> = columns.map(wanted).collect();
         let total = |widths: &[usize], least: usize| {

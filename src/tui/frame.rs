@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::app::App;
+use super::app::{App, PROGRESS};
 use super::canvas::{self, Canvas};
 use super::jobs::Purpose;
 use super::mode::Layer;
@@ -23,7 +23,9 @@ impl App {
         canvas.fill(area, theme.style(Role::Text));
         let (header, rest) = canvas::split_rows(area, usize::from(area.height > 5));
         let (middle, bar) = canvas::split_rows(rest, usize::from(rest.height.saturating_sub(1)));
-        let body = canvas::split_rows(middle, usize::from(middle.height.saturating_sub(1))).0;
+        let message = self.message(&theme, middle.width);
+        let room = usize::from(middle.height).saturating_sub(message.len().max(1));
+        let (body, foot) = canvas::split_rows(middle, room);
         let body = self.draw_panel(&mut canvas, body);
         let screen = self.stack.iter().rposition(|layer| !layer.floats).unwrap_or(0);
         for layer in self.stack.iter_mut().skip(screen) {
@@ -31,7 +33,11 @@ impl App {
             layer.mode.draw(&mut self.desk, &mut canvas, if layer.floats { middle } else { body });
         }
         self.draw_header(&mut canvas, header);
-        self.draw_message(&mut canvas, middle);
+        if !message.is_empty() {
+            canvas.cursor.take_if(|cursor| foot.contains(*cursor));
+            canvas.clear(foot);
+            canvas.text(canvas::padded(foot), &message, 0);
+        }
         canvas.line(bar, 0, &self.bar(&theme, bar.width.into()));
         let cursor = canvas.cursor.filter(|cursor| area.contains(*cursor));
         theme.finish(buffer);
@@ -61,38 +67,42 @@ impl App {
         }
     }
 
-    /// A long message grows upwards, over the mode.
-    fn draw_message(&self, canvas: &mut Canvas<'_>, area: Rect) {
-        let theme = canvas.theme;
+    /// The lines under the mode: a message, or the progress of a task.
+    fn message(&self, theme: &Theme, width: u16) -> Vec<Line<'static>> {
         let is_typing = self.stack.last().is_some_and(|top| top.table.context == "line");
         let lines: Vec<Line<'_>> = match (&self.desk.message, self.desk.jobs.get(Purpose::Task)) {
             (Some((text, Role::Bad)), _) => {
                 prose(theme, &format!("✗ {}", sentence(text)), Role::Bad)
             }
             (Some((text, role)), _) => prose(theme, text, *role),
-            (None, Some(task)) if !is_typing || self.desk.is_waiting => {
+            (None, Some(task)) if !is_typing && task.age() >= PROGRESS / 2 => {
                 let reached = Some(task.budget.progress()).filter(|&units| units > 0);
                 let reached = reached.map_or(String::new(), |units| format!(", {units} so far"));
                 let seconds = task.age().as_secs_f32();
                 prose(
                     theme,
-                    &format!("{}… {seconds:.1} s{reached}. `esc` stops.", task.label),
+                    &format!("{}… {seconds:.1} s{reached}. Press `esc` to stop.", task.label),
                     Role::Open,
                 )
             }
-            _ => return,
+            _ => Vec::new(),
         };
-        let lines = canvas::wrap_all(&lines, area.width.saturating_sub(2));
-        let height = lines.len().min(MESSAGE_LINES);
-        let place = canvas::below(area, usize::from(area.height).saturating_sub(height));
-        canvas.clear(place);
-        canvas.text(canvas::padded(place), &lines, 0);
+        let mut lines = canvas::wrap_all(&lines, width.saturating_sub(2));
+        if lines.len() > MESSAGE_LINES {
+            lines.truncate(MESSAGE_LINES);
+            lines.last_mut().into_iter().for_each(|line| line.push_span(" …"));
+        }
+        lines
     }
 
     /// What is possible now. If there is too much, the last actions of the mode are left out.
     fn bar(&self, theme: &Theme, width: usize) -> Line<'static> {
         let top = self.stack.last();
         let floats = top.is_some_and(|top| top.floats);
+        let hides = |top: &Layer, layer: &Layer, key| {
+            let is_taken = || self.desk.settings.keys.find(&top.table, key).is_some();
+            top.types(key) || !std::ptr::eq(top, layer) && is_taken()
+        };
         let hints = |layer: &Layer| -> Vec<[Span<'static>; 2]> {
             let entries = layer.table.entries.iter().enumerate();
             let listed = entries.filter(|(index, entry)| {
@@ -100,7 +110,8 @@ impl App {
             });
             let hint = |(_, entry): (usize, &super::action::Entry)| {
                 let keys = self.desk.settings.keys.keys(layer.table.context, entry);
-                let key = keys.into_iter().find(|&key| !top.is_some_and(|top| top.types(key)))?;
+                let key =
+                    keys.into_iter().find(|&key| !top.is_some_and(|top| hides(top, layer, key)))?;
                 let label = format!(" {} ", entry.label);
                 Some([
                     theme.span(format!(" {}", key.short()), Role::Key),

@@ -20,7 +20,7 @@ const WIDEST: u16 = 100;
 /// The name, the command and the description of each entry under the goal.
 const ENTRIES: [(&str, &str, &str); 5] = [
     ("Tutorial", "tutorial", "Learn Safra boards, lesson by lesson"),
-    ("Examples", "example", "Finished proofs with notes, and some tempting false ones"),
+    ("Examples", "example", "Proofs with notes, and some tempting false ones"),
     ("Open a file", "open", "A session, a trace graph, or a graph from Cyclist"),
     ("Write a trace graph", "graph", "With any activation algebra"),
     ("Sandbox", "sandbox", "Play with a board and a trace map"),
@@ -171,7 +171,11 @@ impl Home {
             .and_then(|at| Some((0, typed.get(..at)?.chars().count())));
         self.goal.draw(canvas, canvas::row(inside, 2), fault);
         canvas.cursor.take_if(|_| !has_keys);
-        canvas.text_cut(canvas::below(inside, 3), &[self.echo(theme)]);
+        let warnings =
+            self.reading.iter().filter(|_| !typed.is_empty()).flat_map(super::editor::warnings);
+        let warnings = warnings.map(|warning| theme.prose(warning, Role::Open));
+        let lines: Vec<_> = [self.echo(theme)].into_iter().chain(warnings).collect();
+        canvas.text_cut(canvas::below(inside, 3), &lines);
     }
 }
 

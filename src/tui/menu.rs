@@ -19,6 +19,8 @@ pub(crate) struct Choice {
     about: String,
     run: Run,
     preview: Option<Preview>,
+    /// Whether it has to wait for a running task.
+    waits: bool,
 }
 
 impl Choice {
@@ -32,6 +34,7 @@ impl Choice {
             about: String::new(),
             run: Box::new(run),
             preview: None,
+            waits: true,
         }
     }
 
@@ -41,6 +44,7 @@ impl Choice {
             desk.run(line);
             Ok(())
         })
+        .at_once()
     }
 
     /// A choice that opens the command line with `text` typed.
@@ -49,6 +53,12 @@ impl Choice {
             desk.prompt(&text);
             Ok(())
         })
+        .at_once()
+    }
+
+    /// Lets it be taken while a task runs.
+    pub(crate) fn at_once(self) -> Self {
+        Self { waits: false, ..self }
     }
 
     /// Gives it a letter in place of its number.
@@ -75,6 +85,7 @@ pub(crate) struct Menu {
     title: String,
     question: String,
     choices: Vec<Choice>,
+    is_tall: bool,
     selected: usize,
     first: usize,
     /// The last preview, with its choice and its width.
@@ -93,6 +104,7 @@ impl Menu {
             title,
             question,
             choices,
+            is_tall: false,
             selected: 0,
             first: 0,
             previewed: None,
@@ -106,6 +118,11 @@ impl Menu {
         Self { question: question.into(), ..self }
     }
 
+    /// Lets a menu with previews cover the whole screen.
+    pub(crate) fn tall(self) -> Self {
+        Self { is_tall: true, ..self }
+    }
+
     fn advance(&mut self, by: isize) -> Reply {
         self.selected =
             self.selected.saturating_add_signed(by).min(self.choices.len().saturating_sub(1));
@@ -113,8 +130,13 @@ impl Menu {
     }
 
     fn choose(&mut self, desk: &mut Desk) -> Reply {
+        let Some(choice) = self.choices.get_mut(self.selected) else {
+            return desk::close(self, desk);
+        };
+        if choice.waits {
+            desk.wait()?;
+        }
         desk.close();
-        let Some(choice) = self.choices.get_mut(self.selected) else { return Ok(()) };
         std::mem::replace(&mut choice.run, Box::new(|_| Ok(())))(desk)
     }
 
@@ -186,10 +208,12 @@ impl Mode for Menu {
         };
         let (labels, abouts) = (widest(|choice| &choice.label), widest(|choice| &choice.about));
         if self.choices.iter().any(|choice| choice.preview.is_some()) {
-            let height = (self.choices.len().max(7) + 2).min(usize::from(area.height) / 2 + 1);
+            let most = usize::from(area.height).saturating_sub(1);
+            let own = (self.choices.len().max(7) + 2).min(usize::from(area.height) / 2 + 1);
+            let height = if self.is_tall { most } else { own };
             let place = canvas::below(area, usize::from(area.height).saturating_sub(height + 1));
             self.inside = canvas.sheet(canvas::split_rows(place, height).0, &self.title);
-            let width = (labels.max(12) + 4).min(usize::from(self.inside.width) * 2 / 5);
+            let width = (labels.max(12) + 4).min(usize::from(self.inside.width) * 4 / 9);
             let (list, preview) = canvas::split_columns(self.inside, width);
             self.draw_list(canvas, list, labels);
             return self.draw_preview(desk, canvas, canvas::indent(preview, 2));

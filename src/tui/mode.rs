@@ -135,7 +135,8 @@ macro_rules! erased {
                 M::ACTIONS.get(action).map_or(Ok(()), |action| (action.when)(&self.0, desk))
             }
             fn act(&mut self, desk: &mut Desk, action: usize) -> Reply {
-                self.allows(desk, action)?;
+                // What is impossible now may be possible when the running task has ended.
+                self.allows(desk, action).or_else(|refusal| desk.wait().and(Err(refusal)))?;
                 M::ACTIONS.get(action).map_or(Ok(()), |action| (action.run)(&mut self.0, desk))
             }
             $(fn $name(&$($mut)? self $(, $arg: $type)*) $(-> $result)? {

@@ -24,8 +24,6 @@ pub(crate) struct Work {
     pub(super) journal: Option<Journal>,
     pub(super) checks: Checks,
     pub(super) panes: Panes,
-    /// What the system has to say about the goal.
-    pub(super) warnings: Vec<String>,
     is_scratch: bool,
 }
 
@@ -33,10 +31,9 @@ impl Work {
     /// Work that has no file, and nothing to lose until it is changed.
     pub(crate) fn new(session: Session, name: &str) -> Self {
         let (mut view, proof) = (ProofView::default(), session.proof());
-        let first = proof.next_blocker(0).map_or(0, Node::number);
+        let first = proof.next_open(0).map_or(0, Node::number);
         view.select_near(proof, first);
         Self {
-            warnings: [proof.system().logic().warnings(), proof.system().warnings()].concat(),
             saved: Some(session.revision()),
             session,
             view,

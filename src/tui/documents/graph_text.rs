@@ -50,6 +50,8 @@ pub(in crate::tui) struct GraphText {
     /// Whether it is the graph of the live proof.
     is_live: bool,
     journal: Option<Journal>,
+    /// Whether the last thing done was to use or leave it. If it is closed otherwise, it is kept.
+    is_released: bool,
 }
 
 fn read(text: &str) -> Reading {
@@ -77,7 +79,15 @@ impl GraphText {
     fn new(text: &str) -> Self {
         let field = Field::area(text);
         let (first, reading) = (field.text(), Arc::new(read(text).into()));
-        Self { field, last: first.clone(), first, reading, is_live: false, journal: None }
+        Self {
+            field,
+            last: first.clone(),
+            first,
+            reading,
+            is_live: false,
+            is_released: false,
+            journal: None,
+        }
     }
 
     pub(super) fn recovered(text: &str, mut journal: Journal) -> Self {
@@ -91,6 +101,7 @@ impl GraphText {
             return Ok(());
         }
         self.last.clone_from(&text);
+        self.is_released = false;
         if let Some(folder) = super::recovery::folder(desk) {
             let label =
                 Label { name: "the text of a trace graph".to_owned(), file: None, is_draft: true };
@@ -117,6 +128,7 @@ impl GraphText {
                 .for_each(|(line, column)| self.field.jump(line - 1, column - 1));
             Refusal::new(error.cause())
         })?;
+        self.is_released = true;
         if !self.is_live {
             let mut work = Work::new(
                 Session::new(desk.catalogue.clone(), Setup::graph(graph))?,
@@ -139,6 +151,7 @@ impl GraphText {
 
     fn leave(&mut self, desk: &mut Desk) -> Reply {
         let discard = |desk: &mut Desk| crate::tui::desk::close(&mut (), desk);
+        self.is_released = true;
         if self.last == self.first {
             return discard(desk);
         }
@@ -252,6 +265,6 @@ impl Mode for GraphText {
     }
 
     fn closed(&mut self) {
-        self.journal.take().into_iter().for_each(Journal::discard);
+        self.journal.take_if(|_| self.is_released).into_iter().for_each(Journal::discard);
     }
 }

@@ -82,6 +82,7 @@ pub(in crate::tui) fn replay(desk: &mut Desk, typed: &str) -> Reply {
     if !typed.is_empty() {
         return in_background(desk, super::path(typed), play);
     }
+    desk.wait()?;
     let work = desk.work()?;
     let (session, name) = (work.session.clone(), work.name.clone());
     teach::replay(desk, session, &name)
@@ -141,7 +142,13 @@ pub(in crate::tui) fn example(desk: &mut Desk, name: &str) -> Reply {
                 )
             })
         };
-        desk.open(Menu::new("Examples", examples().map(choice)));
+        // Logics come in the catalogue's order, and the shortest sessions of each first.
+        let mut all: Vec<_> = examples().collect();
+        let place =
+            |name: &str| desk.catalogue.listings().position(|own| name.starts_with(own.name));
+        all.retain(|(name, _)| place(name).is_some());
+        all.sort_by_key(|(name, text)| (place(name), text.len()));
+        desk.open(Menu::new("Examples", all.into_iter().map(choice)).tall());
         return Ok(());
     }
     let wanted = name.trim_end_matches(".ron").to_lowercase();
@@ -153,11 +160,11 @@ pub(in crate::tui) fn example(desk: &mut Desk, name: &str) -> Reply {
     let work = load(desk, name, text)?;
     desk.edit(work);
     let key = crate::tui::editor::key(desk, "replay");
-    desk.say(format!("`{key}` replays it step by step, with its notes."));
+    desk.say(format!("Press `{key}` to replay it step by step, with its notes."));
     Ok(())
 }
 
 fn load(desk: &Desk, name: &str, text: &str) -> Result<Work, Refusal> {
     let session = files::open(desk.catalogue.clone(), &Source::new(name, text))?.whole()?;
-    Ok(Work::new(session, name))
+    Ok(Work::new(session, name.rsplit('/').next().unwrap_or(name)))
 }

@@ -134,9 +134,9 @@ pub(in crate::tui) fn unsaved(work: &Work) -> Menu {
         Ok(())
     };
     let choices = [
-        Choice::new("Save them", |desk| save(desk, "", false)).key('s'),
-        Choice::new("Discard them", discard).key('d'),
-        Choice::new("Go back", |_| Ok(())).key('b'),
+        Choice::command("Save them", "w".to_owned()).key('s'),
+        Choice::new("Discard them", discard).at_once().key('d'),
+        Choice::new("Go back", |_| Ok(())).at_once().key('b'),
     ];
     Menu::new("Unsaved work", choices).asking(format!("{} has unsaved changes.", work.name))
 }

@@ -6,11 +6,13 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::{LARGE, prover};
-use crate::base::{Budget, Refusal};
+use crate::base::{Budget, Refusal, Stop};
 use crate::proof::{Fault, Node, NodeKey, Sequent, Verdict};
 use crate::session::{Revision, Session};
+use crate::systems::Goal;
 use crate::tactics::prove::Model;
 use crate::tactics::{self, LinkOption};
+use crate::trace::{self, Lasso};
 use crate::tui::action::Reply;
 use crate::tui::desk::Desk;
 use crate::tui::jobs::Purpose;
@@ -62,6 +64,22 @@ impl Checks {
         }
     }
 
+    /// For a trace graph on which no rule has been applied: its bad path, if it has one.
+    pub(super) fn of_graph(&self, session: &Session) -> Option<Result<Option<&Lasso>, &Refusal>> {
+        let (_, verdict) =
+            self.verdict.as_ref().filter(|(asked, _)| *asked == session.revision())?;
+        Some(verdict.as_ref()?.as_ref().map(|verdict| match verdict {
+            Verdict::NotAProof(lasso) => Some(lasso),
+            _ => None,
+        }))
+    }
+
+    /// Has a verdict that was given up asked for again.
+    pub(super) fn retry(&mut self) {
+        self.verdict.take_if(|(_, verdict)| matches!(verdict, Some(Err(_))));
+        self.renew();
+    }
+
     pub(in crate::tui) fn due(&self, work: &Work) -> Option<Duration> {
         let pause = if work.session.proof().len() < LARGE { Duration::ZERO } else { PAUSE };
         (self.done != Some((work.session.revision(), work.view.selected()))).then_some(pause)
@@ -108,10 +126,8 @@ pub(in crate::tui) fn check(desk: &mut Desk) -> Reply {
     if work.checks.verdict.as_ref().is_none_or(|(asked, _)| *asked != revision) {
         work.checks.verdict = Some((revision, None));
         desk.jobs.stop(Purpose::Verdict);
-        if work.session.proof().tally().faulty > 0 {
-            let proof = work.session.proof().clone();
-            let decide =
-                move |budget: &Budget| proof.verdict(&budget.clone().with_time(VERDICT_TIME));
+        if let Some(decide) = question(&work.session) {
+            let decide = move |budget: &Budget| decide(&budget.clone().with_time(VERDICT_TIME));
             desk.jobs.start(Purpose::Verdict, "Checking", decide, move |desk, verdict| {
                 record(desk.work_mut()?, revision, verdict);
                 Ok(())
@@ -121,13 +137,40 @@ pub(in crate::tui) fn check(desk: &mut Desk) -> Reply {
     prover::refute(desk)
 }
 
+type Question = Box<dyn FnOnce(&Budget) -> Result<Verdict, Refusal> + Send>;
+
+/// What has to be decided about a session, if its invariants do not settle it.
+fn question(session: &Session) -> Option<Question> {
+    match session.setup().goal.clone() {
+        Goal::Graph(named) if session.is_bare_graph() => Some(Box::new(move |budget| {
+            Ok(trace::decide(named.graph(), budget)?
+                .map_or(Verdict::Unfinished, Verdict::NotAProof))
+        })),
+        _ if session.proof().tally().faulty == 0 => None,
+        _ => {
+            let proof = session.proof().clone();
+            Some(Box::new(move |budget| proof.verdict(budget)))
+        }
+    }
+}
+
+/// Gives up on the verdict, if that is being decided.
+pub(super) fn stop(desk: &mut Desk) -> Reply {
+    if desk.jobs.get(Purpose::Verdict).is_some() {
+        desk.jobs.stop(Purpose::Verdict);
+        let asked = desk.work_mut()?.checks.verdict.iter_mut();
+        asked.for_each(|(_, verdict)| *verdict = Some(Err(Stop::Cancelled.into())));
+    }
+    Ok(())
+}
+
 fn record(work: &mut Work, revision: Revision, verdict: Result<Verdict, Refusal>) {
     if revision != work.session.revision() {
         // The state may come back by undoing, and must then be asked about again.
         work.checks.verdict = None;
         return work.checks.renew();
     }
-    if let Ok(Verdict::NotAProof(lasso)) = &verdict {
+    if let (Ok(Verdict::NotAProof(lasso)), false) = (&verdict, work.session.is_bare_graph()) {
         let nodes = lasso.cycle.iter().flat_map(|&(node, _)| work.session.proof().node(node));
         work.view.path = nodes.map(Node::key).collect();
     }

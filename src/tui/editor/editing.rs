@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::LARGE;
+use super::{LARGE, remarks};
 use crate::base::{Budget, Refusal, text};
-use crate::proof::{Change, Edit, Node};
+use crate::proof::{Change, Edit, Node, Verdict};
 use crate::session::{Action, Context, Outcome, Session, Step};
 use crate::tui::action::{Reply, require};
 use crate::tui::desk::Desk;
@@ -86,7 +86,7 @@ pub(in crate::tui) fn report(desk: &mut Desk, outcome: Outcome) -> Reply {
         (_, 0) => desk.open(Pager::of(&desk.theme, "Result", &outcome.message)),
         _ => {
             let text = format!(
-                "{}\n{dropped}\n`{}` brings it all back.",
+                "{}\n{dropped}\nPress `{}` to bring it all back.",
                 outcome.message,
                 super::key(desk, "undo")
             );
@@ -99,8 +99,11 @@ pub(in crate::tui) fn report(desk: &mut Desk, outcome: Outcome) -> Reply {
 pub(super) fn needs_annotating(desk: &Desk) -> Reply {
     let session = &desk.work()?.session;
     let tally = session.proof().tally();
-    if session.is_bare_graph() || desk.is_busy() {
+    if session.is_bare_graph() {
         return Ok(());
+    }
+    if let Some(Verdict::NotAProof(lasso)) = desk.work()?.verdict() {
+        return Err(Refusal::new(remarks::bad_path(desk, lasso)));
     }
     require(tally.buds > 0, "there is no cycle to annotate yet: link a bud first")?;
     require(tally.faulty > 0, "every cycle has an invariant already")

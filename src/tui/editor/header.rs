@@ -41,6 +41,11 @@ fn status(theme: &Theme, work: &Work) -> Line<'static> {
     let lacking = (tally.faulty > 0).then_some((lacking, Role::Bad));
     let word = |text: &str, role| Some((text.to_owned(), role));
     let parts = match work.checks.verdict(&work.session) {
+        _ if work.session.is_bare_graph()
+            && matches!(work.checks.of_graph(&work.session), Some(Ok(Some(_)))) =>
+        {
+            [open, word("✗ the graph fails the trace condition", Role::Bad)]
+        }
         Some(Ok(Verdict::ResetProof)) => [word("✓ reset proof", Role::Good), None],
         Some(Ok(Verdict::CyclicProof)) => [word("cyclic proof", Role::Text), lacking],
         Some(Ok(Verdict::NotAProof(_))) => {

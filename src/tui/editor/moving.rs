@@ -134,7 +134,7 @@ pub(super) fn clear(desk: &mut Desk) -> Reply {
     let work = desk.work_mut()?;
     work.panes.pick(&work.session, &mut work.view, None);
     work.view.marks.clear();
-    Ok(())
+    super::checks::stop(desk)
 }
 
 pub(super) fn next_trace(desk: &mut Desk) -> Reply {

@@ -24,6 +24,7 @@ const TRIED: usize = 400;
 
 /// The menu of rules, or at a node that has its step, of the ways to change it.
 pub(super) fn rules(desk: &mut Desk) -> Reply {
+    desk.wait()?;
     let node = desk.work()?.node();
     let (system, at) = (node.proof().system(), node.annotated());
     let offers = system.offers(at).into_iter().take(LISTED);
@@ -67,6 +68,7 @@ pub(super) fn suggest(desk: &mut Desk, step: &str) -> Reply {
 }
 
 pub(super) fn link(desk: &mut Desk) -> Reply {
+    desk.wait()?;
     let node = desk.work()?.node();
     let options = tactics::link_options(node, FAR);
     require(
@@ -82,6 +84,7 @@ pub(super) fn link(desk: &mut Desk) -> Reply {
 }
 
 pub(super) fn reset(desk: &mut Desk) -> Reply {
+    desk.wait()?;
     let node = desk.work()?.node();
     let chips = node.proof().system().resettable(node.annotated());
     match chips.as_slice() {
@@ -98,6 +101,7 @@ pub(super) fn reset(desk: &mut Desk) -> Reply {
 }
 
 pub(super) fn weak(desk: &mut Desk) -> Reply {
+    desk.wait()?;
     let node = desk.work()?.node();
     let (system, board) = (node.proof().system(), node.board());
     if system.shows_annotations() {

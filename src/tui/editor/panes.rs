@@ -5,8 +5,9 @@ use ratatui::text::Line;
 
 use super::{checks, remarks};
 use crate::board::{Chip, Square};
-use crate::proof::{Node, NodeKey};
+use crate::proof::{Node, NodeKey, Sequent};
 use crate::session::{Revision, Session};
+use crate::tui::action::Reply;
 use crate::tui::canvas::{self, Canvas};
 use crate::tui::chessboard::{self, Chessboard, Column, Marks, Scroll, Squares};
 use crate::tui::desk::Desk;
@@ -17,6 +18,24 @@ use crate::tui::work::Work;
 
 /// What the outline needs beside its sequents: arcs, numbers, controls and rules.
 const OUTLINE_MARGINS: usize = 31;
+
+/// Where the board is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arrangement {
+    Beside,
+    Below,
+    Away,
+}
+
+pub(super) fn rearrange(desk: &mut Desk) -> Reply {
+    let panes = &mut desk.work_mut()?.panes;
+    panes.arrangement = Some(match panes.board {
+        board if board.is_empty() => Arrangement::Beside,
+        board if board.y == panes.proof.y => Arrangement::Below,
+        _ => Arrangement::Away,
+    });
+    Ok(())
+}
 
 /// Where the panes were drawn, and how they are being looked at.
 #[derive(Default)]
@@ -33,8 +52,12 @@ pub(in crate::tui) struct Panes {
     /// The state in which the highlighted trace was picked, and what was picked.
     pub(in crate::tui) picked: Option<(Revision, Pick)>,
     shown: Option<NodeKey>,
-    /// The abbreviations of the logic with this goal.
-    legend: Option<(crate::proof::Sequent, Vec<(String, String)>)>,
+    /// The goal for which the system was asked for its abbreviations and its warnings.
+    goal: Option<Sequent>,
+    pub(super) legend: Vec<(String, String)>,
+    pub(super) warnings: Vec<String>,
+    /// Where the board is, once the user has said so.
+    arrangement: Option<Arrangement>,
 }
 
 impl Panes {
@@ -43,10 +66,6 @@ impl Panes {
         view.trail =
             pick.map_or_else(Trail::default, |pick| teach::trail(view.node(session.proof()), pick));
         self.picked = pick.map(|pick| (session.revision(), pick));
-    }
-
-    pub(super) fn legend(&self) -> &[(String, String)] {
-        self.legend.as_ref().map_or(&[], |(_, legend)| legend)
     }
 
     /// Forgets what belonged to another state or another node.
@@ -59,8 +78,10 @@ impl Panes {
         if self.shown.replace(key) != Some(key) {
             self.remarks_scroll = 0;
         }
-        if self.legend.as_ref().is_none_or(|(goal, _)| goal != proof.root().sequent()) {
-            self.legend = Some((proof.root().sequent().clone(), proof.system().logic().legend()));
+        if self.goal.as_ref() != Some(proof.root().sequent()) {
+            self.goal = Some(proof.root().sequent().clone());
+            (self.legend, self.warnings) =
+                (proof.system().logic().legend(), remarks::warnings(session));
         }
     }
 
@@ -68,19 +89,23 @@ impl Panes {
     fn lay_out(&mut self, area: Rect, widest: usize) {
         let (width, height) = (usize::from(area.width), usize::from(area.height));
         let board = (width * 2 / 5).clamp(32, 56).min(width / 2);
-        if width < 50 || height < 12 {
-            let (proof, rest) =
-                canvas::split_rows(area, height - if height < 12 { 0 } else { height / 2 });
-            (self.proof, self.board, self.remarks) = (proof, rest, Rect::ZERO);
-        } else if width - board >= widest + OUTLINE_MARGINS || width >= 150 {
-            let (top, remarks) = canvas::split_rows(area, height - (height / 4).clamp(6, 9));
-            ((self.proof, self.board), self.remarks) =
-                (canvas::split_columns(top, width - board), remarks);
-        } else {
-            let (proof, bottom) = canvas::split_rows(area, height - (height * 3 / 7).min(16));
-            (self.proof, (self.remarks, self.board)) =
-                (proof, canvas::split_columns(bottom, width - board));
-        }
+        let fitting = match width - board >= widest + OUTLINE_MARGINS || width >= 150 {
+            _ if width < 50 && height < 16 => Arrangement::Away,
+            _ if height < 14 => Arrangement::Beside,
+            true => Arrangement::Beside,
+            false => Arrangement::Below,
+        };
+        let remarks = if height < 9 { 0 } else { (height / 4).clamp(6, 9).min(height * 2 / 5) };
+        let (top, bottom) = canvas::split_rows(area, height - remarks);
+        ((self.proof, self.board), self.remarks) = match self.arrangement.unwrap_or(fitting) {
+            Arrangement::Beside => (canvas::split_columns(top, width - board), bottom),
+            Arrangement::Away => ((top, Rect::ZERO), bottom),
+            Arrangement::Below => {
+                let (proof, bottom) = canvas::split_rows(area, height - (height * 3 / 7).min(18));
+                let (remarks, board) = canvas::split_columns(bottom, width - board);
+                ((proof, board), remarks)
+            }
+        };
     }
 }
 

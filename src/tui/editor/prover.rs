@@ -63,7 +63,7 @@ pub(super) fn switch_check(desk: &mut Desk, argument: &str) -> Reply {
     let work = desk.work_mut()?;
     work.view.refuted.clear();
     work.checks.tried.clear();
-    work.checks.renew();
+    work.checks.retry();
     desk.say(match desk.settings.check {
         true => "False goals of the μ-calculus will be marked.",
         false => "False goals will not be marked.",

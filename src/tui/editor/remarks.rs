@@ -3,13 +3,16 @@
 use ratatui::text::Line;
 
 use super::{key, prover};
-use crate::base::text;
+use crate::base::{Refusal, text};
 use crate::board::Chip;
 use crate::proof::{Fault, Node, Verdict};
 use crate::session::Session;
+use crate::systems::Goal;
+use crate::tactics::LinkOption;
 use crate::trace::Lasso;
 use crate::tui::action::Reply;
 use crate::tui::desk::Desk;
+use crate::tui::jobs::Purpose;
 use crate::tui::pager::Pager;
 use crate::tui::theme::{Role, Theme};
 use crate::tui::view;
@@ -17,6 +20,8 @@ use crate::tui::work::Work;
 
 /// Entries of the legend that are looked through at each key.
 const LEGEND: usize = 200;
+/// Ancestors of a false goal among which the last good one is sought.
+const LOOKED_BACK: usize = 50;
 
 pub(super) struct Remarks {
     pub(super) title: String,
@@ -61,7 +66,7 @@ fn cut(text: &str, most: usize) -> String {
 /// The user's names and the logic's abbreviations.
 fn meanings(work: &Work) -> impl Iterator<Item = (String, &str)> {
     let names = work.session.names().iter().map(|(name, text)| (format!("${name}"), text));
-    names.chain(work.panes.legend().iter().map(|(name, text)| (name.clone(), text.as_str())))
+    names.chain(work.panes.legend.iter().map(|(name, text)| (name.clone(), text.as_str())))
 }
 
 fn about(desk: &Desk, work: &Work) -> Remarks {
@@ -72,12 +77,18 @@ fn about(desk: &Desk, work: &Work) -> Remarks {
     };
     let (title, role, sentences) = match (lasso, view::bud_through(node)) {
         _ if node.is_open() => goal(desk, work),
-        (Some(lasso), _) => ("Not a proof".to_owned(), Role::Bad, bad_path(desk, work, lasso)),
+        (Some(lasso), _) => (
+            "Not a proof".to_owned(),
+            Role::Bad,
+            [bad_path(desk, lasso)].into_iter().chain(faults(work)).collect(),
+        ),
         (None, Some(bud)) => cycle(desk, work, bud),
         (None, None) => (format!("Node {}", node.number()), Role::Border, Vec::new()),
     };
     let mut lines: Vec<_> =
         sentences.iter().map(|sentence| desk.theme.prose(sentence, Role::Text)).collect();
+    let warnings = work.panes.warnings.iter().filter(|_| node.parent().is_none());
+    lines.extend(warnings.map(|warning| desk.theme.prose(format!("Note: {warning}"), Role::Open)));
     lines.extend(step(&desk.theme, work));
     Remarks { title, role, lines }
 }
@@ -85,53 +96,52 @@ fn about(desk: &Desk, work: &Work) -> Remarks {
 fn goal(desk: &Desk, work: &Work) -> (String, Role, Vec<String>) {
     let (number, key) = (work.view.selected(), |action| key(desk, action));
     if prover::known_model(work).is_some() {
-        let is_lost =
-            |node: &Node<'_>| work.checks.tried.get(node.sequent()).is_some_and(Option::is_none);
-        let mut sentences = vec![format!(
-            "This goal is false, so it has no proof. `{}` shows a counter-model.",
+        let mut text = format!(
+            "This goal is false, so it has no proof. Press `{}` for a counter-model.",
             key("model")
-        )];
-        let parent = work.node().parent().filter(is_lost);
-        sentences.extend(parent.map(|parent| {
-            format!(
-                "The step at {} may have lost the proof: `{}` takes the last step back.",
-                parent.number(),
-                key("undo")
-            )
-        }));
-        return (format!("False goal {number}"), Role::Bad, sentences);
+        );
+        let was_fine =
+            |node: &Node<'_>| work.checks.tried.get(node.sequent()).is_some_and(Option::is_none);
+        if let Some(fine) = work.node().ancestors().take(LOOKED_BACK).find(was_fine) {
+            text += &format!(
+                " Goal {} was not found false, so a step since then has lost the proof.",
+                fine.number()
+            );
+        }
+        return (format!("False goal {number}"), Role::Bad, vec![text]);
     }
-    let mut sentences = vec![match &work.checks.findings.link {
-        Some(link) => match &link.invariant {
-            Some(chips) => {
-                let (companion, chips) = (link.companion, Chip::write_run(chips.iter().copied()));
-                let sentence = format!(
-                    "It closes: as a bud of {companion} it has the invariant {chips}. `{}` links it.",
-                    key("link")
-                );
-                return (format!("Open goal {number}"), Role::Good, vec![sentence]);
-            }
-            None => format!(
-                "It matches {}: `{}` links it, and `{}` lists the rules.",
-                link.companion,
-                key("link"),
-                key("rules")
-            ),
-        },
-        None if work.session.is_bare_graph() => {
-            format!(
-                "`{}` lists the rules. `{}` makes a reset proof of the whole graph at once.",
-                key("rules"),
-                key("annotate")
+    let (link, rules) = (key("link"), key("rules"));
+    let (role, advice) = match &work.checks.findings.link {
+        Some(LinkOption { companion, invariant: Some(chips), .. }) => {
+            let chips = Chip::write_run(chips.iter().copied());
+            (
+                Role::Good,
+                format!(
+                    "It closes: as a bud of {companion} it has the invariant {chips}. Press `{link}` to link it."
+                ),
             )
         }
+        Some(LinkOption { companion, .. }) => (
+            Role::Border,
+            format!(
+                "It matches {companion}. Press `{link}` to link it, or `{rules}` for the rules."
+            ),
+        ),
         None => {
-            format!("`{}` lists the rules that apply. `:` takes any rule or command.", key("rules"))
+            (Role::Border, format!("Press `{rules}` for the rules that apply, or `:` to type one."))
         }
-    }];
-    sentences
-        .extend(work.warnings.iter().filter(|_| number == 0).map(|warning| format!("⚠ {warning}")));
-    (format!("Open goal {number}"), Role::Border, sentences)
+    };
+    let whole = match (work.verdict(), work.checks.of_graph(&work.session)) {
+        (Some(Verdict::NotAProof(lasso)), _) => Some(bad_path(desk, lasso)),
+        _ if !work.session.is_bare_graph() => None,
+        (_, Some(Ok(None))) => Some(format!(
+            "The graph satisfies the trace condition. Press `{}` for a reset proof of it.",
+            key("annotate")
+        )),
+        (_, Some(Ok(Some(lasso)))) => Some(bad_graph(work, lasso)),
+        (_, verdict) => Some(undecided(desk, verdict.and_then(Result::err))),
+    };
+    (format!("Open goal {number}"), role, [advice].into_iter().chain(whole).collect())
 }
 
 fn cycle(desk: &Desk, work: &Work, bud: Node<'_>) -> (String, Role, Vec<String>) {
@@ -143,28 +153,49 @@ fn cycle(desk: &Desk, work: &Work, bud: Node<'_>) -> (String, Role, Vec<String>)
         );
         return (title, Role::Good, vec![sentence]);
     }
-    let (faults, key) = (&work.checks.findings.faults, |action| key(desk, action));
-    let reasons: Vec<String> = faults.iter().map(Fault::to_string).collect();
-    let by_hand = match faults.first() {
-        Some(Fault::NotReset { chip, node }) => format!("`:{node}: reset {chip}` resets it, or "),
-        Some(Fault::BoardsDiffer(..)) => format!("`{}` compares them; ", key("differences")),
-        Some(Fault::NamesDiffer(..)) => "`:rename` renames a chip, or ".to_owned(),
+    let by_hand = match work.checks.findings.faults.first() {
+        Some(Fault::NotReset { chip, node }) => format!(", or type `:{node}: reset {chip}`"),
+        Some(Fault::BoardsDiffer(..)) => {
+            format!(", or `{}` to compare the boards", key(desk, "differences"))
+        }
+        Some(Fault::NamesDiffer(..)) => ", or use `:rename`".to_owned(),
         _ => String::new(),
     };
     let advice = match work.checks.verdict(&work.session) {
         Some(Ok(_)) => format!(
-            "The trace condition holds: {by_hand}`{}` inserts what is missing.",
-            key("annotate")
+            "The trace condition holds. Press `{}` to insert what is missing{by_hand}.",
+            key(desk, "annotate")
         ),
-        Some(Err(why)) => format!("Whether the trace condition holds is unknown: the check {why}."),
-        None => "Checking the trace condition…".to_owned(),
+        verdict => undecided(desk, verdict.and_then(Result::err)),
     };
-    (format!("{title} lacks an invariant"), Role::Bad, vec![reasons.join(" "), advice])
+    (
+        format!("{title} lacks an invariant"),
+        Role::Bad,
+        faults(work).into_iter().chain([advice]).collect(),
+    )
 }
 
-fn bad_path(desk: &Desk, work: &Work, lasso: &Lasso) -> Vec<String> {
+/// Why the selected cycle lacks an invariant.
+fn faults(work: &Work) -> Option<String> {
+    let faults: Vec<String> = work.checks.findings.faults.iter().map(Fault::to_string).collect();
+    (!faults.is_empty()).then(|| faults.join(" "))
+}
+
+fn undecided(desk: &Desk, why: Option<&Refusal>) -> String {
+    match (why, desk.jobs.get(Purpose::Verdict).map(|job| job.age().as_secs())) {
+        (Some(why), _) => format!(
+            "Whether the trace condition holds is unknown ({why}). `:check on` tries again."
+        ),
+        (None, Some(seconds @ 1..)) => {
+            format!("Checking the trace condition… {seconds} s. Press `esc` to stop.")
+        }
+        (None, _) => "Checking the trace condition…".to_owned(),
+    }
+}
+
+/// A lasso in words, with `name` for each of its steps.
+fn route(lasso: &Lasso, name: impl Fn(&(usize, usize)) -> String) -> String {
     let path = |steps: &[(usize, usize)]| {
-        let number = |&(node, _): &(usize, usize)| node.to_string();
         let (head, tail) = if steps.len() > 12 {
             (&steps[..8], &steps[steps.len() - 3..])
         } else {
@@ -172,9 +203,9 @@ fn bad_path(desk: &Desk, work: &Work, lasso: &Lasso) -> Vec<String> {
         };
         let dots = (!tail.is_empty()).then(|| "…".to_owned());
         head.iter()
-            .map(number)
+            .map(&name)
             .chain(dots)
-            .chain(tail.iter().map(number))
+            .chain(tail.iter().map(&name))
             .collect::<Vec<_>>()
             .join(" ")
     };
@@ -183,15 +214,26 @@ fn bad_path(desk: &Desk, work: &Work, lasso: &Lasso) -> Vec<String> {
     } else {
         format!("goes {} and then ", path(&lasso.stem))
     };
-    let mut sentences = vec![format!(
-        "No Reset can help: the path that {stem}repeats {} for ever has no good trace. `{}` walks it.",
-        path(&lasso.cycle),
-        key(desk, "walk")
-    )];
-    let faults = work.checks.findings.faults.iter().map(Fault::to_string);
-    sentences
-        .extend(Some(faults.collect::<Vec<_>>().join(" ")).filter(|faults| !faults.is_empty()));
-    sentences
+    format!("the path that {stem}repeats {} for ever has no good trace", path(&lasso.cycle))
+}
+
+pub(super) fn bad_path(desk: &Desk, lasso: &Lasso) -> String {
+    let route = route(lasso, |(node, _)| node.to_string());
+    format!("No Reset can help: {route}. Press `{}` to walk it.", key(desk, "walk"))
+}
+
+fn bad_graph(work: &Work, lasso: &Lasso) -> String {
+    let Goal::Graph(named) = &work.session.setup().goal else { return String::new() };
+    let route = route(lasso, |&(node, edge)| format!("{}[{edge}]", named.names()[node].name));
+    format!(
+        "The graph fails the trace condition: {route} (edges are counted from 0). `:explore` unfolds it into a tree."
+    )
+}
+
+/// What the system has to say about a goal before any work is done on it.
+pub(in crate::tui) fn warnings(session: &Session) -> Vec<String> {
+    let system = session.proof().system();
+    [system.logic().warnings(), system.warnings()].concat()
 }
 
 /// The rule at the selected node as it is typed, and what it does.
@@ -224,10 +266,7 @@ pub(super) fn details(desk: &mut Desk) -> Reply {
         .unwrap_or_default()
         .lines()
         .for_each(|line| pager.paragraph(theme.line(line, Role::Note)));
-    work.warnings
-        .iter()
-        .filter(|_| !node.is_open() || node.number() > 0)
-        .for_each(|warning| pager.paragraph(theme.line(format!("⚠ {warning}"), Role::Text)));
+
     for (place, (name, meaning)) in meanings(work).enumerate() {
         if place == 0 {
             pager.heading(theme, "Legend");

@@ -1,6 +1,8 @@
 //! The keys of the proof editor. Those with a label are in the bottom bar, in this order.
 
-use super::{Editor, commands, comparing, editing, inspector, moving, offers, prover, remarks};
+use super::{
+    Editor, commands, comparing, editing, inspector, moving, offers, panes, prover, remarks,
+};
 use crate::tui::action::{Action, Reply, require};
 use crate::tui::desk::Desk;
 use crate::tui::{documents, teach};
@@ -44,20 +46,18 @@ pub(super) const ACTIONS: &[A] = &[
     .when(|_, d| editing::needs_annotating(d))
     .bar("annotate"),
     A::new("undo", "u", "Take the last step back.", |_, d| editing::undo(d))
-        .when(|_, d| {
-            require(d.work()?.session.steps().len() > 0 || d.is_busy(), "there is nothing to undo")
-        })
+        .when(|_, d| require(d.work()?.session.steps().len() > 0, "there is nothing to undo"))
         .bar("undo"),
     A::new(
         "step",
         "s",
         "Take this inference apart: trace map, Move, Cover, and the rest.",
-        |_, d| teach::step(d),
+        |_, d| d.wait().and_then(|()| teach::step(d)),
     )
     .when(has_steps)
     .bar("step"),
     A::new("walk", "w", "Walk an infinite path: the bad one, if there is one.", |_, d| {
-        teach::walk(d)
+        d.wait().and_then(|()| teach::walk(d))
     })
     .when(has_cycles)
     .bar("walk"),
@@ -67,9 +67,7 @@ pub(super) const ACTIONS: &[A] = &[
     .when(|_, d| moving::has_other_blocker(d))
     .bar("next"),
     A::new("redo", "U ctrl-r", "Take the step again that was undone.", |_, d| editing::redo(d))
-        .when(|_, d| {
-            require(d.work()?.session.undone().len() > 0 || d.is_busy(), "there is nothing to redo")
-        })
+        .when(|_, d| require(d.work()?.session.undone().len() > 0, "there is nothing to redo"))
         .bar("redo"),
     A::new("view", "v", "Change between the outline and the Gentzen tree.", |_, d| {
         moving::change_view(d)
@@ -119,6 +117,9 @@ pub(super) const ACTIONS: &[A] = &[
     A::new("fold-finished", "Z", "Fold all finished subtrees, or unfold everything.", |_, d| {
         moving::fold_finished(d)
     }),
+    A::new("layout", "|", "Put the board beside the proof, below it, or away.", |_, d| {
+        panes::rearrange(d)
+    }),
     A::new("bookkeeping", ".", "Hide or show the structural steps.", |_, d| {
         moving::hide_bookkeeping(d)
     }),
@@ -129,7 +130,7 @@ pub(super) const ACTIONS: &[A] = &[
     A::new(
         "clear",
         "esc",
-        "Clear the highlighted trace and the marks of the last annotation.",
+        "Stop the work in hand, or clear the highlighted trace and the marks.",
         |_, d| moving::clear(d),
     ),
     A::new("pop", "p", "Pop: put an empty stack on each row that lacks one.", |_, d| {

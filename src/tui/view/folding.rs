@@ -15,8 +15,32 @@ pub(crate) struct Folding {
     folded: FxHashSet<NodeKey>,
     /// Tactics are folded unless their first step is here.
     opened: FxHashSet<NodeKey>,
-    /// The number of the first step of a node's tactic, since a lemma can be long to climb down.
-    openers: RefCell<FxHashMap<NodeKey, Option<usize>>>,
+    /// The way to the first step of a node's tactic, since a lemma can be long to climb down.
+    openers: RefCell<FxHashMap<NodeKey, Leap>>,
+    /// The way over a run of steps that tactics hide, forwards or backwards.
+    runs: RefCell<FxHashMap<(NodeKey, bool), Leap>>,
+}
+
+/// A remembered way from one node to another, which outlasts edits elsewhere.
+#[derive(Clone, Copy, Debug)]
+struct Leap {
+    by: isize,
+    to: NodeKey,
+}
+
+impl Leap {
+    fn between(from: Node<'_>, to: Node<'_>) -> Self {
+        Self { by: to.number() as isize - from.number() as isize, to: to.key() }
+    }
+
+    fn from(self, node: Node<'_>) -> Option<Node<'_>> {
+        let there = node.proof().node(node.number().checked_add_signed(self.by)?).ok()?;
+        (there.key() == self.to).then_some(there)
+    }
+}
+
+fn previous(node: Node<'_>) -> Option<Node<'_>> {
+    node.proof().node(node.number().checked_sub(1)?).ok()
 }
 
 fn fold(node: Node<'_>) -> &Fold {
@@ -39,6 +63,7 @@ impl Folding {
 
     /// Opens what is folded at `node`, or else folds its tactic or its subtree.
     pub(crate) fn toggle(&mut self, node: Node<'_>) {
+        self.runs = RefCell::default();
         if self.folded.remove(&node.key()) {
             return;
         }
@@ -65,9 +90,13 @@ impl Folding {
         self.folded.len() - before
     }
 
-    pub(crate) fn unfold_all(&mut self) {
-        self.folded.clear();
-        self.opened.clear();
+    /// The same choices, for another proof.
+    pub(super) fn afresh(&self) -> Self {
+        Self {
+            hides_bookkeeping: self.hides_bookkeeping,
+            selected: self.selected,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn unfold_subtrees(&mut self) {
@@ -91,13 +120,11 @@ impl Folding {
         self.elder(head).or_else(|| self.parent(head))
     }
 
-    pub(super) fn forget(&mut self) {
-        self.openers = RefCell::default();
-    }
-
     pub(super) fn reveal(&mut self, node: Node<'_>) {
-        self.forget();
-        self.opened.extend(self.hiding_tactic(node).map(Node::key));
+        if let Some(opener) = self.hiding_tactic(node) {
+            self.opened.insert(opener.key());
+            self.runs = RefCell::default();
+        }
         for ancestor in node.ancestors() {
             if self.folded.is_empty() {
                 break;
@@ -108,20 +135,43 @@ impl Folding {
 
     /// The first step of the tactic that made the step at `node`.
     fn opener<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
-        let (mut openers, mut climbed, mut at) =
-            (self.openers.borrow_mut(), Vec::new(), Some(node));
-        let number = loop {
-            let Some(node) = at else { break None };
-            match (fold(node), openers.get(&node.key())) {
-                (Fold::Alone, _) => break None,
-                (Fold::Opens(_), _) => break Some(node.number()),
-                (Fold::Continues, Some(&known)) => break known,
-                (Fold::Continues, None) => climbed.push(node.key()),
+        let (mut openers, mut climbed, mut at) = (self.openers.borrow_mut(), Vec::new(), node);
+        let opener = loop {
+            match fold(at) {
+                Fold::Alone => return None,
+                Fold::Opens(_) => break at,
+                Fold::Continues => {}
             }
-            at = node.parent();
+            if let Some(known) = openers.get(&at.key()).and_then(|leap| leap.from(at)) {
+                break known;
+            }
+            climbed.push(at);
+            at = at.parent()?;
         };
-        openers.extend(climbed.into_iter().map(|key| (key, number)));
-        node.proof().node(number?).ok()
+        openers.extend(climbed.into_iter().map(|node| (node.key(), Leap::between(node, opener))));
+        Some(opener)
+    }
+
+    /// The far end, in pre-order or against it, of the run of nodes from `node` on that folded
+    /// tactics hide.
+    fn run_end<'a>(&self, node: Node<'a>, forwards: bool) -> Node<'a> {
+        let known =
+            self.runs.borrow().get(&(node.key(), forwards)).and_then(|leap| leap.from(node));
+        let is_intact = |end: &Node<'_>| {
+            let (a, b) = (node.number(), end.number());
+            let tally = node.proof().tally_of(a.min(b)..a.max(b) + 1);
+            tally.open + tally.faulty == 0
+        };
+        let step = |node: &Node<'a>| if forwards { node.next() } else { previous(*node) };
+        known.filter(is_intact).unwrap_or_else(|| {
+            let run = std::iter::successors(Some(node), step)
+                .take_while(|&node| self.hiding_tactic(node).is_some());
+            let end = run.last().unwrap_or(node);
+            self.runs
+                .borrow_mut()
+                .extend((end != node).then(|| ((node.key(), forwards), Leap::between(node, end))));
+            end
+        })
     }
 
     /// The folded tactic that has `node` inside it. A good cycle within a tactic is inside it too.
@@ -151,7 +201,11 @@ impl Folding {
 
     /// The first line from `node` on.
     pub(super) fn first_from<'a>(&self, node: Option<Node<'a>>) -> Option<Node<'a>> {
-        std::iter::successors(node, |node| node.next()).find(|&node| !self.is_hidden(node))
+        let mut node = node?;
+        while self.is_hidden(node) {
+            node = self.run_end(node, true).next()?;
+        }
+        Some(node)
     }
 
     /// The line after that of `node`.
@@ -162,8 +216,7 @@ impl Folding {
     /// The line before that of `node`.
     pub(super) fn before<'a>(&self, mut node: Node<'a>) -> Option<Node<'a>> {
         loop {
-            let (depth, last) =
-                (node.depth(), node.proof().node(node.number().checked_sub(1)?).ok()?);
+            let (depth, last) = (node.depth(), previous(node)?);
             let closed = last
                 .ancestors()
                 .take_while(|ancestor| !self.folded.is_empty() && ancestor.depth() >= depth)
@@ -171,6 +224,9 @@ impl Folding {
             node = closed.last().unwrap_or(last);
             if !self.is_hidden(node) {
                 return Some(node);
+            }
+            if self.folded.is_empty() {
+                node = self.run_end(node, false);
             }
         }
     }

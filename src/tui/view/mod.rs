@@ -75,7 +75,6 @@ impl ProofView {
 
     /// Selects a node, or the line of the folded tactic that it is part of.
     pub(crate) fn select_near(&mut self, proof: &Proof, number: usize) {
-        self.folding.forget();
         let node = proof.node(number.min(proof.len() - 1)).unwrap_or(proof.root());
         self.select(proof, self.folding.owner(node).number());
     }
@@ -130,14 +129,13 @@ impl ProofView {
         match self.seen.replace(now.clone()) {
             Some(seen) if seen == now => return,
             Some((goal, _)) if goal != now.0 => {
-                self.folding.unfold_all();
-                self.marks.clear();
+                self.folding = self.folding.afresh();
                 self.refuted.clear();
                 self.widest = 0;
             }
             _ => {}
         }
-        self.folding.forget();
+        self.marks = FxHashMap::default();
         self.folding.selected = self.selected().min(session.proof().len() - 1);
     }
 
