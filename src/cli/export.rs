@@ -40,6 +40,15 @@ pub(super) struct Args {
     /// With --to latex: something to \input, rather than a whole document
     #[arg(long)]
     fragment: bool,
+    /// With --to latex or svg: split a proof into named parts that are at most this wide, in ems
+    /// [default: 60 for LaTeX, 100 for SVG]
+    #[arg(long, value_name = "EMS", value_parser = widths())]
+    width: Option<u16>,
+}
+
+fn widths() -> impl TypedValueParser<Value = u16> {
+    let (least, most) = Figure::WIDTHS.into_inner();
+    clap::value_parser!(u16).range(i64::from(least)..=i64::from(most))
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
@@ -52,18 +61,17 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     if args.fragment && args.to != Format::Latex {
         return Err(Failure::new(Exit::BadInput, "--fragment goes only with `--to latex`"));
     }
-    if let Some(output) = args.output.as_deref().filter(|out| input::is_same_file(&args.file, out))
-    {
-        let why = "is the file to export, which would be lost; choose another name";
-        return Err(Failure::new(Exit::BadInput, format!("{} {why}", output.display())));
+    if args.width.is_some() && ![Format::Latex, Format::Svg].contains(&args.to) {
+        return Err(Failure::new(Exit::BadInput, "--width goes only with `--to latex` or `svg`"));
     }
+    input::require_spared(&args.file, args.output.as_deref())?;
     let transition = |node| match args.premise {
         Some(premise) => Part::Premise(node, premise.get() - 1),
         None => Part::Transition(node),
     };
     let part = args.node.map(Part::Subtree).or(args.board.map(Part::Board));
     let part = part.or(args.transition.map(transition)).unwrap_or(Part::Proof);
-    let figure = Figure { format: args.to, part, fragment: args.fragment };
+    let figure = Figure { format: args.to, part, fragment: args.fragment, width: args.width };
     let session = input::proof(catalogue, &args.file)?;
     output::write(args.output.as_deref(), |out| export::write(session.proof(), &figure, out))?;
     Ok(Exit::Yes)

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::base::Refusal;
 use crate::session::files::{self, FileError, Kind, Opened, Source};
 use crate::session::{Context, Session};
 use crate::systems::Catalogue;
@@ -44,10 +45,15 @@ pub(super) fn proof(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Session, 
     Ok(session)
 }
 
-/// Whether the two names lead to one ordinary file.
-pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
-    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
-    !is_standard(one) && real(one).is_some_and(|one| Some(one) == real(other))
+/// Refuses to put something that cannot be opened again in the place of the file that it is made of.
+pub(super) fn require_spared(file: &Path, output: Option<&Path>) -> Result<(), FileError> {
+    let real =
+        |path: &Path| path.canonicalize().ok().filter(|it| it.is_file() && !is_standard(path));
+    if real(file).is_none_or(|file| Some(file) != output.and_then(real)) {
+        return Ok(());
+    }
+    let why = "this is the input, which would be lost; choose another name for the output";
+    Err(FileError::new(file.display(), Refusal::new(why)))
 }
 
 /// Reads the value of `--timeout`.

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::legend::legend;
 use super::notation::{self, Cycles, words};
 use super::panel::{Panel, Strip};
 use super::picture::{Block, Font, Sign};
@@ -16,7 +17,7 @@ const WIDTH: f64 = 40.0;
 const LEGEND: usize = 40;
 
 pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
-    begin(root, &notation::heading(root), "BT", out)?;
+    begin(root, &notation::heading(root), legend(root.subtree()), "BT", out)?;
     writeln!(out, "  node [shape=box, style=rounded, margin=\"0.1,0.04\", height=0];")?;
     let (cycles, first) = (Cycles::above(root), root.number());
     let ink = |number: usize| cycles.at(number).map_or(Rgb::GREY, |(ink, _)| ink);
@@ -26,7 +27,7 @@ pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
         if let Some(note) = node.note() {
             label += &format!("<br/><i>{}</i>", aside(&[words(note)]));
         }
-        let outline = if node.is_on_faulty_cycle() { Rgb::FAULT } else { ink(number) };
+        let outline = if notation::is_on_faulty_cycle(node) { Rgb::FAULT } else { ink(number) };
         let style = if node.is_open() { ", style=\"rounded,dashed\"" } else { "" };
         let number_cell = format!("<td>{}</td>", aside(&[words(number.to_string())]));
         let label = format!("<table border=\"0\"><tr>{number_cell}<td>{label}</td></tr></table>");
@@ -35,8 +36,11 @@ pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "  n{number} -> n{} [arrowhead=none, weight=4];", child.number())?;
         }
         if let Some(companion) = node.companion().map(Node::number).filter(|&it| it >= first) {
-            let (ink, style) =
-                if node.is_faulty() { (Rgb::FAULT, "dashed") } else { (ink(companion), "solid") };
+            let (ink, style) = if notation::is_faulty(node) {
+                (Rgb::FAULT, "dashed")
+            } else {
+                (ink(companion), "solid")
+            };
             let looks = format!("constraint=false, color=\"#{ink}\", style={style}, penwidth=1.5");
             writeln!(out, "  n{number} -> n{companion} [{looks}];")?;
         }
@@ -45,7 +49,7 @@ pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub(super) fn boards(strip: &Strip<'_>, out: &mut dyn Write) -> io::Result<()> {
-    begin(strip.node, &strip.heading, "TB", out)?;
+    begin(strip.node, &strip.heading, strip.legend(), "TB", out)?;
     writeln!(out, "  node [shape=plaintext];")?;
     for (place, panel) in strip.panels.iter().enumerate() {
         write!(out, "  b{place} [label=<")?;
@@ -59,8 +63,14 @@ pub(super) fn boards(strip: &Strip<'_>, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
-fn begin(at: Node<'_>, heading: &str, direction: &str, out: &mut dyn Write) -> io::Result<()> {
-    let legend = notation::legend(at).take(LEGEND).chain(notation::warnings(at));
+fn begin(
+    at: Node<'_>,
+    heading: &str,
+    legend: Vec<String>,
+    direction: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let legend = legend.into_iter().take(LEGEND).chain(notation::warnings(at));
     let lines = [heading.to_owned()].into_iter().chain(legend).map(|line| html(&[words(line)]));
     writeln!(out, "digraph safra {{")?;
     writeln!(out, "  graph [rankdir={direction}, ordering=out, ranksep=0.25, labelloc=b];")?;

@@ -21,6 +21,7 @@ mod colour;
 mod dot;
 mod json;
 mod latex;
+mod legend;
 mod notation;
 mod panel;
 mod picture;
@@ -28,6 +29,7 @@ mod svg;
 mod text;
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -122,12 +124,22 @@ pub struct Figure {
     pub part: Part,
     /// For LaTeX: something to `\input`, rather than a whole document.
     pub fragment: bool,
+    /// For LaTeX and SVG: the width in ems, within [`Figure::WIDTHS`], past which a proof is split
+    /// into named parts. Without one, a part suits a page of A4 or a slide.
+    pub width: Option<u16>,
 }
 
 impl Figure {
+    /// The widths that can be asked for.
+    pub const WIDTHS: RangeInclusive<u16> = 24..=1_000;
+
     /// The whole proof, as a document that stands alone.
     pub fn new(format: Format) -> Self {
-        Self { format, part: Part::Proof, fragment: false }
+        Self { format, part: Part::Proof, fragment: false, width: None }
+    }
+
+    fn width_or(&self, usual: u16) -> f64 {
+        self.width.unwrap_or(usual).clamp(*Self::WIDTHS.start(), *Self::WIDTHS.end()).into()
     }
 }
 
@@ -147,9 +159,9 @@ pub fn write(proof: &Proof, figure: &Figure, out: &mut dyn Write) -> io::Result<
     let strip = &strip.map_err(io::Error::other)?;
     match figure.format {
         Format::Json => certificate::boards(strip, out),
-        Format::Latex => latex::boards(strip, figure.fragment, out),
+        Format::Latex => latex::boards(strip, figure, out),
         Format::Dot => dot::boards(strip, out),
-        Format::Svg => svg::boards(strip, out),
+        Format::Svg => svg::boards(strip, figure, out),
         Format::Text => text::boards(strip, out),
     }
 }
@@ -157,9 +169,9 @@ pub fn write(proof: &Proof, figure: &Figure, out: &mut dyn Write) -> io::Result<
 fn write_tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
     match figure.format {
         Format::Json => certificate::tree(root, out),
-        Format::Latex => latex::tree(root, figure.fragment, out),
+        Format::Latex => latex::tree(root, figure, out),
         Format::Dot => dot::tree(root, out),
-        Format::Svg => svg::tree(root, out),
+        Format::Svg => svg::tree(root, figure, out),
         Format::Text => text::tree(root, out),
     }
 }

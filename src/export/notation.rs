@@ -58,8 +58,22 @@ pub(super) fn leaf(node: Node<'_>) -> Option<Vec<Piece>> {
         Some(chips) => {
             vec![words(format!("bud of {companion}, invariant ")), Piece::Chips(chips.to_vec())]
         }
+        None if is_plain(node) => vec![words(format!("bud of {companion}"))],
         None => vec![words(format!("bud of {companion}, no invariant"))],
     })
+}
+
+/// A proof with no annotations claims no invariants, so a figure marks none as missing.
+fn is_plain(node: Node<'_>) -> bool {
+    !node.proof().system().shows_annotations() && node.proof().tally().structural == 0
+}
+
+pub(super) fn is_faulty(bud: Node<'_>) -> bool {
+    bud.is_faulty() && !is_plain(bud)
+}
+
+pub(super) fn is_on_faulty_cycle(node: Node<'_>) -> bool {
+    !is_plain(node) && node.is_on_faulty_cycle()
 }
 
 /// The control, and which of its chips are covered.
@@ -90,6 +104,7 @@ pub(super) fn heading(root: Node<'_>) -> String {
     let tally = root.proof().tally_of(root.numbers());
     let what = match (root.number(), tally.open + tally.faulty) {
         (0, 0) => "Reset proof".to_owned(),
+        (0, _) if is_plain(root) => "Plain preproof".to_owned(),
         (0, _) => "Preproof".to_owned(),
         (number, _) => format!("Subtree of node {number}"),
     };
@@ -98,19 +113,14 @@ pub(super) fn heading(root: Node<'_>) -> String {
         Some(count(tally.nodes, "node")),
         (tally.open > 0).then(|| count(tally.open, "open goal")),
         (tally.buds > 0).then(|| count(tally.buds, "cycle")),
-        (tally.faulty > 0).then(|| format!("{} without an invariant", tally.faulty)),
+        (tally.faulty > 0 && !is_plain(root))
+            .then(|| format!("{} without an invariant", tally.faulty)),
     ];
     format!(
         "{what} in {}: {}",
         system(root),
         facts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     )
-}
-
-/// What each abbreviation in the sequents stands for.
-pub(super) fn legend(node: Node<'_>) -> impl Iterator<Item = String> {
-    let legend = node.proof().system().logic().legend();
-    legend.into_iter().map(|(name, meaning)| format!("{name} ≔ {meaning}"))
 }
 
 /// The warnings about the goal, and then each note above `root` with its node.

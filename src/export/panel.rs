@@ -1,5 +1,6 @@
 //! A board, or a transition step by step, as a strip of panels that every format can draw.
 
+use super::legend::legend;
 use super::notation;
 use crate::base::Refusal;
 use crate::board::Square;
@@ -71,6 +72,12 @@ impl<'a> Strip<'a> {
         let number = node.number();
         let heading = format!("The board at node {number}, in {}", notation::system(node));
         Self { node, heading, panels: vec![Panel::start(format!("Node {number}"), node)] }
+    }
+
+    /// The legend of its sequent, and of the premises' rows if it goes on to them.
+    pub(super) fn legend(&self) -> Vec<String> {
+        let premises = self.node.children().filter(|_| self.panels.len() > 1);
+        legend([self.node].into_iter().chain(premises))
     }
 
     /// The way to one premise, or to each in turn, on through the bookkeeping that follows.

@@ -2,22 +2,22 @@
 
 use std::io::{self, Write};
 
+use super::legend::legend;
 use super::notation::{self, words};
 use super::panel::Strip;
 use super::picture::{
     self, Area, Block, Font, Glyph, Mark, Page, Picture, Sign, Stroke, Style, Tree,
 };
-use super::{Rgb, chip_colour};
-use crate::proof::{Node, Piece};
+use super::{Figure, Rgb, chip_colour};
+use crate::proof::Node;
 
 /// Pixels to the em.
 const EM: f64 = 16.0;
 /// Around the picture, and between its parts.
 const MARGIN: f64 = 1.5;
-const PAGE: Page =
-    Page { width: 140.0, height: 110.0, sequent: 52.0, font: Font::MONO, numbers_all: true };
-/// The width of a row of boards, and of a paragraph.
-const STRIP: f64 = 80.0;
+/// The usual width of a part of a proof, and of a row of boards. Both can be read on a slide.
+const PAGE: u16 = 100;
+const STRIP: u16 = 80;
 
 /// How a picture joins those before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,46 +30,43 @@ enum Flow {
     NextLine,
 }
 
-pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let (tree, heading) = (Tree::new(root, PAGE), notation::heading(root));
-    let part = |(place, (name, mut picture)): (usize, (Option<String>, Picture))| {
-        if let Some(name) = name {
-            picture.append(Block::new(&[words(name)], Font::MONO, STRIP), Style::Title, Rgb::BLACK);
-        }
-        (if place == 0 { Flow::Below } else { Flow::Beside }, picture)
-    };
+pub(super) fn tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let width = figure.width_or(PAGE);
+    let page = Page { width, height: 0.75 * width, font: Font::MONO, numbers_all: true };
+    let (tree, heading) = (Tree::new(root, page), notation::heading(root));
+    let footnotes =
+        Vec::from_iter(legend(root.subtree()).into_iter().chain(notation::remarks(root)));
+    let measure = tree.width().max(0.5 * width);
     let pictures = || {
-        let footnotes = notation::legend(root).chain(notation::remarks(root));
-        let title = (Flow::Below, paragraph(&[words(&heading)], Style::Rule, Rgb::GREY));
-        [title].into_iter().chain(tree.pictures().enumerate().map(part)).chain(lines(footnotes))
+        let flows = [Flow::Below].into_iter().chain(std::iter::repeat(Flow::Beside));
+        let title = paragraphs(std::slice::from_ref(&heading), measure, Rgb::GREY);
+        title.chain(flows.zip(tree.pictures())).chain(paragraphs(&footnotes, measure, Rgb::BLACK))
     };
-    document(&heading, PAGE.width, pictures, out)
+    document(&heading, width, pictures, out)
 }
 
-pub(super) fn boards(strip: &Strip<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn boards(strip: &Strip<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let (width, legend) = (figure.width_or(STRIP), strip.legend());
     let pictures = || {
-        let title = (Flow::Below, paragraph(&[words(&strip.heading)], Style::Rule, Rgb::GREY));
-        let sequent = paragraph(&notation::sequent(strip.node), Style::Formula, Rgb::BLACK);
+        let title = paragraphs(std::slice::from_ref(&strip.heading), width, Rgb::GREY);
+        let sequent = Block::new(&notation::sequent(strip.node), Font::MONO, width);
+        let sequent = (Flow::NextLine, Picture::of(sequent, Style::Formula, Rgb::BLACK));
         let panels = strip.panels.iter().map(|panel| {
             let flow = if panel.continues() { Flow::Beside } else { Flow::Below };
             (flow, picture::chessboard(panel, Font::MONO))
         });
-        let legend = lines(notation::legend(strip.node));
-        [title, (Flow::NextLine, sequent)].into_iter().chain(panels).chain(legend)
+        title.chain([sequent]).chain(panels).chain(paragraphs(&legend, width, Rgb::BLACK))
     };
-    document(&strip.heading, STRIP, pictures, out)
+    document(&strip.heading, width, pictures, out)
 }
 
-fn paragraph(pieces: &[Piece], style: Style, ink: Rgb) -> Picture {
-    let mut picture = Picture::default();
-    picture.append(Block::new(pieces, Font::MONO, STRIP), style, ink);
-    picture
-}
-
-fn lines(lines: impl Iterator<Item = String>) -> impl Iterator<Item = (Flow, Picture)> {
-    lines.enumerate().map(|(place, line)| {
-        let flow = if place == 0 { Flow::Below } else { Flow::NextLine };
-        (flow, paragraph(&[words(line)], Style::Rule, Rgb::BLACK))
+fn paragraphs(texts: &[String], width: f64, ink: Rgb) -> impl Iterator<Item = (Flow, Picture)> {
+    texts.iter().enumerate().map(move |(place, text)| {
+        let block = Block::prose(text, Font::MONO, width / Style::Rule.size());
+        (
+            if place == 0 { Flow::Below } else { Flow::NextLine },
+            Picture::of(block, Style::Rule, ink),
+        )
     })
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::legend::legend;
 use super::notation;
 use super::panel::{Panel, Strip};
 use crate::base::text::printable;
@@ -50,7 +51,7 @@ pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
     for (number, (node, sequent)) in root.numbers().zip(outline(root)) {
         writeln!(out, "{number:>digits$}  {sequent}{}  {}", padding(&sequent, width), step(node))?;
     }
-    footnotes(notation::legend(root).chain(notation::remarks(root)), out)
+    footnotes(legend(root.subtree()).into_iter().chain(notation::remarks(root)), out)
 }
 
 /// Each node with its sequent, behind the lines that show its branch.
@@ -95,7 +96,7 @@ pub(super) fn boards(strip: &Strip<'_>, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", plain(&notation::control(&panel.diagram.board)))?;
         table(panel, out)?;
     }
-    footnotes(notation::legend(strip.node), out)
+    footnotes(strip.legend().into_iter(), out)
 }
 
 fn table(panel: &Panel, out: &mut dyn Write) -> io::Result<()> {

@@ -44,10 +44,14 @@ fn symbol(c: char) -> Option<(&'static str, f64)> {
     (!c.is_ascii_alphanumeric() && c != ' ').then(known)?
 }
 
+/// Letters that pdfLaTeX has in the font encoding T1, but not in its default.
+const T1: &str = "ÐÞðþĄąĐđĘęĮįŊŋŲų«»„";
+
 /// Whether every LaTeX can set it in text as it stands, whatever the font encoding.
 fn is_latin(c: char) -> bool {
     matches!(c, 'À'..='ž' | 'Ș'..='ț' | '‘' | '’' | '“' | '”' | '–' | '—' | '§' | '¡' | '¿')
-        && !"×÷ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(c)
+        && !"×÷ĦħĸĿŀŉŦŧ".contains(c)
+        && !T1.contains(c)
 }
 
 fn subscript(c: char) -> Option<u32> {
@@ -65,7 +69,8 @@ fn width(c: char) -> f64 {
         'A'..='Z' => 0.82,
         '0'..='9' | '₀'..='₉' => 0.5,
         _ if c.is_ascii() => 0.54,
-        _ => symbol(c).map_or(if is_latin(c) { 0.62 } else { 1.3 }, |(_, width)| width),
+        _ => symbol(c)
+            .map_or(if is_latin(c) || T1.contains(c) { 0.62 } else { 1.3 }, |(_, width)| width),
     }
 }
 
@@ -82,6 +87,9 @@ fn letter(c: char, latex: &mut String) {
             (Some((name, _)), _) => latex.extend(["${", name, "}$"]),
             (_, Some(digit)) => *latex += &format!("$_{digit}$"),
             _ if c.is_ascii() || is_latin(c) => latex.push(c),
+            _ if T1.contains(c) => {
+                *latex += &format!("\\safralatin{{{:04X}}}{{{c}}}", u32::from(c))
+            }
             _ => *latex += &format!("\\safrachar{{{:04X}}}{{{c}}}", u32::from(c)),
         },
     }
@@ -115,11 +123,24 @@ pub(super) fn prose(glyphs: &[Glyph]) -> String {
 pub(super) fn formula(glyphs: &[Glyph]) -> String {
     let mut latex = String::from("\\safraformula{");
     for run in glyphs.chunk_by(|a, b| a.raised == b.raised) {
-        let math = math(run);
+        let math = math(&with_indices(run));
         latex +=
             &if run[0].raised { format!("{{}}^{{\\scalebox{{.72}}{{${math}$}}}}") } else { math };
     }
     latex + "}"
+}
+
+/// `x1` as x₁. After a capital a digit stays on the line, as in the numeral S0.
+fn with_indices(glyphs: &[Glyph]) -> Vec<Glyph> {
+    let mut takes_index = false;
+    let lower = |&glyph: &Glyph| {
+        let c = if let Sign::Char(c) = glyph.sign { c } else { ' ' };
+        let digit = c.to_digit(10).filter(|_| takes_index);
+        takes_index = digit.is_some() || c.is_ascii_lowercase();
+        let index = digit.and_then(|digit| char::from_u32(u32::from('₀') + digit));
+        Glyph { sign: index.map_or(glyph.sign, Sign::Char), ..glyph }
+    };
+    glyphs.iter().map(lower).collect()
 }
 
 fn math(glyphs: &[Glyph]) -> String {
@@ -137,12 +158,16 @@ fn math(glyphs: &[Glyph]) -> String {
             Sign::Chip(_) => None,
         });
         let text: String = chars.collect();
-        latex += &match run[0].sign {
+        let part = match run[0].sign {
             Sign::Chip(name) => format!("\\mbox{{{}}}", chip(name)),
-            Sign::Char(c) if subscript(c).is_some() => format!("{{}}_{{{text}}}"),
+            Sign::Char(c) if subscript(c).is_some() => format!(
+                "{}_{{{text}}}",
+                if latex.ends_with(char::is_alphabetic) { "" } else { "{}" }
+            ),
             Sign::Char(_) if run.len() > 1 => format!("\\mathit{{{text}}}"),
             Sign::Char(c) => math_char(c),
         };
+        latex += &part;
     }
     latex
 }

@@ -6,18 +6,19 @@ mod table;
 use std::io::{self, Write};
 
 use self::letters::{FONT, formula, prose};
-use super::Rgb;
+use super::legend::legend;
 use super::notation::{self, words};
 use super::panel::Strip;
 use super::picture::{Area, Block, Glyph, Mark, Page, Picture, Stroke, Style, Tree};
+use super::{Figure, Rgb};
 use crate::proof::{Node, Piece};
 
 /// Points to the em.
 const EM: f64 = 10.0;
 
-/// A part this wide is shrunk to four fifths on A4.
-const PAGE: Page =
-    Page { width: 60.0, height: 64.0, sequent: 40.0, font: FONT, numbers_all: false };
+/// The usual width of a part, which is shrunk to four fifths on A4, and a height for any page.
+const WIDTH: u16 = 60;
+const HEIGHT: f64 = 52.0;
 
 /// The width of a line of a displayed formula.
 const DISPLAY: f64 = 46.0;
@@ -37,31 +38,34 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \begin{document}
 ";
 
-pub(super) fn tree(root: Node<'_>, fragment: bool, out: &mut dyn Write) -> io::Result<()> {
-    document(&notation::heading(root), fragment, out, |out| {
-        for (name, picture) in Tree::new(root, PAGE).pictures() {
-            writeln!(out, "\\begin{{center}}\\safrafit{{\\linewidth}}{{%")?;
+pub(super) fn tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let page =
+        Page { width: figure.width_or(WIDTH), height: HEIGHT, font: FONT, numbers_all: false };
+    let tree = Tree::new(root, page);
+    // Each part takes the width of the widest, so that all are shrunk alike.
+    let width = pt(tree.width());
+    document(&notation::heading(root), figure.fragment, out, |out| {
+        for picture in tree.pictures() {
+            writeln!(out, "\\safrapart{{{width}}}{{%")?;
             tikz(&picture, out)?;
-            let name = name.map(|name| format!("\\\\*[4pt]({})", formula(&glyphs(name))));
-            writeln!(out, "}}{}\\end{{center}}", name.unwrap_or_default())?;
+            writeln!(out, "}}")?;
         }
-        legend(root, out)?;
+        formulas(legend(root.subtree()), out)?;
         notation::remarks(root)
-            .try_for_each(|remark| writeln!(out, "{{\\small {}\\par}}", prose(&glyphs(remark))))
+            .try_for_each(|remark| writeln!(out, "{{\\small {}\\par}}", prose(&glyphs(&remark))))
     })
 }
 
-pub(super) fn boards(strip: &Strip<'_>, fragment: bool, out: &mut dyn Write) -> io::Result<()> {
-    document(&strip.heading, fragment, out, |out| {
+pub(super) fn boards(strip: &Strip<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    document(&strip.heading, figure.fragment, out, |out| {
         display(&notation::sequent(strip.node), out)?;
         strip.panels.iter().try_for_each(|panel| table::panel(panel, out))?;
-        writeln!(out, "\\medskip")?;
-        legend(strip.node, out)
+        formulas(strip.legend(), out)
     })
 }
 
-fn glyphs(text: String) -> Vec<Glyph> {
-    Block::new(&[words(text)], FONT, f64::INFINITY).lines.concat()
+fn glyphs(text: &str) -> Vec<Glyph> {
+    Block::prose(text, FONT, f64::INFINITY).lines.concat()
 }
 
 fn document(
@@ -73,7 +77,7 @@ fn document(
     if fragment {
         writeln!(out, "% Made by Safra. It needs \\usepackage{{amssymb,tikz,colortbl}}.")?;
     } else {
-        let heading = prose(&glyphs(heading.to_owned()));
+        let heading = prose(&glyphs(heading));
         writeln!(out, "% Made by Safra.\n{PREAMBLE}\\noindent\\textbf{{{heading}}}\\par\\medskip")?;
     }
     write!(out, "\\par\\begingroup\\raggedright\n{}", include_str!("macros.tex"))?;
@@ -81,8 +85,8 @@ fn document(
     writeln!(out, "\\par\\endgroup{}", if fragment { "" } else { "\n\\end{document}" })
 }
 
-fn legend(node: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
-    notation::legend(node).try_for_each(|line| display(&[words(line)], out))
+fn formulas(lines: Vec<String>, out: &mut dyn Write) -> io::Result<()> {
+    lines.into_iter().try_for_each(|line| display(&[words(line)], out))
 }
 
 fn display(pieces: &[Piece], out: &mut dyn Write) -> io::Result<()> {

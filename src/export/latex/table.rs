@@ -17,33 +17,21 @@ const COLUMNS: usize = 8;
 /// The width at which a cell is broken into lines.
 const CELL: f64 = 18.0;
 
-/// The board on the left, and what happened on the right.
+/// What happened on the left, and the board on the right.
 pub(super) fn panel(panel: &Panel, out: &mut dyn Write) -> io::Result<()> {
-    let title = prose(&glyphs(panel.title.clone()));
+    let [title, about] = [&panel.title, &panel.about].map(|text| prose(&glyphs(text)));
     let control = Block::new(&notation::control(&panel.diagram.board), FONT, f64::INFINITY);
-    let about = prose(&glyphs(panel.about.clone()));
-    let mut beside = Some(format!(
-        "\\textbf{{{title}}}\\par\n{}\\par\\smallskip\n{{\\small {about}\\par}}",
-        prose(&control.lines.concat())
-    ));
+    let control = prose(&control.lines.concat());
+    let mut beside =
+        format!("\\textbf{{{title}}}\\par\n{control}\\par\\smallskip\n\\small {about}");
     let columns = panel.columns();
     for first in (0..columns.len()).step_by(COLUMNS) {
-        let heads = columns.iter().skip(first).take(COLUMNS).map(|head| cell(&[words(head)]).0);
-        let heads: Vec<String> = heads.collect();
+        let head = |name| format!(" & \\safrawide{{3em}}{{{}}}", cell(&[words(name)]).0);
+        let heads: Vec<String> = columns.iter().skip(first).take(COLUMNS).map(head).collect();
         for body in bodies(panel, first) {
-            writeln!(out, "\\medskip\\noindent\\begin{{minipage}}[c]{{.5\\linewidth}}\\centering")?;
-            writeln!(out, "\\renewcommand{{\\arraystretch}}{{1.25}}\\safrafit{{\\linewidth}}{{%")?;
+            writeln!(out, "\\safrastage{{{}}}{{%", std::mem::take(&mut beside))?;
             writeln!(out, "\\begin{{tabular}}{{|r|*{{{}}}{{c|}}}}\\hline", heads.len())?;
-            writeln!(out, "& {} \\\\\\hline\n{body}\\end{{tabular}}}}", heads.join(" & "))?;
-            writeln!(
-                out,
-                "\\end{{minipage}}\\hfill\\begin{{minipage}}[c]{{.47\\linewidth}}\\raggedright"
-            )?;
-            writeln!(
-                out,
-                "{}\n\\end{{minipage}}\\par",
-                beside.take().unwrap_or("\\mbox{}".into())
-            )?;
+            writeln!(out, "{} \\\\\\hline\n{body}\\end{{tabular}}}}", heads.concat())?;
         }
     }
     Ok(())
@@ -58,10 +46,7 @@ fn bodies(panel: &Panel, first: usize) -> Vec<String> {
             let (stacks, lines) = cell(&notation::square(&panel.diagram.board, square));
             let shade =
                 panel.is_changed(square).then(|| format!("\\cellcolor[HTML]{{{}}}", Rgb::CHANGED));
-            row += &format!(
-                " & {}\\hspace{{.6em}}{stacks}\\hspace*{{.6em}}",
-                shade.unwrap_or_default()
-            );
+            row += &format!(" & {}{stacks}", shade.unwrap_or_default());
             height = height.max(lines);
         }
         if filled + height > LINES {

@@ -85,20 +85,30 @@ impl Block {
     /// The height of a line.
     pub(in crate::export) const LINE: f64 = 1.4;
 
-    /// A figure cuts a text short after this many lines or glyphs.
+    /// A figure cuts a formula short after this many lines, and any text after this many glyphs.
     const LINES: usize = 16;
     pub(in crate::export) const GLYPHS: usize = 4_000;
 
     /// Breaks `pieces` into lines of at most `width`, if it can after a comma or at a space.
     pub(in crate::export) fn new(pieces: &[Piece], font: Font, width: f64) -> Self {
+        Self::broken(pieces, font, width, true)
+    }
+
+    /// Breaks sentences into full lines.
+    pub(in crate::export) fn prose(text: &str, font: Font, width: f64) -> Self {
+        Self::broken(&[Piece::Text(text.to_owned())], font, width, false)
+    }
+
+    fn broken(pieces: &[Piece], font: Font, width: f64, is_formula: bool) -> Self {
         let (mut lines, mut line, mut filled) = (Vec::new(), Vec::new(), 0.0);
         for (count, glyph) in Glyph::all(pieces).enumerate() {
             let is_full = filled + font.width(glyph) > width && !line.is_empty();
-            if count + 1 == Self::GLYPHS || is_full && lines.len() + 1 == Self::LINES {
+            if count + 1 == Self::GLYPHS || is_full && is_formula && lines.len() + 1 == Self::LINES
+            {
                 line.push(Glyph::plain('…'));
                 break;
             } else if is_full {
-                let rest = line.split_off(break_in(&line));
+                let rest = line.split_off(break_in(&line, is_formula));
                 line.pop_if(|last| *last == Glyph::plain(' '));
                 filled = font.measure(&rest);
                 lines.push(std::mem::replace(&mut line, rest));
@@ -116,9 +126,10 @@ impl Block {
 }
 
 /// Where the next line begins.
-fn break_in(line: &[Glyph]) -> usize {
+fn break_in(line: &[Glyph], is_formula: bool) -> usize {
     let space = |&at: &usize| line[at] == Glyph::plain(' ');
-    let pause = |&at: &usize| matches!(line[at - 1].sign, Sign::Char(',' | ';' | '⇒' | '⊢'));
+    let pause =
+        |&at: &usize| is_formula && matches!(line[at - 1].sign, Sign::Char(',' | ';' | '⇒' | '⊢'));
     let spaces = (line.len().div_ceil(2)..line.len()).rev().filter(space);
     spaces.clone().find(pause).or_else(|| spaces.clone().next()).map_or(line.len(), |at| at + 1)
 }

@@ -14,15 +14,16 @@ const TEXT: f64 = 24.0;
 
 /// The panel's title, control, board and explanation, one under the other.
 pub(in crate::export) fn chessboard(panel: &Panel, font: Font) -> Picture {
-    let mut picture = Picture::default();
-    picture.append(Block::new(&[words(&panel.title)], font, TEXT), Style::Title, Rgb::BLACK);
+    let mut picture = Picture::of(Block::prose(&panel.title, font, TEXT), Style::Title, Rgb::BLACK);
     let control = Block::new(&notation::control(&panel.diagram.board), font, TEXT);
     picture.append(control, Style::Formula, Rgb::BLACK);
     grid(panel, font, &mut picture);
     if panel.continues() {
         let width = picture.width.max(TEXT * 0.75) / Style::Rule.size();
-        picture.append(Block::new(&[words(&panel.about)], font, width), Style::Rule, Rgb::GREY);
+        picture.append(Block::prose(&panel.about, font, width), Style::Rule, Rgb::GREY);
     }
+    // Boards that are as wide stand in columns.
+    picture.width = picture.width.max(TEXT * 0.75);
     picture
 }
 

@@ -1,6 +1,6 @@
 //! Drawing the parts of a measured tree: sequents, inference lines, cycles and back edges.
 
-use super::split::{BESIDE, Cut, DOTS, GAP, RULE, Tree, part_name};
+use super::split::{BESIDE, Cut, DOTS, EQUALS, GAP, RULE, Slot, Tree, part_name};
 use super::{Area, Block, Mark, Picture, Stroke, Style};
 use crate::export::Rgb;
 use crate::export::notation::{self, words};
@@ -9,8 +9,6 @@ use crate::proof::Node;
 /// A node that has been drawn. Those of one part are kept in pre-order.
 struct Placed {
     number: usize,
-    /// The index of its parent among them.
-    parent: Option<usize>,
     /// Its sequent, or the name that stands for it.
     foot: Area,
     /// The box of all that is drawn above it.
@@ -22,56 +20,64 @@ struct Placed {
 /// A node to draw, and the bottom left corner of its box.
 struct Task {
     number: usize,
-    parent: Option<usize>,
     cut: Cut,
     left: f64,
     bottom: f64,
 }
 
 impl Tree<'_> {
-    /// Each part, from the one with the root on, with its name if there are several.
-    pub(in crate::export) fn pictures(&self) -> impl Iterator<Item = (Option<String>, Picture)> {
-        let name = |part: usize| (self.parts.len() > 1).then(|| part_name(part));
-        self.parts.iter().enumerate().map(move |(part, &root)| (name(part), self.draw(root)))
+    /// Each part, from the one with the root on.
+    pub(in crate::export) fn pictures(&self) -> impl Iterator<Item = Picture> {
+        (0..self.parts.len()).map(|part| self.draw(part))
     }
 
-    fn draw(&self, root: usize) -> Picture {
-        let size = self.slot(root, Cut::Whole);
-        let mut picture = Picture { width: size.width, height: size.height, marks: Vec::new() };
-        let mut tasks = vec![Task {
-            number: root,
-            parent: None,
-            cut: Cut::Whole,
-            left: 0.0,
-            bottom: size.height,
-        }];
+    /// The width of the widest part.
+    pub(in crate::export) fn width(&self) -> f64 {
+        let widths = self.parts.iter().map(|&root| self.slot(root, Cut::Whole).width);
+        self.indent() + widths.fold(0.0, f64::max)
+    }
+
+    /// The room for a part's name, which it has if there are several.
+    fn indent(&self) -> f64 {
+        if self.parts.len() > 1 { self.name + EQUALS } else { 0.0 }
+    }
+
+    fn draw(&self, part: usize) -> Picture {
+        let (root, left) = (self.parts[part], self.indent());
+        let Slot { width, height, .. } = self.slot(root, Cut::Whole);
+        let mut picture = Picture { width: left + width, height, marks: Vec::new() };
+        if self.parts.len() > 1 {
+            let name = self.block(&[words(format!("{} =", part_name(part)))]);
+            picture.write(name, (0.0, (height - Block::LINE) / 2.0), Style::Formula, Rgb::BLACK);
+        }
+        let mut tasks = vec![Task { number: root, cut: Cut::Whole, left, bottom: height }];
         let mut placed = Vec::new();
         while let Some(task) = tasks.pop() {
-            let Task { number, parent, cut, left, bottom } = task;
+            let Task { number, cut, left, bottom } = task;
             let slot = self.slot(number, cut);
             let whole =
                 Area { left, top: bottom - slot.height, width: slot.width, height: slot.height };
             let foot = match cut {
                 Cut::Whole => {
-                    tasks.extend(self.premise_tasks(&task, placed.len()).into_iter().rev());
+                    tasks.extend(self.premise_tasks(&task).into_iter().rev());
                     self.inference(&task, &mut picture)
                 }
                 _ => self.stub(number, whole, &mut picture),
             };
-            placed.push(Placed { number, parent, foot, whole, is_whole: cut == Cut::Whole });
+            placed.push(Placed { number, foot, whole, is_whole: cut == Cut::Whole });
         }
-        let (washes, edges) = self.cycles(&placed);
-        picture.marks = washes.into_iter().chain(picture.marks).chain(edges).collect();
+        let washes = placed.iter().filter_map(|placed| self.wash(placed));
+        picture.marks = washes.chain(picture.marks).chain(self.edges(&placed)).collect();
         picture
     }
 
-    fn premise_tasks(&self, task: &Task, index: usize) -> Vec<Task> {
+    fn premise_tasks(&self, task: &Task) -> Vec<Task> {
         let mut next = task.left + self.arrange(task.number).premises_left;
         let bottom = task.bottom - self.entry(task.number).text.height - RULE;
         let premise = |number: usize| {
             let (cut, left) = (self.entry(number).cut, next);
             next += self.slot(number, cut).width + GAP;
-            Task { number, parent: Some(index), cut, left, bottom }
+            Task { number, cut, left, bottom }
         };
         self.premises(task.number).into_iter().map(premise).collect()
     }
@@ -105,7 +111,7 @@ impl Tree<'_> {
 
     fn ink_of_leaf(&self, leaf: Node<'_>) -> Rgb {
         match leaf.companion().and_then(|companion| self.cycles.at(companion.number())) {
-            Some((ink, _)) if !leaf.is_faulty() => ink,
+            Some((ink, _)) if !notation::is_faulty(leaf) => ink,
             _ => Rgb::FAULT,
         }
     }
@@ -127,48 +133,33 @@ impl Tree<'_> {
             return name;
         }
         let foot = centre(self.block(&notation::sequent(entry.node)), dots + DOTS);
-        let points = vec![(area.middle(), dots), (area.middle(), dots + DOTS)];
+        let points = vec![(area.middle(), dots + 0.15), (area.middle(), dots + DOTS - 0.1)];
         picture.marks.push(Mark::Line { points, stroke: Stroke::Dotted, ink: Rgb::BLACK });
         foot
     }
 
-    /// A wash behind each sequent on a cycle, and the back edges. An edge from a bud in another
-    /// part starts at that part's name.
-    fn cycles(&self, placed: &[Placed]) -> (Vec<Mark>, Vec<Mark>) {
-        let mut inks: Vec<Option<Rgb>> = vec![None; placed.len()];
+    /// The back edges. One from a bud in another part starts at that part's name.
+    fn edges(&self, placed: &[Placed]) -> Vec<Mark> {
         let mut edges = Vec::new();
-        let mut tint = |leaf: usize, companion: usize, ink: Rgb| {
-            let path = std::iter::successors(Some(leaf), |&at| placed[at].parent);
-            for at in path.take_while(|&at| placed[at].number >= companion) {
-                inks[at] = Some(ink);
-            }
-        };
-        for (at, leaf) in placed.iter().enumerate() {
-            let companion = self.entry(leaf.number).node.companion().map(Node::number);
-            let lower = companion.filter(|&companion| companion < placed[0].number);
-            if let Some((ink, _)) = lower.and_then(|companion| self.cycles.at(companion)) {
-                tint(at, 0, ink);
-            }
-        }
         for companion in placed.iter().filter(|it| it.is_whole) {
             let Some((ink, buds)) = self.cycles.at(companion.number) else { continue };
             let leaf_of = |bud: &usize| placed.partition_point(|it| it.number <= *bud) - 1;
             for buds in buds.chunk_by(|a, b| leaf_of(a) == leaf_of(b)) {
-                let is_faulty = buds.iter().any(|&bud| self.entry(bud).node.is_faulty());
-                tint(leaf_of(&buds[0]), companion.number, ink);
+                let is_faulty = buds.iter().any(|&bud| notation::is_faulty(self.entry(bud).node));
                 edges.push(self.edge(&placed[leaf_of(&buds[0])], companion, ink, is_faulty));
             }
         }
-        let washes = placed.iter().zip(inks).filter_map(|(placed, ink)| self.wash(placed, ink));
-        (washes.collect(), edges)
+        edges
     }
 
-    fn wash(&self, placed: &Placed, ink: Option<Rgb>) -> Option<Mark> {
+    /// The colour behind a sequent on a cycle.
+    fn wash(&self, &Placed { number, foot, .. }: &Placed) -> Option<Mark> {
         const MARGIN: f64 = 0.2;
-        let (node, foot) = (self.entry(placed.number).node, placed.foot);
-        let ink = if node.is_on_faulty_cycle() { Rgb::FAULT } else { ink.unwrap_or(Rgb::GREY) };
+        let entry = self.entry(number);
+        let (ink, _) = self.cycles.at(entry.cycle?.0)?;
+        let ink = if notation::is_on_faulty_cycle(entry.node) { Rgb::FAULT } else { ink };
         let area = Area { left: foot.left - MARGIN, width: foot.width + 2.0 * MARGIN, ..foot };
-        node.is_on_cycle().then(|| Mark::Fill { area, colour: ink.pale(), rounded: true })
+        Some(Mark::Fill { area, colour: ink.pale(), rounded: true })
     }
 
     /// Up from the leaf, along the lanes of the companion's box, and into the companion's number.

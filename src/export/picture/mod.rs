@@ -89,6 +89,12 @@ pub(super) struct Picture {
 }
 
 impl Picture {
+    pub(super) fn of(block: Block, style: Style, ink: Rgb) -> Self {
+        let mut picture = Self::default();
+        picture.append(block, style, ink);
+        picture
+    }
+
     /// Writes `block` from this corner, and gives the area that it takes.
     fn write(&mut self, block: Block, (left, top): (f64, f64), style: Style, ink: Rgb) -> Area {
         let (size, font) = (style.size(), block.font);
@@ -103,7 +109,7 @@ impl Picture {
     }
 
     /// Adds `block` under all that is there.
-    pub(super) fn append(&mut self, block: Block, style: Style, ink: Rgb) {
+    fn append(&mut self, block: Block, style: Style, ink: Rgb) {
         let area = self.write(block, (0.0, self.height), style, ink);
         (self.width, self.height) = (self.width.max(area.width), self.height + area.height);
     }

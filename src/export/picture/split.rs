@@ -12,13 +12,16 @@ use crate::proof::{Node, Piece};
 pub(in crate::export) struct Page {
     pub(in crate::export) width: f64,
     pub(in crate::export) height: f64,
-    /// The width at which a sequent is broken into lines.
-    pub(in crate::export) sequent: f64,
     pub(in crate::export) font: Font,
     /// Whether every node has its number, or only companions and nodes with notes.
     pub(in crate::export) numbers_all: bool,
 }
 
+/// The widest that a line of a sequent gets, and what it leaves of a page for all beside it.
+const SEQUENT: f64 = 52.0;
+const SEQUENT_MARGIN: f64 = 12.0;
+/// What follows a part's name on its left.
+pub(super) const EQUALS: f64 = 2.0;
 /// Between premises.
 pub(super) const GAP: f64 = 1.4;
 /// The height of an inference line with the space around it.
@@ -28,7 +31,7 @@ pub(super) const BESIDE: f64 = 0.35;
 /// The lane for back edges, on the left and on top.
 pub(super) const LANE: (f64, f64) = (1.1, 0.7);
 /// The dots between the name of a part and its conclusion.
-pub(super) const DOTS: f64 = 0.8;
+pub(super) const DOTS: f64 = 1.0;
 /// A rule with more premises than this is not even tried on one page.
 const PREMISES: usize = 64;
 
@@ -82,6 +85,8 @@ pub(super) struct Entry<'a> {
     whole: Slot,
     /// Which part it is the root of, if any.
     pub(super) part: usize,
+    /// The companion of a cycle through it, an inner one if it can tell, and of the outermost.
+    pub(super) cycle: Option<(usize, usize)>,
 }
 
 /// A subtree that is ready to be drawn part by part.
@@ -93,7 +98,7 @@ pub(in crate::export) struct Tree<'a> {
     /// The number of the root of each part. The premises of a rule that are cut off are in a row.
     pub(super) parts: Vec<usize>,
     /// The widest that a part's name can be.
-    name: f64,
+    pub(super) name: f64,
 }
 
 /// Π₁ for the first part, and so on.
@@ -105,14 +110,17 @@ pub(super) fn part_name(part: usize) -> String {
 impl<'a> Tree<'a> {
     pub(in crate::export) fn new(root: Node<'a>, page: Page) -> Self {
         let (text, cut, whole) = Default::default();
-        let entries: Vec<_> =
-            root.subtree().map(|node| Entry { node, text, cut, whole, part: 0 }).collect();
+        let entries: Vec<_> = root
+            .subtree()
+            .map(|node| Entry { node, text, cut, whole, part: 0, cycle: None })
+            .collect();
         let name = Block::new(&[words(part_name(entries.len()))], page.font, page.width).width;
         let (cycles, first) = (Cycles::above(root), root.number());
         let mut tree = Self { page, cycles, first, entries, parts: vec![first], name };
         for number in root.numbers().rev() {
             tree.entry_mut(number).text = tree.measure(number);
             tree.entry_mut(number).whole = tree.fit(number);
+            tree.entry_mut(number).cycle = tree.cycle_through(number);
         }
         tree.number_parts();
         tree
@@ -127,13 +135,21 @@ impl<'a> Tree<'a> {
     }
 
     pub(super) fn block(&self, pieces: &[Piece]) -> Block {
-        Block::new(pieces, self.page.font, self.page.sequent)
+        Block::new(pieces, self.page.font, SEQUENT.min(self.page.width - SEQUENT_MARGIN))
     }
 
     pub(super) fn tag(&self, number: usize) -> Option<Block> {
         let is_mentioned =
             self.cycles.at(number).is_some() || self.entry(number).node.note().is_some();
         (self.page.numbers_all || is_mentioned).then(|| self.block(&[words(number.to_string())]))
+    }
+
+    fn cycle_through(&self, number: usize) -> Option<(usize, usize)> {
+        let node = self.entry(number).node;
+        let above = node.children().filter_map(|child| self.entry(child.number()).cycle);
+        let own = node.companion().map(Node::number);
+        let companions = above.flat_map(<[usize; 2]>::from).chain(own).filter(|&it| it <= number);
+        companions.clone().max().zip(companions.min())
     }
 
     fn measure(&self, number: usize) -> Text {
@@ -201,7 +217,7 @@ impl<'a> Tree<'a> {
         let premises = self.premises(number);
         while premises.len() <= PREMISES {
             let slot = self.arrange(number).slot;
-            let is_wide = slot.width > self.page.width;
+            let is_wide = slot.width + self.name + EQUALS > self.page.width;
             if premises.is_empty() || !is_wide && slot.height <= self.page.height {
                 return slot;
             }
