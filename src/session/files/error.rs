@@ -45,7 +45,7 @@ impl FileError {
     /// The failure of the system to `act` on the file, or the refusal that `error` wraps.
     pub(crate) fn io(file: impl Display, act: &str, error: &io::Error) -> Self {
         if let Some(refusal) = error.get_ref().and_then(|inner| inner.downcast_ref::<Refusal>()) {
-            return Self::new(file, refusal.clone());
+            return Self::new(file, refusal.clone().within("nothing was written"));
         }
         let cause = match error.kind() {
             ErrorKind::NotFound if act == "read" => "there is no such file".to_owned(),

@@ -27,9 +27,39 @@ impl Deref for Word<'_> {
 pub(super) fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Refusal> {
     let extensions = Extensions::IMPLICIT_SOME;
     let options = ron::Options::default().with_default_extension(extensions);
-    options.from_str(text).map_err(|error| {
+    let parsed = options.from_str(text).map_err(|error| {
         let end = error.span.end;
         explain(text, &error.code, offset_of(text, end.line, end.col))
+    });
+    let is_first =
+        |place: &usize| parsed.as_ref().err().is_none_or(|it| Some(*place) < it.offset());
+    let in_string = |token: Token<'_>| {
+        let place = token.text.starts_with('"').then(|| lost_backslash(token.text))??;
+        Some(token.start + place)
+    };
+    let lost = text.contains('\\').then(|| Tokens::new(text).find_map(in_string));
+    match lost.flatten().filter(is_first) {
+        Some(place) => {
+            let cause = "this would be read as a line break or a tab, and not as a LaTeX name";
+            Err(Refusal::new(format!("{cause}; {BACKSLASH}")).at(place))
+        }
+        None => parsed,
+    }
+}
+
+const BACKSLASH: &str = "inside quotes, write a backslash as `\\\\`";
+
+/// Where a string has a LaTeX name that begins like an escape: `\top` would be a tab and `op`.
+pub(super) fn lost_backslash(literal: &str) -> Option<usize> {
+    const NAMES: &str = "ne neg neq not nu rangle rho rightarrow tau theta times to top";
+    let mut escaped = None;
+    literal.match_indices('\\').map(|(place, _)| place).find(|&place| {
+        if escaped == Some(place) {
+            return false;
+        }
+        escaped = Some(place + 1);
+        let word = literal[place + 1..].split(|c: char| !c.is_ascii_alphabetic()).next();
+        NAMES.split(' ').any(|name| Some(name) == word)
     })
 }
 
@@ -53,13 +83,19 @@ fn explain(text: &str, error: &Error, stop: usize) -> Refusal {
     });
     let start = |token: Option<Token<'_>>| token.map_or(stop, |token| token.start);
     if let Some(cause) = refused(error) {
-        return Refusal::new(cause).at(start(read));
+        let opening = |closing: Token<'_>| {
+            let before = Tokens::new(text).take_while(|token| token.start < closing.start);
+            before.filter(|token| token.opens() && token.depth == closing.depth).last()
+        };
+        let is_missing = matches!(error, Error::MissingStructField { .. });
+        let brackets = next.filter(|next| is_missing && next.closes()).and_then(opening);
+        return Refusal::new(cause).at(start(brackets.or(read)));
     }
     match (error, next) {
-        (Error::InvalidEscape(_), _) => Refusal::new(
-            "this backslash begins no escape; inside quotes, write a backslash as `\\\\`",
-        )
-        .at(text[..stop].rfind('\\').unwrap_or(stop)),
+        (Error::InvalidEscape(_), _) => {
+            Refusal::new(format!("this backslash begins no escape; {BACKSLASH}"))
+                .at(text[..stop].rfind('\\').unwrap_or(stop))
+        }
         (Error::ExpectedStringEnd, _) => {
             Refusal::new("this string has no closing `\"`").at(start(last))
         }
@@ -84,13 +120,17 @@ fn refused(error: &Error) -> Option<String> {
             format!("there is no field `{found}` here{}", hint(found, expected))
         }
         Error::NoSuchEnumVariant { expected, found, .. } => {
-            format!("`{found}` is not a choice here{}", hint(found, expected))
+            // Those in one letter case are other spellings of the same choices.
+            let is_own = |name: &&str| name.to_lowercase() != *name && name.to_uppercase() != *name;
+            let own: Vec<&str> = expected.iter().copied().filter(is_own).collect();
+            let choices = if own.is_empty() { expected } else { own.as_slice() };
+            format!("`{found}` is not a choice here{}", hint(found, choices))
         }
         Error::MissingStructField { field: "version", .. } => {
             format!("the field `version` is missing; add `version: {}`", super::VERSION)
         }
         Error::MissingStructField { field, .. } => {
-            format!("the field `{field}` is missing from the brackets that end here; add it")
+            format!("the field `{field}` is missing from the brackets that begin here; add it")
         }
         Error::DuplicateStructField { field, .. } => {
             format!("the field `{field}` is given twice; keep one")

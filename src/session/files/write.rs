@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use super::graph::Index;
 use super::load::require_actions;
 use super::source::{require_items, require_size};
+use super::syntax::lost_backslash;
 use super::{VERSION, clean};
 use crate::base::{Refusal, limits, text};
 use crate::board::ResetRule;
@@ -214,7 +215,12 @@ impl Display for Quoted<'_> {
         if self.0.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\') {
             return write!(f, "\"{}\"", self.0);
         }
-        let escaped = self.0.replace('\\', "\\\\").replace('"', "\\\"");
+        let mut escaped = self.0.replace('\\', "\\\\").replace('"', "\\\"");
+        if lost_backslash(&text::printable(&escaped)).is_some() {
+            for c in ['\n', '\r', '\t'] {
+                escaped = escaped.replace(c, &c.escape_unicode().to_string());
+            }
+        }
         let literal = text::printable(&escaped);
         if clean(&literal) == literal {
             return write!(f, "\"{literal}\"");
