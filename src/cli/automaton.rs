@@ -53,6 +53,7 @@ enum Format {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
+    input::require_spared(&args.file, args.output.as_deref())?;
     let session = input::open(catalogue, &args.file)?.session;
     let alphabet = match &session.setup().goal {
         Goal::Graph(graph) if session.is_bare_graph() => Alphabet::of_graph(graph)?,

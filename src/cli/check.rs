@@ -161,7 +161,7 @@ fn describe(report: Report, opened: &Opened, verdict: Result<Verdict, Refusal>) 
             report.details.push("Every infinite path has a good trace.".to_owned())
         }
         Ok(_) => report.details = report::blockers(session.proof()),
-        Err(why) => report.message = Some(format!("{why}; --timeout and --max-memory allow more")),
+        Err(why) => report.message = Some(Limits::advise(why).to_string()),
     }
     report
 }

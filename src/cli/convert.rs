@@ -119,13 +119,13 @@ fn explain(why: Unannotated, session: &Session) -> Failure {
                 Goal::Graph(named) if session.is_bare_graph() => Some(&**named),
                 _ => None,
             };
-            Failure::new(Exit::No, "this is not a proof, so nothing was written")
+            Failure::new(Exit::No, "this is not a proof, so it has no reset proof")
                 .with_details(report::lasso(&lasso, graph).iter().map(|line| format!("  {line}")))
         }
         Unannotated::TooLarge(_) => {
             Failure::new(Exit::Limit, format!("the proof is sound: {why} (see --max-nodes)"))
         }
-        Unannotated::Refused(_) => why.into(),
+        Unannotated::Refused(refusal) => Limits::advise(refusal).into(),
     }
 }
 
@@ -147,7 +147,12 @@ pub(super) fn annotate(catalogue: &Arc<Catalogue>, args: &Annotate) -> Result<Ex
         session.annotate(Some(listing.name), options)
     })?;
     let session = &opened.session;
-    if opened.kind == Kind::Session && session.revision() == before {
+    // A file that needs no change keeps its comments, unless they hold something for a terminal.
+    let is_safe = |part: &str| text::printable(part) == part;
+    if opened.kind == Kind::Session
+        && session.revision() == before
+        && source.text().split(['\n', '\t']).all(is_safe)
+    {
         output::write(Some(&args.output), |out| out.write_all(source.text().as_bytes()))?;
     } else {
         output::save(session, &args.output)?;

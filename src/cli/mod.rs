@@ -103,11 +103,17 @@ pub fn run_with(
     if let Some(misspelt) = args.get(1).and_then(|word| misspelt_command(word.to_str()?)) {
         return misspelt.report().into();
     }
-    match Arguments::try_parse_from(args) {
+    match Arguments::try_parse_from(&args) {
         Ok(arguments) => dispatch(&Arc::new(catalogue), arguments).unwrap_or_else(Failure::report),
         Err(usage) => {
-            // A closed pipe is no error.
-            drop(usage.print());
+            // The message may quote an argument, such as a file's name that holds escape codes.
+            let is_safe = |arg: &str| text::printable(arg) == arg;
+            if usage.use_stderr() && !args.iter().all(|arg| is_safe(&arg.to_string_lossy())) {
+                usage.to_string().lines().for_each(output::remark);
+            } else {
+                // A closed pipe is no error.
+                drop(usage.print());
+            }
             if usage.use_stderr() { Exit::BadInput } else { Exit::Yes }
         }
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use super::input;
-use crate::base::{Budget, limits};
+use crate::base::{Budget, Refusal, Stop, limits};
 
 #[derive(clap::Args)]
 pub(super) struct Limits {
@@ -26,6 +26,15 @@ impl Limits {
         let bytes = self.max_memory.saturating_mul(1 << 20);
         let budget = Budget::default().with_time(self.timeout).with_bytes(bytes);
         watch(doing, units, &budget, || work(&budget))
+    }
+
+    /// Names the option that lifts the limit, if the refusal is about one of these two.
+    pub(super) fn advise(refusal: Refusal) -> Refusal {
+        let options = [(Stop::Time, "--timeout"), (Stop::Memory, "--max-memory")];
+        match options.iter().find(|(stop, _)| refusal.message().ends_with(&stop.to_string())) {
+            Some((_, option)) => Refusal::limit(format!("{refusal}; {option} allows more")),
+            None => refusal,
+        }
     }
 }
 

@@ -1,0 +1,11 @@
+//! The real binary, held to what the manual promises to people and to other programs.
+#![cfg(feature = "terminal")]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod certificates;
+mod check;
+mod checker;
+mod convert;
+mod figures;
+mod support;
+mod usage;
