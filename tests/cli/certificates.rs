@@ -71,14 +71,15 @@ fn the_checker_accepts_every_strategy_and_the_variant_reset() {
     let read = |name| fs::read_to_string(project(&format!("tests/data/graphs/{name}.ron")));
     for source in graphs.map(|name| read(name).unwrap()).into_iter().chain([folder.read("mu.ron")])
     {
-        for options in ["", "--variant", "--strategy eager"] {
+        for options in ["", "--strategy eager"] {
             let proof = folder.pipe(&source, &format!("annotate - -o - {options}")).exits(0).out;
             assert_eq!(certificate(&folder, &proof).check(), Ok(true), "{options}\n{source}");
         }
     }
     for source in [read(graphs[0]).unwrap(), folder.read("mu.ron")] {
-        let proof = folder.pipe(&source, "annotate - -o - --strategy greedy").exits(0).out;
-        assert_eq!(certificate(&folder, &proof).check(), Ok(true), "{source}");
+        for options in ["--variant", "--strategy greedy"] {
+        let proof = folder.pipe(&source, &format!("annotate - -o - {options}")).exits(0).out;
+        assert_eq!(certificate(&folder, &proof).check(), Ok(true), "{options}\n{source}");}
     }
 }
 

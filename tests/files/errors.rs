@@ -93,7 +93,7 @@ fn other_faults_name_their_cause() {
         &[
             ("\"n-1\"]", "\"левый\"]", (4, 42), "listed twice"),
             ("\"1\"", "1", (5, 45), "double quotes"),
-            ("\"1\", ", "", (5, 50), "3"),
+            ("\"1\", ", "", (5, 35), "size 3, but found 2 items"),
             ("Boolean", &custom(r#"[["0", "1"], ["1", "0"]]"#), (2, 14), "idempotent"),
             ("Boolean", &custom(r#"[["0", "1"], ["1", "2"]]"#), (2, 68), "no element `2`"),
         ],
