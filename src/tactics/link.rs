@@ -69,8 +69,8 @@ fn across(node: Node<'_>, companion: Node<'_>, rules: &[String]) -> Option<LinkO
 }
 
 impl LinkOption {
-    /// Whether going round this one cycle for ever has a good trace. If not, no proof has it.
-    fn is_good(&self, leaf: Node<'_>) -> bool {
+    /// Whether going round this one cycle from `leaf` for ever has a good trace. If not, no proof has it.
+    pub fn is_good(&self, leaf: Node<'_>) -> bool {
         let algebra = leaf.proof().system().logic().algebra();
         let lap = || {
             let values = leaf.proof().node(self.companion).ok()?.sequent().value_count();

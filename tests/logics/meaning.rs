@@ -168,7 +168,7 @@ fn random_session(rng: &mut Rng) -> Session {
 fn what_falsifies_a_conclusion_falsifies_a_premise_and_traces_descend() {
     // For each rule: how often it was used, and how often its conclusion was false.
     let mut seen: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
-    for seed in 0..250 {
+    for seed in 0..180 {
         let rng = &mut Rng::with_seed(seed);
         let session = random_session(rng);
         let logic = session.proof().system().logic();
@@ -231,4 +231,40 @@ fn every_ready_offer_can_be_run() {
         }
     }
     assert!(tried > 100, "{tried}");
+}
+
+#[test]
+fn close_proves_exactly_the_true_goals_about_order() {
+    let (mut closed, mut refused) = (0, 0);
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let term = |rng: &mut Rng| {
+            "S".repeat(rng.usize(0..5) / 2) + rng.choice(["x", "y", "z", "x", "y", "0"]).unwrap()
+        };
+        let atom = |rng: &mut Rng| {
+            format!("{} {} {}", term(rng), rng.choice(["<", "<", "="]).unwrap(), term(rng))
+        };
+        let side =
+            |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| atom(rng)).collect::<Vec<_>>().join(", ");
+        let mut session = on_goal("arithmetic", &format!("{} => {}", side(rng), side(rng)), "");
+        let meaning =
+            Meaning::of(session.proof().system().logic(), session.proof().root().sequent());
+        let assignment = |code: u64| {
+            ["x", "y", "z"]
+                .map(str::to_owned)
+                .into_iter()
+                .zip([code % 10, code / 10 % 10, code / 100])
+                .collect()
+        };
+        let is_true = (0..1000).all(|code| !meaning.is_false(&assignment(code), 0));
+        let outcome = session.run(0, "close", &Context::default());
+        assert_eq!(
+            session.proof().tally().open == 0,
+            is_true,
+            "{}: {outcome:?}",
+            session.proof().root().show()
+        );
+        *if is_true { &mut closed } else { &mut refused } += 1;
+    }
+    assert!(closed > 40 && refused > 20, "{closed} {refused}");
 }

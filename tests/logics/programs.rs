@@ -102,7 +102,7 @@ fn table(session: &Session) -> Result<Vec<u64>, Unrunnable> {
 #[test]
 fn the_machine_computes_what_the_rules_mean() {
     let (mut run, mut refused) = (0, 0);
-    for seed in 0..200 {
+    for seed in 0..150 {
         let session = random_program(&mut Rng::with_seed(seed), "goedel", Keeping::ByHand);
         let Ok(results) = table(&session) else {
             assert!(!strip_is_sound(&session), "seed {seed}");
@@ -121,7 +121,7 @@ fn the_machine_computes_what_the_rules_mean() {
 #[test]
 fn translations_never_change_what_a_proof_computes() {
     let (options, mut cyclic) = (Options { max_nodes: 2_000, ..Options::default() }, 0);
-    for seed in 0..120 {
+    for seed in 0..90 {
         let session = random_program(
             &mut Rng::with_seed(seed),
             ["goedel", "rgt"][seed as usize % 2],

@@ -22,6 +22,8 @@ fn each_tactic_leaves_the_goals_that_a_logician_expects() {
         ("SSx < x =>", "close", ""),
         ("6 = 2 * 3", "close", ""),
         ("2 + 2 = 5 =>", "close", ""),
+        ("x * y < z, z < w + 1 => x * y < w", "close", ""),
+        ("P(x)", "total x, Sy", "x < Sy ⇒ P(x); x = Sy ⇒ P(x); Sy < x ⇒ P(x)"),
         ("P(x * 2)", "simp", "⇒ P(0 + x + x)"),
         ("Sx = SSy => p", "simp", "x = Sy ⇒ p"),
         ("forall x y. P(x) & q -> P(y) | r", "intro", "P(x), q ⇒ P(y), r"),
@@ -121,10 +123,7 @@ fn the_tactics_reach_the_laws_of_addition_and_multiplication() {
         ("1 * x = x", "cases x; close; simp; cong; link"),
         ("x + z = y + z => x = y", "cases z; close; simp; link"),
         ("x != Sx", "intro; cases x; close; simp; link"),
-        (
-            "x <= x + y",
-            "cases y z; simp; intro; simp; use 0 y := z; split; cut x + z < S(x + z); close; close; eqL 1 back; close",
-        ),
+        ("x <= x + y", "cases y z; simp; intro; simp; use 0 y := z; split; close; close"),
     ];
     for (goal, commands) in table {
         assert_eq!(

@@ -3,8 +3,10 @@
 use std::sync::LazyLock;
 
 use super::matching::Embeddings;
+use super::rules::Step;
 use super::syntax::{Sequent, Substitution, read_sequent};
-use crate::systems::kit::Reader;
+use crate::base::{Refusal, text};
+use crate::systems::kit::{Reader, Token};
 
 /// An axiom scheme, whose variables stand for any terms.
 pub(super) struct Axiom {
@@ -48,4 +50,30 @@ impl Axiom {
         sequent.formulas().len() <= self.scheme.formulas().len()
             && self.instances(sequent).any(|instance| instance == *sequent)
     }
+}
+
+/// The axioms that the argument allows: the one that it names, or all.
+pub(super) fn read_axioms(reader: &mut Reader<'_>) -> Result<&'static [Axiom], Refusal> {
+    let Token::Word(name) = reader.peek().clone() else { return Ok(&AXIOMS) };
+    let named = AXIOMS.iter().find(|axiom| reader.take_word(axiom.word)).map(std::slice::from_ref);
+    named.ok_or_else(|| {
+        reader.refuse(format!(
+            "there is no axiom `{name}`{}",
+            text::suggestion(&name, AXIOMS.iter().map(|axiom| axiom.word))
+        ))
+    })
+}
+
+/// Why none of `axioms` closes a goal.
+pub(super) fn no_axiom(axioms: &[Axiom]) -> Refusal {
+    Refusal::new(match axioms {
+        [axiom] => format!("this goal is no instance of the axiom {}", axiom.scheme),
+        _ => "this goal is no instance of an axiom of arithmetic".to_owned(),
+    })
+}
+
+pub(super) fn apply(sequent: &Sequent, reader: &mut Reader<'_>) -> Result<Step, Refusal> {
+    let axioms = read_axioms(reader)?;
+    let axiom = axioms.iter().find(|axiom| axiom.is(sequent)).ok_or_else(|| no_axiom(axioms))?;
+    Ok(Step::plain(format!(" {}", axiom.word), (0..sequent.formulas().len()).collect(), Vec::new()))
 }

@@ -2,6 +2,7 @@
 
 mod axioms;
 mod equality;
+mod logical;
 mod matching;
 mod reset;
 mod rules;

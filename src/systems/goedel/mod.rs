@@ -1,6 +1,5 @@
 //! Cyclic Gödel's T (CGT), whose proofs are programs, and its reset system RGT.
 
-mod arrange;
 mod machine;
 mod program;
 mod reset;
@@ -97,7 +96,7 @@ impl Calculus for Goedel {
     }
 
     fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
-        arrange::bridge(from, to)
+        tactics::bridge(from, to)
     }
 
     fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {

@@ -4,8 +4,9 @@ use super::Reader;
 use crate::base::{Refusal, text};
 use crate::proof::{Calculus, Move, Usage};
 
+/// The rules of one tactic, and the symbols of their conclusions. They keep it to about a second.
 const STEPS: usize = 50_000;
-const WORK: usize = 10_000_000;
+const WORK: usize = 2_000_000;
 
 /// A node of a [`Draft`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

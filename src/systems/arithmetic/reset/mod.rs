@@ -8,7 +8,7 @@ mod assignments;
 use assignments::Assignments;
 
 use super::Sequent as Plain;
-use super::rules::misfit;
+use super::logical::misfit;
 use super::syntax::read_term;
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip, Stack};

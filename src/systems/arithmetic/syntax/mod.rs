@@ -6,11 +6,13 @@
 mod formula;
 mod parse;
 mod print;
+mod read;
 mod sequent;
 mod term;
 
 pub(super) use formula::{Connective, Form, Formula, Quantifier, Relation};
-pub(super) use parse::{read_formula, read_sequent, read_substitution, read_term, read_variable};
+pub(super) use parse::{read_formula, read_term};
+pub(super) use read::{read_sequent, read_substitution, read_variable};
 pub use sequent::Sequent;
 pub(super) use sequent::Side;
 pub(super) use term::{Operator, Shape, Substitution, Term};

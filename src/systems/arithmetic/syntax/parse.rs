@@ -3,11 +3,10 @@
 //! One parser reads both, since `(x + y) = z` and `(x = y) ∨ p` begin alike. A name stays
 //! undecided until an operator needs it as a term or as a formula.
 
-use super::{
-    Connective, Formula, Operator, Quantifier, Relation, Sequent, Shape, Side, Substitution, Term,
-};
+use super::read::{check_variable, read_variable};
+use super::{Connective, Form, Formula, Operator, Quantifier, Relation, Shape, Term};
 use crate::base::{Refusal, limits};
-use crate::systems::kit::{Name, Reader, Symbol, Token, is_name};
+use crate::systems::kit::{Name, Reader, Symbol, Token};
 
 /// Reads the longest term that comes next.
 pub(crate) fn read_term(reader: &mut Reader<'_>) -> Result<Term, Refusal> {
@@ -19,74 +18,6 @@ pub(crate) fn read_formula(reader: &mut Reader<'_>) -> Result<Formula, Refusal> 
     let mut parser = Parser::new(reader, Vec::new(), false);
     parser.expression()?;
     parser.pop_formula()
-}
-
-/// Reads `Γ => Δ`, or `Δ` alone, up to the end of the text.
-pub(crate) fn read_sequent(reader: &mut Reader<'_>) -> Result<Sequent, Refusal> {
-    let first = read_formulas(reader, reader.sees(Symbol::Turnstile))?;
-    let turnstile = reader.take(Symbol::Turnstile);
-    let (left, right) = if turnstile {
-        (first, read_formulas(reader, reader.is_done())?)
-    } else {
-        (Vec::new(), first)
-    };
-    if reader.sees(Symbol::Turnstile) {
-        return Err(reader.refuse("a sequent has one `=>`; write `->` for an implication"));
-    }
-    if !reader.is_done() {
-        return Err(reader.expected("an operator, a comma or the end"));
-    }
-    let sided = |side: Side, formulas: Vec<Formula>| {
-        formulas.into_iter().map(move |formula| (side, formula))
-    };
-    Sequent::new(sided(Side::Left, left).chain(sided(Side::Right, right)))
-}
-
-fn read_formulas(reader: &mut Reader<'_>, none: bool) -> Result<Vec<Formula>, Refusal> {
-    let (mut formulas, mut size) = (Vec::new(), 0);
-    // The size is checked as it grows, and refused by `Sequent::new` or here.
-    while !none && (formulas.is_empty() || reader.take(Symbol::Comma)) {
-        let formula = read_formula(reader)?;
-        size += formula.measure().size;
-        crate::systems::kit::Measure { size, ..formula.measure() }.check()?;
-        formulas.push(formula);
-    }
-    Ok(formulas)
-}
-
-pub(crate) fn read_variable(reader: &mut Reader<'_>) -> Result<Name, Refusal> {
-    let Token::Word(name) = reader.peek().clone() else {
-        return Err(reader.expected("a variable"));
-    };
-    check_variable(&name).map_err(|refusal| refusal.at(reader.offset()))?;
-    reader.advance();
-    Ok(name)
-}
-
-/// Reads `x := s, y := t`, or nothing.
-pub(crate) fn read_substitution(reader: &mut Reader<'_>) -> Result<Substitution, Refusal> {
-    let mut substitution = Substitution::new();
-    while *reader.ahead(1) == Token::Symbol(Symbol::Assign) {
-        let (at, name) = (reader.offset(), read_variable(reader)?);
-        reader.advance();
-        if substitution.insert(name.clone(), read_term(reader)?).is_some() {
-            return Err(Refusal::new(format!("{name} is given two terms")).at(at));
-        }
-        reader.take(Symbol::Comma);
-    }
-    Ok(substitution)
-}
-
-fn check_variable(name: &str) -> Result<(), Refusal> {
-    if name.starts_with('S') {
-        Err(Refusal::new(format!(
-            "`{name}` cannot be a variable, since S in front of a term is the successor"
-        )))
-    } else if !is_name(name) || name.eq_ignore_ascii_case("keep") {
-        Err(Refusal::new(format!("`{name}` cannot be a variable; choose another name")))
-    } else {
-        Ok(())
-    }
 }
 
 enum Operand {
@@ -368,7 +299,7 @@ impl<'r, 't> Parser<'r, 't> {
             (Operand::Term(term), _) => Ok(term),
             (Operand::Word(word), at) => self.word(&word, at),
             (Operand::Formula(formula), at) => Err(Refusal::new(match formula.kind() {
-                super::Form::Atom(Relation::Predicate(name), _) => {
+                Form::Atom(Relation::Predicate(name), _) => {
                     format!("a term is needed, but `{name}(…)` is a formula: the only functions are S, + and *; give others as predicates")
                 }
                 _ => "a term is needed, but a formula begins here; join comparisons with `&`".to_owned(),

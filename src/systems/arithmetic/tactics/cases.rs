@@ -1,10 +1,11 @@
-//! Taking a goal apart: by its connectives, or by whether a term is zero.
+//! Taking a goal apart: by its connectives, by whether a term is zero, or by the order of two.
 
 use super::{Draft, close, cut, derive, keep_given, on_left, weaken};
 use crate::base::{Refusal, text};
-use crate::systems::arithmetic::rules::{Logical, RULES, Rule, eigenvariable, predecessor_hint};
-use crate::systems::arithmetic::syntax::{Formula, Sequent, Term, read_term};
-use crate::systems::kit::{Goal, Reader};
+use crate::systems::arithmetic::logical::{Logical, eigenvariable, predecessor_hint};
+use crate::systems::arithmetic::rules::{RULES, Rule};
+use crate::systems::arithmetic::syntax::{Formula, Sequent, Side, Term, read_term};
+use crate::systems::kit::{Goal, Reader, Symbol};
 
 /// The rules that lose nothing and do not branch.
 pub(super) const LINEAR: &[Logical] =
@@ -91,4 +92,27 @@ pub(super) fn cases(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<()
         weaken(draft, named, |side, formula| given.has(side, formula) || *formula == is_successor)?;
     let [replaced] = on_left(draft, named, "eqL", &is_successor, keep)?;
     derive(draft, replaced, &Formula::less(&y, &y.successor())).map(drop)
+}
+
+/// Leaves `goal` with s < t, with s = t, and with t < s.
+pub(super) fn trichotomy(
+    draft: &mut Draft<'_>,
+    goal: Goal,
+    s: &Term,
+    t: &Term,
+) -> Result<[Goal; 3], Refusal> {
+    let (given, mut rest, mut cases) = (draft.sequent(goal), goal, [goal; 3]);
+    for (case, formula) in
+        cases.iter_mut().zip([Formula::less(s, t), Formula::equal(s, t), Formula::less(t, s)])
+    {
+        [*case, rest] = cut(draft, rest, &formula)?;
+        *case = weaken(draft, *case, |side, other| side == Side::Left || given.has(side, other))?;
+    }
+    close::require(draft, rest).map(|()| cases)
+}
+
+pub(super) fn total(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
+    let s = read_term(reader)?;
+    reader.take(Symbol::Comma);
+    trichotomy(draft, Goal::ROOT, &s, &read_term(reader)?).map(drop)
 }

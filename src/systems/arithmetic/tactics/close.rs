@@ -1,9 +1,9 @@
 //! Closing the goals that need no thought.
 
-use super::{Draft, conclude, derive, rewrite, weaken};
+use super::{Draft, conclude, derive, order, rewrite, weaken};
 use crate::base::Refusal;
-use crate::systems::arithmetic::axioms::{AXIOMS, Axiom};
-use crate::systems::arithmetic::rules::{self, Logical};
+use crate::systems::arithmetic::axioms::{AXIOMS, Axiom, no_axiom, read_axioms};
+use crate::systems::arithmetic::logical::Logical;
 use crate::systems::arithmetic::syntax::Side::{Left, Right};
 use crate::systems::arithmetic::syntax::{Formula, Sequent, Term};
 use crate::systems::kit::{Goal, Reader};
@@ -55,7 +55,7 @@ pub(super) fn reason(sequent: &Sequent) -> Option<Reason> {
 }
 
 /// t, its predecessor, and so on as far as there are S's.
-fn rungs(t: &Term) -> impl Iterator<Item = &Term> {
+pub(super) fn rungs(t: &Term) -> impl Iterator<Item = &Term> {
     std::iter::successors(Some(t), |t| t.predecessor())
 }
 
@@ -108,27 +108,31 @@ fn by_axiom(draft: &mut Draft<'_>, goal: Goal, instance: &Sequent) -> Result<(),
     draft.apply(goal, "axiom").map(|[]| ())
 }
 
+/// Closes a goal that a tactic made, and knows to have a [`Reason`].
 pub(super) fn require(draft: &mut Draft<'_>, goal: Goal) -> Result<(), Refusal> {
     if attempt(draft, goal)? {
         return Ok(());
     }
-    Err(Refusal::new(
-        "this goal is no axiom, even without its side formulas: no formula is on both sides, no t = t is on the right, and no axiom of arithmetic fits",
-    ))
+    Err(Refusal::new(format!("the tactic could not close {}", draft.sequent(goal))))
 }
 
 pub(super) fn close(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
-    if attempt(draft, Goal::ROOT)? {
+    let closes = |draft: &mut Draft<'_>, goal| {
+        Ok::<bool, Refusal>(attempt(draft, goal)? || order::attempt(draft, goal)?)
+    };
+    if closes(draft, Goal::ROOT)?
+        || rewrite::simplified(draft).and_then(|simplified| closes(draft, simplified))?
+    {
         return Ok(());
     }
-    let simplified = rewrite::simplified(draft)?;
-    require(draft, simplified)
+    Err(Refusal::new(
+        "this goal is no axiom, and computing with + and · and chaining its inequalities do not close it; try `intro`, `rewrite` or `cases`",
+    ))
 }
 
 /// The rule `axiom`, after the Wk that it needs.
 pub(super) fn axiom(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
-    let axioms = rules::read_axioms(reader)?;
-    let instance =
-        instance(axioms, &draft.sequent(Goal::ROOT)).ok_or_else(|| rules::no_axiom(axioms))?;
+    let axioms = read_axioms(reader)?;
+    let instance = instance(axioms, &draft.sequent(Goal::ROOT)).ok_or_else(|| no_axiom(axioms))?;
     by_axiom(draft, Goal::ROOT, &instance)
 }

@@ -92,7 +92,7 @@ fn finish(
 fn read_terms(lemma: &Sequent, arguments: &str) -> Result<Substitution, Refusal> {
     let mut reader = Reader::new(arguments)?;
     let terms = read_substitution(&mut reader)?;
-    reader.finish("use FILE [x := TERM, ...]")?;
+    reader.finish("use FILE|NODE [x := TERM, ...]")?;
     let free: std::collections::BTreeSet<&str> = lemma.variables().map(|name| &**name).collect();
     match terms.keys().find(|name| !free.contains(&name[..])) {
         Some(name) => Err(Refusal::new(format!(

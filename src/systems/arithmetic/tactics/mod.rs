@@ -5,6 +5,7 @@ mod cases;
 mod close;
 mod instance;
 mod offers;
+mod order;
 mod rewrite;
 
 pub(super) use instance::{bridges, use_lemma};
@@ -25,7 +26,7 @@ pub(super) const TACTICS: &[Command<Tactic>] = &[
         "",
         "close",
         close::close,
-        "Close a goal that is an axiom up to side formulas and computing with + and ·.",
+        "Close a goal that is an axiom up to side formulas, or follows by computing and by the laws of <.",
     ),
     Command::new("", "intro", cases::intro, "Use →R, ∧L, ∨R, ∀R and ∃L as long as one applies."),
     Command::new(
@@ -39,6 +40,12 @@ pub(super) const TACTICS: &[Command<Tactic>] = &[
         "cases TERM [VARIABLE]",
         cases::cases,
         "Split into the cases 0 and Sy, the second with y < Sy, on which a trace can progress.",
+    ),
+    Command::new(
+        "",
+        "total TERM, TERM",
+        cases::total,
+        "Split into the cases s < t, s = t and t < s.",
     ),
     Command::new(
         "",
@@ -165,7 +172,7 @@ fn choose(
     let at = reader.offset();
     match reader.position(sequent.formulas().len())? {
         Some(item) if fitting.contains(&item) => Ok(item),
-        Some(item) => Err(super::rules::misfit(word, what, sequent, item).at(at)),
+        Some(item) => Err(super::logical::misfit(word, what, sequent, item).at(at)),
         None => reader.only(word, what, fitting),
     }
 }

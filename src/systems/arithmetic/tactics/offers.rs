@@ -4,11 +4,12 @@ use indexmap::IndexSet;
 
 use super::apply::{Clause, clauses};
 use super::cases::{BRANCHING, LINEAR, next_rule};
-use super::{close, rewrite};
+use super::{close, order, rewrite};
 use crate::proof::Offer;
 use crate::systems::arithmetic::axioms::AXIOMS;
 use crate::systems::arithmetic::equality::Rewriting;
-use crate::systems::arithmetic::rules::{Logical, RULES, Rule};
+use crate::systems::arithmetic::logical::Logical;
+use crate::systems::arithmetic::rules::{RULES, Rule};
 use crate::systems::arithmetic::syntax::Sequent;
 
 /// How many formulas or variables one entry is listed for. Any other can still be typed.
@@ -21,7 +22,8 @@ pub(crate) fn offers(sequent: &Sequent) -> Vec<Offer> {
             .find(|axiom| axiom.is(sequent))
             .map(|axiom| Offer::ready(format!("axiom {}", axiom.word))),
     );
-    offers.extend(close::reason(sequent).map(|_| Offer::ready("close")));
+    let closes = close::reason(sequent).is_some() || order::holds(sequent);
+    offers.extend(closes.then(|| Offer::ready("close")));
     for entry in RULES {
         let Rule::On(rule) = entry.action else { continue };
         for command in
@@ -37,7 +39,9 @@ pub(crate) fn offers(sequent: &Sequent) -> Vec<Offer> {
         }
     }
     offers.extend(tactics(sequent));
+    offers.push(Offer::asking("use", "an ancestor or a lemma's file, as in 0 x := y"));
     offers.push(Offer::asking("cut", "a formula"));
+    offers.push(Offer::asking("total", "two terms to compare"));
     offers.extend(
         sequent
             .formulas()

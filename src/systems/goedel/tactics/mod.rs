@@ -1,11 +1,19 @@
 //! Tactics: the rules on any entry of the context, and the common ways to write a program.
 
+mod arrange;
+mod lemma;
+mod offers;
+
+pub(super) use arrange::bridge;
+use arrange::{arrange, carry};
+pub(super) use lemma::use_lemma;
+pub(super) use offers::offers;
+
 use super::Goedel;
-use super::arrange::{self, arrange, carry};
 use super::rules::{RULES, Rule};
-use super::syntax::{Former, Sequent, Type};
+use super::syntax::{Sequent, Type};
 use crate::base::Refusal;
-use crate::proof::{Move, Offer};
+use crate::proof::Move;
 use crate::systems::kit::{self, Command, Goal, Reader, Token};
 
 type Draft<'c> = kit::Draft<'c, Goedel>;
@@ -230,76 +238,4 @@ fn recurse(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal
     let [smaller, _] = draft.apply(step, &format!("cut {}", sequent.result))?;
     draft.link(smaller, Goal::ROOT);
     Ok(())
-}
-
-/// Calls a proved program on the entries that `arguments` names. Its result closes the goal if it
-/// can, and becomes a new entry otherwise or with `keep`. Without arguments that fit, the program
-/// itself becomes the entry.
-pub(super) fn use_lemma(
-    calculus: &Goedel,
-    sequent: &Sequent,
-    lemma: &Sequent,
-    arguments: &str,
-) -> Result<Vec<Move>, Refusal> {
-    let (mut draft, mut reader) = (draft(calculus, sequent), Reader::new(arguments)?);
-    let named = matches!(reader.peek(), Token::Number(_));
-    let parameters = lemma.context.iter().filter(|_| named);
-    let given = parameters
-        .map(|parameter| argument(&mut reader, sequent, parameter))
-        .collect::<Result<Vec<_>, _>>()?;
-    let closes = !reader.take_word("keep") && lemma.result == sequent.result;
-    reader.finish("use FILE [K...] [keep]")?;
-    let entries = if named {
-        Some(given)
-    } else {
-        arrange::matching(&sequent.context, &lemma.context).filter(|_| closes)
-    };
-    let leaf = match entries {
-        Some(entries) if closes => select(&mut draft, Goal::ROOT, &entries)?,
-        Some(entries) => {
-            let [value, _] = draft.apply(Goal::ROOT, &format!("cut {}", lemma.result))?;
-            select(&mut draft, value, &entries)?
-        }
-        None => {
-            let curried = lemma
-                .context
-                .iter()
-                .rev()
-                .try_fold(lemma.result.clone(), |to, from| Type::arrow(from.clone(), to))?;
-            let [function, _] = draft.apply(Goal::ROOT, &format!("cut {curried}"))?;
-            let alone = select(&mut draft, function, &[])?;
-            draft.chain(alone, vec!["right"; lemma.context.len()])?
-        }
-    };
-    draft.lemma(leaf);
-    Ok(draft.finish())
-}
-
-pub(super) fn offers(sequent: &Sequent) -> Vec<Offer> {
-    let each = |word: &'static str, rule: Rule| {
-        fitting(rule, sequent).0.into_iter().map(move |entry| format!("{word} {}", entry + 1))
-    };
-    let (length, returns_number) = (sequent.context.len(), sequent.result.is_number());
-    let mut ready = Vec::new();
-    if let Former::Arrow(_, to) = sequent.result.kind() {
-        ready.push("right".to_owned());
-        ready.extend((!to.is_number()).then(|| "intro".to_owned()));
-    }
-    ready.extend(
-        each("cond", Rule::Cond).chain(each("id", Rule::Id)).chain(each("left", Rule::Left)),
-    );
-    if returns_number {
-        ready.extend(each("succ", Rule::Succ).chain(["zero".to_owned()]));
-    }
-    ready.extend(each("rec", Rule::Cond).chain(each("ctr", Rule::Ctr)).chain(each("wk", Rule::Wk)));
-    ready.extend((1..length).map(|first| format!("ex {first}")));
-    let mut offers: Vec<Offer> = ready.into_iter().map(Offer::ready).collect();
-    offers.push(Offer::asking("cut", "a type"));
-    offers.extend(
-        each("call", Rule::Left).map(|call| Offer::asking(call, "the positions of its arguments")),
-    );
-    offers
-        .extend((length > 0).then(|| Offer::asking("pick", "the entries to go on with, in order")));
-    offers.extend(returns_number.then(|| Offer::asking("num", "a number")));
-    offers
 }

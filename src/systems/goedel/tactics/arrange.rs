@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::{Sequent, Type};
 use crate::base::Refusal;
+use crate::systems::goedel::syntax::{Sequent, Type};
 
 /// Exchanges grow with the square of a context's length.
 const RULES: usize = 50_000;
@@ -74,7 +74,7 @@ pub(super) fn matching(context: &[Type], wanted: &[Type]) -> Option<Vec<usize>> 
 }
 
 /// The exchanges and weakenings that lead from `from` to `to`.
-pub(super) fn bridge(from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
+pub(crate) fn bridge(from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
     if from.result != to.result || from.context.len() < to.context.len() {
         return None;
     }
