@@ -61,6 +61,21 @@ impl Rule {
     pub fn new(text: impl Into<Arc<str>>) -> Self {
         Self { text: text.into(), fresh: Vec::new(), fold: Fold::Alone }
     }
+
+    /// Refuses a rule that a session could not store, since it would read back as something else.
+    pub(super) fn check_spelling(rule: &str) -> Result<(), Refusal> {
+        let word = text::first_word(rule).0;
+        let is_edit = |edit: &&str| edit.eq_ignore_ascii_case(word);
+        if ["link", "insert", "remove", "prune", "note"].iter().any(is_edit) {
+            return Err(Refusal::new(format!("`{word}` is an edit, and cannot be used as a rule")));
+        }
+        if word.is_empty() || rule.contains(['@', '#']) {
+            return Err(Refusal::new(format!(
+                "`{rule}` cannot be a rule: it is empty, or holds @ or #"
+            )));
+        }
+        Ok(())
+    }
 }
 
 impl Edit {
@@ -176,6 +191,7 @@ impl FromStr for Rule {
         if rule.is_empty() {
             return Err(Refusal::new("a rule is missing here").at(0));
         }
+        Self::check_spelling(rule).map_err(|refusal| refusal.at(0))?;
         Ok(Self { text: rule.into(), fresh, fold })
     }
 }

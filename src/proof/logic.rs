@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use super::{Calculus, Inference, Move, Offer, Rule, Shown, Usage, Value};
 use crate::base::{Refusal, limits};
 use crate::trace::Algebra;
 
@@ -146,6 +146,7 @@ impl<C: Calculus> Typed<C> {
     fn infer(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
         let Inference { rule, name, principal, premises } =
             self.calculus.apply(sequent.get()?, rule)?;
+        Rule::check_spelling(&rule)?;
         let store = |(premise, map): (C::Sequent, crate::trace::TraceMap)| {
             let premise = self.store(premise)?;
             if map.fits(sequent.value_count(), self.calculus.algebra(), premise.value_count()) {

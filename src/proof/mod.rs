@@ -19,7 +19,7 @@ mod tree;
 mod verdict;
 
 pub use boards::Boards;
-pub(crate) use boards::{Reach, read_chip, read_rows};
+pub(crate) use boards::{Reach, read_chip};
 pub use calculus::{Calculus, Inference, Move, Offer, Usage, Value};
 pub(crate) use cycle::Standings;
 pub use edit::{Change, Edit, Fold, Rule};

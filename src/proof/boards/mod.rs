@@ -6,7 +6,8 @@ mod arguments;
 use std::sync::Arc;
 
 pub(crate) use advice::Reach;
-pub(crate) use arguments::{read_chip, read_rows};
+pub(crate) use arguments::read_chip;
+use arguments::read_rows;
 
 use super::{
     Annotated, Derivation, Logic, Offer, Premise, ResetSystem, Sequent, Shown, Usage, Value,
