@@ -43,8 +43,17 @@ pub(super) struct Board<'a> {
 }
 
 impl Board<'_> {
-    pub(super) fn empty(squares: usize) -> impl Iterator<Item = u32> {
-        std::iter::repeat_n(NONE, squares)
+    /// A board to begin with: one chip for each layer. On an empty one, layers that go on for
+    /// ever would get their chips in every possible order.
+    pub(super) fn first(squares: &[Square]) -> Vec<u32> {
+        let mut layers = indexmap::IndexSet::new();
+        let top = |square: &Square| match *square {
+            Square::Stacked(layer) => layers.insert_full(layer).0 as u32,
+            Square::Swept(_) => NONE,
+        };
+        let mut words: Vec<u32> = squares.iter().map(top).collect();
+        words.extend(std::iter::repeat_n(NONE, layers.len()));
+        words
     }
 
     pub(super) fn has_chip(&self, square: u32) -> bool {

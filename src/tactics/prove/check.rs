@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
             } else {
                 0
             };
-            let (vertex, mut can_move) = (game.add_vertex(owner, priority), false);
+            let (vertex, mut can_move) = (game.add_vertex(owner, [priority]), false);
             let mut go = |state: u32, part: Formula| {
                 game.add_move(vertex, pairs.insert_full((state, part)).0 as u32);
                 can_move = true;

@@ -7,10 +7,12 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
 use super::local::Thread;
+use super::pairs::{Pair, Play};
 use super::plans::{PlannedMove, Plans};
 use super::stage::{Fact, Focus, Stage};
 use super::table::Table;
@@ -22,8 +24,8 @@ use crate::systems::mu::Formula;
 pub(super) enum Step {
     /// Ax or ⊤ on these formulas.
     Axiom(Vec<Formula>),
-    /// Mod on these formulas, and then a plan.
-    Modal(Vec<Formula>, u32),
+    /// Mod on these formulas.
+    Modal(Vec<Formula>, Next),
     Logical {
         formula: Formula,
         keep: bool,
@@ -31,6 +33,13 @@ pub(super) enum Step {
         beside: Option<Rc<[Formula]>>,
         premises: SmallVec<[usize; 2]>,
     },
+}
+
+/// What follows Mod.
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    Plan(u32),
+    Step(usize),
 }
 
 /// The first step of a derivation, and the facts that it needs.
@@ -104,6 +113,8 @@ pub(super) struct Derivations<'a> {
     entries: FxHashMap<u32, Entry>,
     /// Plans to derive again, because one that they lead to needs more.
     stale: BTreeSet<u32>,
+    /// The step of each pair that has been met.
+    pairs: IndexMap<Pair, usize, FxBuildHasher>,
     forks_left: usize,
 }
 
@@ -126,6 +137,7 @@ impl<'a> Derivations<'a> {
             classes,
             entries,
             stale,
+            pairs: IndexMap::default(),
             forks_left: forks,
         };
         while let Some(plan) = all.stale.pop_first() {
@@ -143,8 +155,39 @@ impl<'a> Derivations<'a> {
         Ok(Some(all))
     }
 
-    pub(super) fn first_step(&self, plan: u32) -> usize {
-        self.entries.get(&plan).map_or(0, |entry| entry.first_step)
+    pub(super) fn first_step(&self, next: Next) -> usize {
+        match next {
+            Next::Plan(plan) => self.entries.get(&plan).map_or(0, |entry| entry.first_step),
+            Next::Step(step) => step,
+        }
+    }
+
+    /// The first step of the proof of a pair that Prover wins.
+    fn follow(&mut self, pair: Pair) -> Option<Derived> {
+        let pairs = self.table.pairs.as_ref()?;
+        let settle = |pair: Pair| match pairs.play(pair) {
+            Some(&Play::Only(formula)) => [formula; 2],
+            _ => pair,
+        };
+        let (known, first) = (self.pairs.len(), self.steps.len());
+        let number = |met: &mut IndexMap<Pair, usize, FxBuildHasher>, pair: Pair| {
+            let fresh = first + met.len() - known;
+            *met.entry(settle(pair)).or_insert(fresh)
+        };
+        let step = number(&mut self.pairs, pair);
+        while let Some((&pair, _)) = self.pairs.get_index(known + self.steps.len() - first) {
+            let formulas = pair[usize::from(pair[0] == pair[1])..].to_vec();
+            let mut number = |premise: &Pair| number(&mut self.pairs, *premise);
+            self.steps.push(match pairs.play(pair)? {
+                Play::Axiom | Play::Only(_) => Step::Axiom(formulas),
+                Play::Mod(premise) => Step::Modal(formulas, Next::Step(number(premise))),
+                &Play::Logical(formula, ref premises) => {
+                    let premises = premises.iter().map(number).collect();
+                    Step::Logical { formula, keep: false, beside: None, premises }
+                }
+            });
+        }
+        Some(Derived { step, needs: settle(pair).map(|formula| (formula, None)).into() })
     }
 
     fn add(&mut self, step: Step) -> usize {
@@ -288,12 +331,15 @@ impl<'a> Derivations<'a> {
         Derived { step, needs }
     }
 
-    /// Ends a branch by an axiom, a lemma or a move of the plan, if one is at hand.
+    /// Ends a branch by an axiom, a pair, a lemma or a move of the plan, if one is at hand.
     fn close(&mut self, plan: u32, stage: &Stage) -> Option<Derived> {
         let table = self.table;
         if let Some(pair) = stage.formulas().find_map(|formula| stage.axiom(table, formula)) {
             let needs = pair.iter().map(|&formula| (formula, None)).collect();
             return Some(Derived { step: self.add(Step::Axiom(pair)), needs });
+        }
+        if let Some(pair) = stage.pair(table) {
+            return self.follow(pair);
         }
         let (boxed, next, threads) =
             self.lemma(plan, stage).or_else(|| self.planned(plan, stage))?;
@@ -307,7 +353,8 @@ impl<'a> Derivations<'a> {
         require(&mut needs, sources.chain(threads.iter().map(|t| (t.modal, Some(t.root)))));
         self.classes.extend(threads.iter().filter_map(|thread| table.class(thread.root)));
         Some(Derived {
-            step: self.add(Step::Modal(needs.iter().map(|need| need.0).collect(), next)),
+            step: self
+                .add(Step::Modal(needs.iter().map(|need| need.0).collect(), Next::Plan(next))),
             needs,
         })
     }

@@ -129,6 +129,13 @@ impl Local {
                         self.sat.add([!is(variable), !is(negation as u32)]);
                     }
                 }
+                (_, Shape::Box(_)) => {
+                    let boxed = self.cone[variable as usize];
+                    let partners = table.pairs.iter().flat_map(|pairs| pairs.modal_partners(boxed));
+                    for partner in partners.filter_map(|partner| self.cone.get_index_of(partner)) {
+                        self.sat.add([!is(variable), !is(partner as u32)]);
+                    }
+                }
                 _ => {}
             }
         }

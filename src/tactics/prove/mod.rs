@@ -13,11 +13,13 @@
 mod boards;
 mod check;
 mod derive;
+mod guess;
 mod hint;
 mod layers;
 mod local;
 mod model;
 mod outline;
+mod pairs;
 mod parity;
 mod plans;
 mod product;
@@ -35,13 +37,21 @@ pub use model::{Model, State};
 
 use super::annotate::annotate_from;
 use super::{Options, Preproof, Unannotated};
-use crate::base::{Budget, Refusal, limits};
+use crate::base::{Budget, Refusal, Stop, limits};
 use crate::proof::{Change, Edit, Node, System};
 use crate::systems::mu::{self, Closure, Kmu, Sequent};
 use outline::{Outline, Writer};
+use pairs::Pairs;
 use plans::Plans;
 use search::{Search, Status};
 use table::Table;
+
+/// The work after which the search first lets other methods try, and last does.
+const FIRST_PAUSE: usize = 100_000;
+const LAST_PAUSE: usize = 30_000_000;
+
+/// The work that may go into pairs for the sake of a shorter proof.
+const SHORTENING: usize = 2_000_000;
 
 /// A sequent of the μ-calculus to be decided. It borrows nothing, so it can go to another thread.
 #[derive(Clone, Debug)]
@@ -60,10 +70,10 @@ pub enum Decision {
 
 /// How to prove a valid sequent. It is a graph, and may be far smaller than any proof tree.
 pub struct Strategy {
+    question: Question,
     table: Table,
     plans: Plans,
     plan: u32,
-    sequent: Sequent,
 }
 
 impl Question {
@@ -86,19 +96,56 @@ impl Question {
 
     /// Decides it, and refuses only at a limit. Progress is reported in positions of the game.
     pub fn decide(&self, budget: &Budget) -> Result<Decision, Refusal> {
-        let goal = self.sequent.formulas();
-        let mut search = Search::new(Table::new(self.closure.clone()), goal, budget.clone());
-        let status = search.run()?;
-        let (table, plans, worlds) = search.into_winnings();
-        match status {
-            Status::Valid(plan) => {
-                Ok(Decision::Valid(Strategy { table, plans, plan, sequent: self.sequent.clone() }))
+        self.search(Table::new(self.closure.clone()), budget)
+    }
+
+    /// Whenever the game has grown fourfold, tiny models and pairs of formulas get their turn.
+    fn search(&self, table: Table, budget: &Budget) -> Result<Decision, Refusal> {
+        let (closure, goal) = (&self.closure, self.sequent.formulas());
+        let mut search = Search::new(table, goal, budget.clone());
+        let mut effort = FIRST_PAUSE;
+        let states = loop {
+            match search.run(effort)? {
+                Status::Valid(plan) => {
+                    let (table, plans) = (search.table, search.plans);
+                    return Ok(Decision::Valid(Strategy {
+                        question: self.clone(),
+                        table,
+                        plans,
+                        plan,
+                    }));
+                }
+                Status::Invalid(world) => break shrink::states(closure, &search.worlds, world),
+                Status::Open if effort > LAST_PAUSE => {}
+                Status::Open => {
+                    if let Some(states) = guess::guess(closure, goal, effort / 16, budget)? {
+                        break states;
+                    }
+                    if let Some(table) = self.with_pairs(&search.table, effort, budget)? {
+                        search = Search::new(table, goal, budget.clone());
+                    }
+                }
             }
-            Status::Invalid(world) => {
-                shrink::counter_model(&self.closure, goal, (&worlds, world), budget)
-                    .map(Decision::Invalid)
-            }
-            Status::Open => Err(defect("the search ended early")),
+            effort = effort.saturating_mul(4);
+        };
+        drop(search);
+        shrink::counter_model(closure, goal, states, budget).map(Decision::Invalid)
+    }
+
+    /// The table with its pairs, if it lacks them and they can be found with this much work.
+    fn with_pairs(
+        &self,
+        table: &Table,
+        effort: usize,
+        budget: &Budget,
+    ) -> Result<Option<Table>, Stop> {
+        if table.pairs.is_some() {
+            return Ok(None);
+        }
+        match Pairs::find(table, self.sequent.formulas(), effort, budget) {
+            Ok(Some(pairs)) => Ok(Some(Table::new(self.closure.clone()).with(pairs))),
+            Ok(None) | Err(Stop::Memory) => Ok(None),
+            Err(stop) => Err(stop),
         }
     }
 }
@@ -116,7 +163,32 @@ impl Decision {
 }
 
 impl Strategy {
+    /// The smaller of the outlines with pairs and without. A short one is taken as it is.
     fn outline(
+        &self,
+        system: &System,
+        max_nodes: usize,
+        budget: &Budget,
+    ) -> Result<Option<Outline>, Refusal> {
+        const SHORT: usize = 12;
+        let size = |outline: &Option<Outline>| {
+            outline.as_ref().and_then(|it| it.tree_size(max_nodes)).unwrap_or(usize::MAX)
+        };
+        let own = self.own_outline(system, max_nodes, budget)?;
+        let own_size = size(&own);
+        if own_size > SHORT
+            && let Some(table) = self.question.with_pairs(&self.table, SHORTENING, budget)?
+            && let Decision::Valid(other) = self.question.search(table, budget)?
+        {
+            let other = other.own_outline(system, max_nodes, budget)?;
+            if own.is_none() || size(&other) < own_size {
+                return Ok(other);
+            }
+        }
+        Ok(own)
+    }
+
+    fn own_outline(
         &self,
         system: &System,
         max_nodes: usize,
@@ -124,13 +196,13 @@ impl Strategy {
     ) -> Result<Option<Outline>, Refusal> {
         let (table, plans, keeps_diamonds) = (&self.table, &self.plans, system.name() == mu::JS);
         let writer = Writer { table, plans, budget, max_nodes, keeps_diamonds };
-        writer.proof(&self.sequent, self.plan)
+        writer.proof(&self.question.sequent, self.plan)
     }
 
     /// Edits that finish `goal`, an open goal with the sequent that was decided, so that every new
     /// cycle has an invariant. It refuses only at a limit.
     pub fn finish(&self, goal: Node<'_>, options: &Options) -> Result<Vec<Edit>, Refusal> {
-        if !goal.is_open() || goal.sequent().get::<Sequent>().ok() != Some(&self.sequent) {
+        if !goal.is_open() || goal.sequent().get::<Sequent>().ok() != Some(&self.question.sequent) {
             return Err(Refusal::new("this is not the open goal that was decided"));
         }
         let max_nodes = options.max_nodes.min(limits::NODES);

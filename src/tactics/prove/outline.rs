@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::derive::{Derivations, Step};
+use super::derive::{Derivations, Next, Step};
 use super::plans::Plans;
 use super::table::Table;
 use crate::base::{Budget, Refusal};
@@ -88,8 +88,10 @@ impl Writer<'_> {
         else {
             return Ok(None);
         };
-        let mut met =
-            IndexSet::<_, FxBuildHasher>::from_iter([(derivations.first_step(plan), goal.clone())]);
+        let mut met = IndexSet::<_, FxBuildHasher>::from_iter([(
+            derivations.first_step(Next::Plan(plan)),
+            goal.clone(),
+        )]);
         let (mut nodes, mut bytes) = (Vec::new(), 0);
         while let Some((step, sequent)) = met.get_index(nodes.len()).cloned() {
             if nodes.len() > self.max_nodes.max(READABLE) {

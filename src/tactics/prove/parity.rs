@@ -4,7 +4,8 @@ use super::table::Priority;
 use crate::base::{Budget, Stop};
 use crate::trace::digraph::Digraph;
 
-/// Prover wins an infinite play whose highest recurring priority is even. Who cannot move loses.
+/// Prover wins an infinite play if the highest priority that recurs is even, in some dimension.
+/// Who cannot move loses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Player {
     Prover,
@@ -18,30 +19,27 @@ impl Player {
             Self::Refuter => Self::Prover,
         }
     }
-
-    fn liking(priority: Priority) -> Self {
-        if priority.is_multiple_of(2) { Self::Prover } else { Self::Refuter }
-    }
 }
 
 #[derive(Default)]
-pub(super) struct Game {
-    vertices: Vec<(Player, Priority)>,
+pub(super) struct Game<const DIMENSIONS: usize> {
+    vertices: Vec<(Player, [Priority; DIMENSIONS])>,
     arcs: Vec<(u32, u32)>,
 }
 
 /// Who wins from each vertex, and how.
 pub(super) struct Solution {
     pub(super) winner: Vec<Player>,
-    /// Where the winner moves, at the vertices that are the winner's own.
+    /// Where the winner moves, at the vertices that are the winner's own. With several dimensions
+    /// Refuter may need memory, so only Prover's choices count.
     pub(super) choice: Vec<u32>,
     /// The moves of the game. A dead end leads to itself.
     pub(super) moves: Digraph<()>,
 }
 
-impl Game {
-    pub(super) fn add_vertex(&mut self, owner: Player, priority: Priority) -> u32 {
-        self.vertices.push((owner, priority));
+impl<const DIMENSIONS: usize> Game<DIMENSIONS> {
+    pub(super) fn add_vertex(&mut self, owner: Player, priorities: [Priority; DIMENSIONS]) -> u32 {
+        self.vertices.push((owner, priorities));
         self.vertices.len() as u32 - 1
     }
 
@@ -54,12 +52,22 @@ impl Game {
         self.vertices.len() * 48 + self.arcs.len() * 24
     }
 
-    pub(super) fn solve(mut self, budget: &Budget) -> Result<Solution, Stop> {
+    pub(super) fn solve(self, budget: &Budget) -> Result<Solution, Stop> {
+        self.solve_within(usize::MAX, budget)?.ok_or(Stop::Time)
+    }
+
+    /// Gives up once it has looked at `allowance` vertices.
+    pub(super) fn solve_within(
+        mut self,
+        allowance: usize,
+        budget: &Budget,
+    ) -> Result<Option<Solution>, Stop> {
         let size = self.vertices.len();
         let mut can_move = vec![false; size];
         self.arcs.iter().for_each(|&(from, _)| can_move[from as usize] = true);
         for stuck in (0..size).filter(|&vertex| !can_move[vertex]) {
-            self.vertices[stuck].1 = Priority::from(self.vertices[stuck].0 == Player::Prover);
+            self.vertices[stuck].1 =
+                [Priority::from(self.vertices[stuck].0 == Player::Prover); DIMENSIONS];
             self.arcs.push((stuck as u32, stuck as u32));
         }
         let moves = Digraph::from_arcs(size, self.arcs.iter().map(|&(from, to)| (from, to, ())));
@@ -73,14 +81,13 @@ impl Game {
             solution: Solution { winner: vec![Player::Prover; size], choice: vec![0; size], moves },
         };
         drop(self.arcs);
-        solver.run(budget)?;
-        Ok(solver.solution)
+        Ok(solver.run(allowance, budget)?.then_some(solver.solution))
     }
 }
 
 /// Every subgame is a suffix of `order`, so taking a vertex out is one swap.
-struct Solver {
-    vertices: Vec<(Player, Priority)>,
+struct Solver<const DIMENSIONS: usize> {
+    vertices: Vec<(Player, [Priority; DIMENSIONS])>,
     backwards: Digraph<()>,
     order: Vec<u32>,
     place: Vec<u32>,
@@ -95,22 +102,25 @@ struct Call {
     first: usize,
     rest: usize,
     player: Player,
+    dimension: usize,
 }
 
-impl Solver {
-    fn run(&mut self, budget: &Budget) -> Result<(), Stop> {
+impl<const DIMENSIONS: usize> Solver<DIMENSIONS> {
+    fn run(&mut self, mut allowance: usize, budget: &Budget) -> Result<bool, Stop> {
         let size = self.order.len();
         let mut calls: Vec<Call> = Vec::new();
-        let mut first = 0;
+        let (mut first, mut dimension) = (0, 0);
         loop {
             budget.check()?;
             if first < size {
-                let call = self.take_top(first);
+                let Some(left) = allowance.checked_sub(size - first) else { return Ok(false) };
+                allowance = left;
+                let call = self.take_top(first, std::mem::take(&mut dimension));
                 first = call.rest;
                 calls.push(call);
                 continue;
             }
-            let Some(call) = calls.pop() else { return Ok(()) };
+            let Some(call) = calls.pop() else { return Ok(true) };
             // If the opponent wins nothing in the subgame, the call is done as it stands.
             let opponent = call.player.opponent();
             let mut end = call.first;
@@ -122,24 +132,31 @@ impl Solver {
             }
             if end > call.first {
                 first = self.attract(opponent, call.first, end);
+            } else if call.player == Player::Refuter && call.dimension + 1 < DIMENSIONS {
+                (first, dimension) = (call.first, call.dimension + 1);
             }
         }
     }
 
     /// Gives the subgame's best priorities, and what is attracted to them, to the player who likes them.
-    fn take_top(&mut self, first: usize) -> Call {
-        let mut highest: [Option<Priority>; 2] = [None; 2];
+    /// One dimension will do for Prover. Refuter needs all in turn, and has come to `pending`.
+    fn take_top(&mut self, first: usize, pending: usize) -> Call {
+        let mut highest = [[None::<Priority>; 2]; DIMENSIONS];
         for &vertex in &self.order[first..] {
-            let priority = self.vertices[vertex as usize].1;
-            let best = &mut highest[priority as usize % 2];
-            *best = (*best).max(Some(priority));
+            for (highest, priority) in highest.iter_mut().zip(self.vertices[vertex as usize].1) {
+                let best = &mut highest[priority as usize % 2];
+                *best = (*best).max(Some(priority));
+            }
         }
-        let player = Player::liking(highest[0].max(highest[1]).unwrap_or(0));
-        let beaten = highest[0].min(highest[1]);
+        let (player, dimension) = match highest.iter().position(|[even, odd]| even > odd) {
+            Some(dimension) => (Player::Prover, dimension),
+            None => (Player::Refuter, pending),
+        };
+        let beaten = highest[dimension][0].min(highest[dimension][1]);
         let mut end = first;
         for at in first..self.order.len() {
             let vertex = self.order[at] as usize;
-            if Some(self.vertices[vertex].1) > beaten {
+            if Some(self.vertices[vertex].1[dimension]) > beaten {
                 let mut moves = self.solution.moves.leaving(vertex).iter();
                 let inside = moves.find(|&&(to, ())| self.place[to as usize] as usize >= first);
                 self.solution.choice[vertex] = inside.map_or(0, |&(to, ())| to);
@@ -148,7 +165,7 @@ impl Solver {
                 end += 1;
             }
         }
-        Call { first, rest: self.attract(player, first, end), player }
+        Call { first, rest: self.attract(player, first, end), player, dimension }
     }
 
     /// Extends `first..end` by all from which `player` can force a visit there, and gives its new end.

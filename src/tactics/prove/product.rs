@@ -123,7 +123,7 @@ fn lay_out(
 /// The game while it is being built. A position leads to a vertex for each branch, that to one for
 /// each arc, which bears the priority, and that to the next position.
 struct Builder {
-    game: Game,
+    game: Game<1>,
     positions: IndexSet<Box<[u32]>, FxBuildHasher>,
     vertex_of: Vec<u32>,
     /// For each vertex, the number of its position, branch or arc.
@@ -136,7 +136,7 @@ struct Builder {
 impl Builder {
     fn vertex(&mut self, owner: Player, priority: u32, meaning: usize) -> u32 {
         self.meaning.push(meaning as u32);
-        self.game.add_vertex(owner, priority)
+        self.game.add_vertex(owner, [priority])
     }
 
     fn position(&mut self, words: &[u32]) -> u32 {
@@ -217,8 +217,8 @@ impl<'a> Product<'a> {
         while builder.cost < allowance {
             if expanded == builder.positions.len() {
                 let Some(start) = starts.find(|&place| !builder.is_visited[place]) else { break };
-                let empty = Board::empty(arena.squares[start].len());
-                builder.position(&[start as u32].into_iter().chain(empty).collect::<Vec<u32>>());
+                builder
+                    .position(&[vec![start as u32], Board::first(&arena.squares[start])].concat());
             }
             builder.expand(&arena, expanded, &mut stepper, &mut words);
             expanded += 1;

@@ -9,6 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::local::{Local, Outcome};
+use super::pairs::Pairs;
 use super::plans::{Plan, Plans};
 use super::sat::Blame;
 use super::table::Table;
@@ -62,6 +63,14 @@ pub(super) struct Branch {
     pub(super) outcome: Outcome,
 }
 
+/// The work on cycles: how far exploring was at the last round, its cost, and that of all rounds.
+#[derive(Clone, Copy, Default)]
+struct Solving {
+    at: usize,
+    last: usize,
+    all: usize,
+}
+
 pub(super) struct Search {
     pub(super) table: Table,
     pub(super) budget: Budget,
@@ -79,6 +88,7 @@ pub(super) struct Search {
     spare: Option<Box<Local>>,
     /// Formulas handled while exploring.
     work: usize,
+    solving: Solving,
     bytes: usize,
 }
 
@@ -97,6 +107,7 @@ impl Search {
             decided: Vec::new(),
             spare: None,
             work: 0,
+            solving: Solving::default(),
             bytes: 0,
         };
         let root = search.node(goal.to_vec());
@@ -104,11 +115,12 @@ impl Search {
         search
     }
 
-    /// Explores and solves in turn, with about as much work for each, until the goal is decided.
-    pub(super) fn run(&mut self) -> Result<Status, Refusal> {
-        let (mut work_then, mut last_cost, mut all_costs) = (0, 0, 0);
+    /// Explores and solves in turn, with about as much work for each, until the goal is decided or
+    /// the work so far passes `pause`.
+    pub(super) fn run(&mut self, pause: usize) -> Result<Status, Refusal> {
         let mut step = 0_usize;
-        while self.nodes[0].status == Status::Open {
+        while self.nodes[0].status == Status::Open && self.work + self.solving.all < pause {
+            let Solving { at: work_then, last: last_cost, all: all_costs } = self.solving;
             if step.is_multiple_of(32) {
                 self.budget.report(self.nodes.len());
                 self.budget.check_holding(self.bytes())?;
@@ -123,8 +135,9 @@ impl Search {
             if self.nodes[0].status == Status::Open && (is_idle || self.work - work_then > due) {
                 let allowance = 50_000 + 2 * (self.work + all_costs);
                 let before = (self.plans.count(), self.worlds.len(), Status::Open);
-                last_cost = self.solve_cycles(allowance)?;
-                (work_then, all_costs) = (self.work, all_costs + last_cost);
+                let last_cost = self.solve_cycles(allowance)?;
+                self.solving =
+                    Solving { at: self.work, last: last_cost, all: all_costs + last_cost };
                 let is_stuck = before == (self.plans.count(), self.worlds.len(), self.status(0))
                     && self.needy.is_empty()
                     && self.rotation.is_empty();
@@ -136,13 +149,11 @@ impl Search {
         Ok(self.nodes[0].status)
     }
 
-    /// Frees the game, and keeps the strategies.
-    pub(super) fn into_winnings(self) -> (Table, Plans, Vec<World>) {
-        (self.table, self.plans, self.worlds)
-    }
-
     pub(super) fn bytes(&self) -> usize {
-        self.bytes + self.plans.bytes() + 100 * self.worlds.len()
+        self.bytes
+            + self.table.pairs.as_ref().map_or(0, Pairs::bytes)
+            + self.plans.bytes()
+            + 100 * self.worlds.len()
     }
 
     /// The living branches of a node.

@@ -15,21 +15,28 @@ const TRIALS: usize = 150_000;
 /// How many states and arcs the search for bisimilar states may visit.
 const REFINEMENTS: usize = 2_000_000;
 
-pub(super) fn counter_model(
-    closure: &Closure,
-    goal: &[Formula],
-    (worlds, root): (&[World], u32),
-    budget: &Budget,
-) -> Result<Model, Refusal> {
-    let states = reachable(root as usize, |world| {
+/// The worlds that `root` leads to.
+pub(super) fn states(closure: &Closure, worlds: &[World], root: u32) -> Vec<State> {
+    reachable(root as usize, |world| {
         let World { holding, next } = &worlds[world];
         let mut holding: Vec<String> =
             holding.iter().map(|&name| closure.name(name).to_owned()).collect();
         holding.sort_unstable();
         State { holding, next: next.iter().map(|&next| next as usize).collect() }
-    });
-    let mut shrinker =
-        Shrinker { states: merge_bisimilar(states), checker: Checker::new(closure, goal, budget) };
+    })
+}
+
+pub(super) fn counter_model(
+    closure: &Closure,
+    goal: &[Formula],
+    states: Vec<State>,
+    budget: &Budget,
+) -> Result<Model, Refusal> {
+    let mut shrinker = Shrinker {
+        allowance: TRIALS,
+        states: merge_bisimilar(states),
+        checker: Checker::new(closure, goal, budget),
+    };
     if !shrinker.checker.is_falsified(&shrinker.states)? {
         return Err(super::defect("the model checker rejects the counter-model"));
     }
@@ -87,17 +94,22 @@ fn merge_bisimilar(states: Vec<State>) -> Vec<State> {
 struct Shrinker<'a> {
     states: Vec<State>,
     checker: Checker<'a>,
+    allowance: usize,
 }
 
 impl Shrinker<'_> {
     fn has_time(&self) -> bool {
-        self.checker.work < TRIALS
+        self.checker.work < self.allowance
     }
 
     /// Takes the model if it falsifies the goal too.
     fn adopt(&mut self, states: Vec<State>) -> Result<bool, Stop> {
         let is_good = self.checker.is_falsified(&states)?;
         if is_good {
+            // Trials go on for longer while they save states.
+            if states.len() < self.states.len() {
+                self.allowance = (self.checker.work + TRIALS).min(10 * TRIALS);
+            }
             self.states = states;
         }
         Ok(is_good)

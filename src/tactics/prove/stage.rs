@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::local::Thread;
+use super::pairs::Pair;
 use super::parity::{Game, Player};
 use super::table::{Priority, Table, reward};
 use crate::base::{Budget, Stop};
@@ -106,6 +107,16 @@ impl Stage {
         }
     }
 
+    /// The innermost pair of formulas that is known to be valid.
+    pub(super) fn pair(&self, table: &Table) -> Option<Pair> {
+        let won = table.pairs.as_ref()?;
+        let pairs = self.formulas().flat_map(|left| {
+            let partners = won.partners(left).iter().filter(|&&right| self.has(right));
+            partners.map(move |&right| [left, right])
+        });
+        pairs.min_by_key(|pair| pair.map(|formula| table.depth(formula)).iter().sum::<u32>())
+    }
+
     /// The conjunction to split next: one with a side that closes at once, or else the outermost,
     /// which no trace will reach later if the goal is guarded.
     pub(super) fn conjunction(&self, table: &Table) -> Option<Formula> {
@@ -135,7 +146,7 @@ impl Stage {
             let shape = table.shape(formula);
             let owner =
                 if matches!(shape, Shape::And(..)) { Player::Refuter } else { Player::Prover };
-            let vertex = game.add_vertex(owner, table.priority(formula));
+            let vertex = game.add_vertex(owner, [table.priority(formula)]);
             if !matches!(shape, Shape::Box(_) | Shape::Diamond(_)) {
                 let passed = shape.parts().filter(|&part| self.is_passed(table, formula, part));
                 let targets = passed.filter_map(|part| self.reached.get_index_of(&part));

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::pairs::Pairs;
 use crate::systems::mu::{Closure, Formula, Shape, Sign};
 use crate::trace::digraph::Digraph;
 
@@ -27,6 +28,8 @@ pub(super) struct Table {
     pub(super) closure: Arc<Closure>,
     /// Whether a trace can go round without passing a modality.
     pub(super) unguarded: bool,
+    /// Pairs of formulas that count as axioms, once they have been looked for.
+    pub(super) pairs: Option<Pairs>,
     facts: Vec<Facts>,
 }
 
@@ -70,7 +73,11 @@ impl Table {
         for (facts, &class) in facts.iter_mut().zip(&whole.of) {
             facts.class = is_good[class as usize].then_some(class);
         }
-        Self { unguarded: closure.unguarded().is_some(), closure, facts }
+        Self { unguarded: closure.unguarded().is_some(), closure, pairs: None, facts }
+    }
+
+    pub(super) fn with(self, pairs: Pairs) -> Self {
+        Self { pairs: Some(pairs), ..self }
     }
 
     pub(super) fn shape(&self, formula: Formula) -> Shape {
