@@ -54,6 +54,16 @@ pub trait Calculus: Send + Sync + 'static {
         Ok(self.show(sequent).to_string())
     }
 
+    /// One item of a sequent in full, so that it can be read back. They are counted from 0.
+    fn write_item(&self, sequent: &Self::Sequent, item: usize) -> Result<Option<String>, Refusal> {
+        Ok(self.show(sequent).items().into_iter().nth(item))
+    }
+
+    /// How [`Calculus::show`] draws an item that [`Calculus::write_item`] wrote, if that differs.
+    fn show_item(&self, _written: &str) -> Option<String> {
+        None
+    }
+
     /// The abbreviations that [`Calculus::show`] uses, each with its meaning.
     fn legend(&self) -> Vec<(String, String)> {
         Vec::new()

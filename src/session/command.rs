@@ -429,20 +429,21 @@ impl Session {
         Ok(Outcome { message, focus: node, ..Outcome::default() })
     }
 
-    /// A typed or numbered formula, spelt as the screen spells it so that it is recognised there.
+    /// A typed or numbered formula, spelt as the logic writes it so that it is recognised on screen.
     fn formula(&self, node: Node<'_>, typed: &str) -> Result<String, Refusal> {
         if let Ok(number) = typed.parse::<usize>() {
-            let items = self.proof().system().logic().show(node.sequent()).items();
-            let item = number.checked_sub(1).and_then(|index| items.get(index));
+            let item =
+                self.proof().system().logic().write_item(node.sequent(), number.wrapping_sub(1))?;
             return item
-                .cloned()
                 .ok_or_else(|| Refusal::new(format!("this sequent has no formula {number}")));
         }
-        let alone = self.catalogue().open(&Setup::new(&self.setup().system, typed)).ok();
-        let items = alone
-            .map(|system| system.logic().show(&system.logic().goal()).items())
-            .unwrap_or_default();
-        Ok(<[String; 1]>::try_from(items).map_or_else(|_| typed.to_owned(), |[item]| item))
+        let respelt = || {
+            let system = self.catalogue().open(&Setup::new(&self.setup().system, typed)).ok()?;
+            let item =
+                |item| system.logic().write_item(&system.logic().goal(), item).ok().flatten();
+            item(0).filter(|_| item(1).is_none())
+        };
+        Ok(respelt().unwrap_or_else(|| typed.to_owned()))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Action, Names, Step};
 use crate::base::{Refusal, limits};
-use crate::proof::{Edit, Proof};
+use crate::proof::{Edit, Logic, Proof};
 use crate::systems::{Catalogue, Setup};
 use crate::tactics::{Draft, Drafted};
 
@@ -239,11 +239,15 @@ impl Session {
             Action::Restart(setup) => {
                 let state = State::new(&self.catalogue, Setup::clone(setup))?;
                 let State { setup, proof } = std::mem::replace(&mut self.state, state);
+                self.names.follow(self.state.logic());
                 undo.push(Undo::Restore((setup, proof.root().edits()).into()));
                 Ok(Action::Restart(self.setup().clone().into()))
             }
             Action::Name { name, text } => {
-                undo.push(Undo::Name(name.clone(), self.names.set(name, text)?));
+                undo.push(Undo::Name(
+                    name.clone(),
+                    self.names.set(name, text, self.state.logic())?,
+                ));
                 Ok(action.clone())
             }
         }
@@ -255,9 +259,10 @@ impl Session {
                 Undo::Edit(edit) => drop(self.state.proof.perform(edit)?),
                 Undo::Restore(old) => {
                     self.state = State::new(&self.catalogue, old.0.clone())?;
+                    self.names.follow(self.state.logic());
                     old.1.iter().try_for_each(|edit| self.state.proof.perform(edit).map(drop))?;
                 }
-                Undo::Name(name, text) => drop(self.names.set(name, text)?),
+                Undo::Name(name, text) => drop(self.names.set(name, text, self.state.logic())?),
             }
         }
         Ok(())
@@ -278,6 +283,10 @@ impl Session {
 }
 
 impl State {
+    fn logic(&self) -> &Logic {
+        self.proof.system().logic()
+    }
+
     fn new(catalogue: &Catalogue, setup: Setup) -> Result<Self, Refusal> {
         let proof = Proof::new(catalogue.open(&setup)?)?;
         Ok(Self { setup: Setup { system: proof.system().name().to_owned(), ..setup }, proof })

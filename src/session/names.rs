@@ -3,11 +3,28 @@
 use std::collections::BTreeMap;
 
 use crate::base::{Refusal, limits};
-use crate::proof::{Piece, Shown};
+use crate::proof::{Logic, Piece, Shown};
 
 /// The formulas that the user has named.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Names(BTreeMap<String, String>);
+pub struct Names(BTreeMap<String, Meaning>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Meaning {
+    /// In full, so that it reads back.
+    text: String,
+    /// As screens show it under the present goal.
+    shown: String,
+}
+
+impl Meaning {
+    fn new(text: &str, logic: &Logic) -> Self {
+        Self {
+            text: text.to_owned(),
+            shown: logic.show_item(text).unwrap_or_else(|| text.to_owned()),
+        }
+    }
+}
 
 fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\''
@@ -16,11 +33,11 @@ fn is_word(c: char) -> bool {
 impl Names {
     /// Each name with its text.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, text)| (name.as_str(), text.as_str()))
+        self.0.iter().map(|(name, meaning)| (name.as_str(), meaning.text.as_str()))
     }
 
     /// Sets a name, or takes it away if `text` is empty. Gives its old text.
-    pub(super) fn set(&mut self, name: &str, text: &str) -> Result<String, Refusal> {
+    pub(super) fn set(&mut self, name: &str, text: &str, logic: &Logic) -> Result<String, Refusal> {
         if !name.starts_with(char::is_alphabetic) || !name.chars().all(is_word) {
             return Err(Refusal::new(format!(
                 "`{name}` cannot be a name; use a letter followed by letters and digits"
@@ -29,9 +46,14 @@ impl Names {
         let old = if text.is_empty() {
             self.0.remove(name)
         } else {
-            self.0.insert(name.to_owned(), text.to_owned())
+            self.0.insert(name.to_owned(), Meaning::new(text, logic))
         };
-        Ok(old.unwrap_or_default())
+        Ok(old.map(|old| old.text).unwrap_or_default())
+    }
+
+    /// Follows a change of goal, which may abbreviate formulas in another way.
+    pub(super) fn follow(&mut self, logic: &Logic) {
+        self.0.values_mut().for_each(|meaning| *meaning = Meaning::new(&meaning.text, logic));
     }
 
     /// `text` with each `$NAME` replaced by what it stands for, in brackets.
@@ -46,7 +68,7 @@ impl Names {
                     "nothing is named `{name}` (`let {name} = ...` names it){hint}"
                 )));
             };
-            expanded.extend(["(", meaning, ")", rest]);
+            expanded.extend(["(", &meaning.text, ")", rest]);
             if expanded.len() > limits::SEQUENT_BYTES {
                 return Err(Refusal::limit(
                     "with its names written out, this is longer than a sequent may be",
@@ -58,7 +80,8 @@ impl Names {
 
     /// `shown` with `$NAME` in place of each formula, or bracketed subformula, that has a name.
     pub fn abbreviate(&self, mut shown: Shown) -> Shown {
-        let mut names: Vec<(&str, &str)> = self.iter().collect();
+        let mut names: Vec<(&str, &str)> =
+            self.0.iter().map(|(name, it)| (&**name, &*it.shown)).collect();
         names.sort_by_key(|(_, text)| std::cmp::Reverse(text.len()));
         for span in &mut shown.spans {
             let (Some(_), Piece::Text(text)) = (span.item, &mut span.piece) else { continue };

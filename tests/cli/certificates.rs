@@ -78,8 +78,9 @@ fn the_checker_accepts_every_strategy_and_the_variant_reset() {
     }
     for source in [read(graphs[0]).unwrap(), folder.read("mu.ron")] {
         for options in ["--variant", "--strategy greedy"] {
-        let proof = folder.pipe(&source, &format!("annotate - -o - {options}")).exits(0).out;
-        assert_eq!(certificate(&folder, &proof).check(), Ok(true), "{options}\n{source}");}
+            let proof = folder.pipe(&source, &format!("annotate - -o - {options}")).exits(0).out;
+            assert_eq!(certificate(&folder, &proof).check(), Ok(true), "{options}\n{source}");
+        }
     }
 }
 

@@ -108,3 +108,17 @@ fn a_proof_leaves_out_what_it_does_not_need() {
         session.proof().root().edits().iter().map(ToString::to_string).collect();
     assert!(steps.len() <= 9 && !steps.iter().any(|it| it.contains("and")), "{steps:?}");
 }
+
+#[test]
+fn a_name_for_an_abbreviated_formula_keeps_its_meaning() {
+    let mut session = session("mu", "nu X. []X & p", "nu; let A = 1");
+    let shown = |session: &Session, node| {
+        session.names().abbreviate(session.proof().node(node).unwrap().show()).to_string()
+    };
+    assert_eq!(shown(&session, 1), "$A");
+    session.run_all(["goal q | $A"]).unwrap();
+    assert_eq!(written(&session, 0), "q | ([](nu X. []X & p) & p)");
+    assert_eq!(shown(&session, 0), "q ∨ $A");
+    session.undo().unwrap();
+    assert_eq!(shown(&session, 1), "$A");
+}

@@ -19,35 +19,35 @@ const fn family(
 }
 
 pub const FAMILIES: &[Family] = &[
-    family("determinacy", true, &[2, 3, 4, 5], |n| {
+    family("determinacy", true, &[4, 8, 12], |n| {
         format!("{} -> {} | {}", one_priority(n), wins(n, true), wins(n, false))
     }),
-    family("one-winner", true, &[2, 3, 4, 5], |n| {
+    family("one-winner", true, &[4, 8, 12], |n| {
         format!("{} -> !({} & {})", one_priority(n), wins(n, true), wins(n, false))
     }),
-    family("game-to-path", true, &[2, 3, 4, 5], |n| {
+    family("game-to-path", true, &[4, 8, 12], |n| {
         format!("{} & {} -> {}", always("<>tt"), wins(n, true), parity_path(n))
     }),
     family("path-to-game", false, &[4, 8, 16], |n| {
         format!("{} & {} -> {}", one_priority(n), parity_path(n), wins(n, true))
     }),
-    family("parity-to-rabin", true, &[3, 4, 5, 6], |n| {
+    family("parity-to-rabin", true, &[4, 8, 12], |n| {
         format!("{} -> ({} <-> {})", one_priority(n), parity_path(n), rabin_path(n))
     }),
-    family("fair-to-chain", true, &[2, 4, 6, 8], |n| format!("{} -> {}", fair(n), fair_chain(n))),
-    family("chain-to-fair", true, &[2, 4, 6, 8], |n| format!("{} -> {}", fair_chain(n), fair(n))),
+    family("fair-to-chain", true, &[4, 8, 16], |n| format!("{} -> {}", fair(n), fair_chain(n))),
+    family("chain-to-fair", true, &[4, 8, 16], |n| format!("{} -> {}", fair_chain(n), fair(n))),
     family("each-to-fair", false, &[4, 8, 16], |n| {
         let each = all(1..=n, |i| format!("(nu V. mu W. <>(p{i} & V | W))"));
         format!("{each} -> {}", fair(n))
     }),
-    family("response", true, &[4, 8, 12, 16], |n| {
+    family("response", true, &[4, 16, 64], |n| {
         format!("{} -> {}", all(1..n, |i| responds(i, i + 1)), responds(1, n))
     }),
     family("response-gap", false, &[4, 16, 64], |n| {
         let steps = all((1..n).filter(|&i| i != n / 2), |i| responds(i, i + 1));
         format!("{steps} -> {}", responds(1, n))
     }),
-    family("all-stable", true, &[2, 4, 6, 8], |n| {
+    family("all-stable", true, &[4, 8, 12], |n| {
         let stable = |goal: &str| inevitably(&always(goal));
         let each = all(1..=n, |i| stable(&format!("p{i}")));
         format!("{each} -> {}", stable(&all(1..=n, |i| format!("p{i}"))))
@@ -61,17 +61,17 @@ pub const FAMILIES: &[Family] = &[
         let pairs = |hole| any(1..=n, |i| any(0..i, |j| format!("p{i}_{hole} & p{j}_{hole}")));
         format!("{housed} -> []{}", any(0..n, pairs))
     }),
-    family("some-recurs", true, &[2, 4, 6, 8], |n| {
+    family("some-recurs", true, &[4, 8, 12], |n| {
         let recurs = any(1..=n, |i| format!("(nu V. mu W. p{i} & <>V | <>W)"));
         format!("(nu X. {} & <>X) -> {recurs}", any(1..=n, |i| format!("p{i}")))
     }),
-    family("nest-weakened", true, &[4, 5, 6, 7, 8], |n| {
+    family("nest-weakened", true, &[4, 8, 16], |n| {
         format!("{} -> {}", nest(n, "X", "ff"), nest(n, "Y", "r"))
     }),
     family("nest-strengthened", false, &[4, 8, 16], |n| {
         format!("{} -> {}", nest(n, "Y", "r"), nest(n, "X", "ff"))
     }),
-    family("unguarded", true, &[4, 8, 16, 32], |n| {
+    family("unguarded", true, &[4, 16, 64], |n| {
         let some = any(1..=n, |i| format!("X{i}"));
         let every = all(1..=n, |i| format!("X{i}"));
         format!("nu X0. {} {some} | <>{every} | [](X0 & p | X1 & !p) | X0 & q", prefix(n, "X", 1))
@@ -167,5 +167,5 @@ fn counter(n: usize) -> String {
 /// Alternating binders over nested ◇, with `extra` as one more way out at each level.
 fn nest(n: usize, name: &str, extra: &str) -> String {
     let level = |rest, i| format!("(q{i} | {extra} | <>({name}{i} & {rest}))");
-    format!("({} {})", prefix(n, name, n % 2 ^ 1), (1..=n).fold("tt".to_owned(), level))
+    format!("({} {})", prefix(n, name, (n + 1) % 2), (1..=n).fold("tt".to_owned(), level))
 }

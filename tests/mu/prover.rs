@@ -74,7 +74,7 @@ fn the_measured_families_are_valid() {
 #[test]
 fn the_generated_families_get_their_verdicts() {
     for family in FAMILIES {
-        for size in 2..=family.sizes[0].min(3) {
+        for size in 2..=family.sizes[0] {
             assert_eq!(
                 is_valid(&(family.formula)(size)),
                 family.is_valid,

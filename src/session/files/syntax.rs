@@ -87,7 +87,10 @@ fn explain(text: &str, error: &Error, stop: usize) -> Refusal {
             let before = Tokens::new(text).take_while(|token| token.start < closing.start);
             before.filter(|token| token.opens() && token.depth == closing.depth).last()
         };
-        let is_missing = matches!(error, Error::MissingStructField { .. } | Error::ExpectedDifferentLength { .. });
+        let is_missing = matches!(
+            error,
+            Error::MissingStructField { .. } | Error::ExpectedDifferentLength { .. }
+        );
         let brackets = next.filter(|next| is_missing && next.closes()).and_then(opening);
         return Refusal::new(cause).at(start(brackets.or(read)));
     }

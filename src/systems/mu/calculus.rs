@@ -182,6 +182,14 @@ impl Calculus for Kmu {
         self.closure.write(sequent.formulas())
     }
 
+    fn write_item(&self, sequent: &Sequent, item: usize) -> Result<Option<String>, Refusal> {
+        sequent.formulas().get(item).map(|&formula| self.closure.write(&[formula])).transpose()
+    }
+
+    fn show_item(&self, written: &str) -> Option<String> {
+        self.closure.find(written).map(|formula| self.closure.show(formula))
+    }
+
     fn legend(&self) -> Vec<(String, String)> {
         self.closure.legend()
     }

@@ -114,6 +114,20 @@ impl Closure {
         Ok(text)
     }
 
+    /// The formula that [`Closure::write`] writes like this.
+    pub(super) fn find(&self, written: &str) -> Option<Formula> {
+        self.formulas().find(|&formula| {
+            let mut rest = Some(written);
+            let mut compare = |piece: Printed<'_>| {
+                if let Printed::Text(piece) = piece {
+                    rest = rest.and_then(|rest| rest.strip_prefix(piece));
+                }
+                rest.map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
+            };
+            self.print(formula, Style::Typed, &mut compare).is_continue() && rest == Some("")
+        })
+    }
+
     /// Each variable with the fixed point that it abbreviates.
     pub(crate) fn legend(&self) -> Vec<(String, String)> {
         self.variables()
