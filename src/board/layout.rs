@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Chip, Pile, Square, Stack};
+use super::{Chip, Pile, ResetRule, Square, Stack};
 use crate::base::{Refusal, limits};
 
 /// A Safra board (Θ, σ). Every chip of the control is in some stack, and the stacks are a set.
@@ -99,13 +99,7 @@ impl Board {
 
     /// The chips that are on top of no stack, oldest first.
     pub fn covered(&self) -> Vec<Chip> {
-        let on_top = self.tops();
-        self.control
-            .iter()
-            .zip(on_top)
-            .filter(|(_, on_top)| !on_top)
-            .map(|(&chip, _)| chip)
-            .collect()
+        self.resettable(ResetRule::Standard)
     }
 
     /// For each place in the control, whether its chip is on top of some stack.

@@ -125,13 +125,17 @@ impl Board {
 
     /// The chips that [`Board::reset`] accepts, oldest first.
     pub fn resettable(&self, rule: ResetRule) -> Vec<Chip> {
-        let mut chips = self.covered();
+        let on_top = self.tops();
+        let mut barred = on_top.clone();
         if rule == ResetRule::Variant {
-            chips.retain(|&chip| {
-                self.place(chip).is_some_and(|place| self.covered_children(place).is_ok())
-            });
+            for stack in self.stacks() {
+                for (chip, child) in stack.pile.places().zip(stack.pile.places().skip(1)) {
+                    barred[chip] |= on_top[child];
+                }
+            }
         }
-        chips
+        let chips = self.control().iter().zip(barred);
+        chips.filter(|(_, barred)| !barred).map(|(&chip, _)| chip).collect()
     }
 
     /// C(κ): the chips that lie directly on `chip` in some stack, oldest first.

@@ -4,6 +4,7 @@
 //! that gives an invariant. Which traces it follows decides how large the result is, so it tries a
 //! few choices and keeps the smallest.
 
+mod branch;
 mod focus;
 mod names;
 mod spell;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use smallvec::SmallVec;
 
 use super::Mark;
+use super::branch::{Branch, Closing, State};
 use super::focus::{Focus, Shape};
 use super::names::{Birth, Names};
 use crate::base::{Budget, Refusal};
@@ -59,15 +59,6 @@ pub(super) enum Step {
     },
 }
 
-/// A sequent on the current branch.
-#[derive(Clone)]
-struct State {
-    at: Annotated,
-    depth: u32,
-    standings: Standings,
-    births: SmallVec<[Birth; 6]>,
-}
-
 enum Task {
     /// Continue at the preproof's node `node`, a premise of `parent`.
     Visit { node: usize, parent: usize, is_copy: bool, state: State },
@@ -82,8 +73,7 @@ struct Search<'a> {
     focus: &'a Focus,
     made: Unfolding,
     tasks: Vec<Task>,
-    /// For each class, its nodes on the current branch with their lines: the possible companions.
-    ancestors: Vec<Vec<(usize, State)>>,
+    branch: Branch<'a>,
     seen: FixedBitSet,
     next_birth: Birth,
     bytes: usize,
@@ -110,14 +100,14 @@ impl Unfolding {
             focus,
             made: Self { names, renames: focus.renames, ..Self::default() },
             tasks: vec![Task::Visit { node: 0, parent: 0, is_copy: false, state }],
-            ancestors: vec![Vec::new(); preproof.nodes().len()],
+            branch: Branch::new(system, preproof.nodes().len(), focus.renames),
             seen: FixedBitSet::with_capacity(preproof.nodes().len()),
             next_birth: inherited,
             bytes: 0,
         };
         while let Some(task) = search.tasks.pop() {
             match task {
-                Task::Leave(class) => drop(search.ancestors[class].pop()),
+                Task::Leave(class) => search.branch.leave(class),
                 Task::Visit { node, parent, is_copy, state } => {
                     search.visit(node, parent, is_copy, state)?
                 }
@@ -160,17 +150,17 @@ impl<'a> Search<'a> {
         // The user's own steps all stay, so only a bud or a copy may close.
         let is_copy = arrived != node || !is_first;
         let note = self.preproof.nodes()[arrived].note.clone().filter(|_| is_first);
-        if let Some((companion, steps)) = is_copy.then(|| self.closing(class, &state)).flatten() {
-            let bud = self.chain(state, steps, &Fold::Alone);
-            self.share_names(&bud, class, companion);
-            self.push_logical(Step::Link(self.ancestors[class][companion].0), !is_first, note);
+        let closing = is_copy.then(|| self.branch.close(class, &state, &mut self.made.names));
+        if let Some(Closing { companion, steps }) = closing.flatten() {
+            self.chain(state, steps, &Fold::Alone);
+            self.push_logical(Step::Link(companion), !is_first, note);
             return Ok(());
         }
         let PlainStep::Rule(inference, premises) = &plain.step else {
             self.push_logical(Step::Open, is_copy, note);
             return Ok(());
         };
-        self.ancestors[class].push((self.made.lines.len(), state.clone()));
+        self.branch.enter(class, self.made.lines.len(), state.clone());
         self.tasks.push(Task::Leave(class));
         let state = self.prepare(node, state, &fold)?;
         if let (&[next], true) = (premises.as_slice(), self.system.absorbs(inference)) {
@@ -242,59 +232,6 @@ impl<'a> Search<'a> {
         Ok(self.chain(state, run.into_steps(), fold))
     }
 
-    /// The nearest ancestor of `class` that bookkeeping can reach with an invariant, and the steps.
-    fn closing(&mut self, class: usize, state: &State) -> Option<(usize, Vec<Derivation>)> {
-        (0..self.ancestors[class].len())
-            .rev()
-            .find_map(|index| Some((index, self.steps_to(class, index, state)?)))
-    }
-
-    fn steps_to(&mut self, class: usize, index: usize, state: &State) -> Option<Vec<Derivation>> {
-        let companion = &self.ancestors[class][index].1;
-        // An invariant begins with the companion's oldest chip, which must have lasted.
-        if state.standings.lasting(companion.depth) == 0 {
-            return None;
-        }
-        let mut run = Run::new(self.system, state.at.clone());
-        self.system
-            .reach(&state.at, &companion.at)?
-            .iter()
-            .try_for_each(|rule| run.apply(rule))
-            .ok()?;
-        let steps = run.into_steps();
-        let mut bud = state.clone();
-        for step in &steps {
-            bud = bud.after(step.kind, &step.premises.first()?.annotated, |_| None)?;
-        }
-        bud.standings
-            .invariant(companion.depth)
-            .filter(|_| bud.at.same_up_to_names(&companion.at))?;
-        let (here, there) = (bud.at.board.control(), companion.at.board.control());
-        let fits = match self.focus.renames {
-            true => {
-                here.iter().zip(there).all(|(&a, &b)| self.system.same_sort(a, b))
-                    && bud
-                        .births
-                        .iter()
-                        .zip(&companion.births)
-                        .all(|(&a, &b)| self.made.names.can_share(a, b))
-            }
-            false => here == there,
-        };
-        fits.then_some(steps)
-    }
-
-    fn share_names(&mut self, bud: &State, class: usize, companion: usize) {
-        for (&a, &b) in bud
-            .births
-            .iter()
-            .zip(&self.ancestors[class][companion].1.births)
-            .filter(|_| self.focus.renames)
-        {
-            self.made.names.share(a, b);
-        }
-    }
-
     fn chain(&mut self, mut state: State, steps: Vec<Derivation>, fold: &Fold) -> State {
         for derivation in steps {
             let (step, mut states) = self.derive(&state, &derivation, fold.clone());
@@ -335,27 +272,5 @@ impl<'a> Search<'a> {
         let line = self.made.lines.len();
         let earlier = self.made.notes.pop_if(|(other, _)| *other == line).map(|(_, note)| note);
         self.made.notes.extend(join_notes(earlier, note.as_deref()).map(|note| (line, note)));
-    }
-}
-
-impl State {
-    /// The state at a premise. `born` gives each new chip its birth, from those of its elder siblings.
-    fn after(
-        &self,
-        kind: Kind,
-        premise: &Annotated,
-        mut born: impl FnMut(&[Birth]) -> Option<Birth>,
-    ) -> Option<Self> {
-        let (before, after) = (&self.at.board, premise.board.control());
-        let mut births: SmallVec<[Birth; 6]> = after
-            .iter()
-            .filter_map(|&chip| self.births.get(before.place(chip)?).copied())
-            .collect();
-        let old = births.len();
-        while births.len() < after.len() {
-            births.push(born(&births[old..])?);
-        }
-        let standings = self.standings.after(self.depth, kind, before.control(), after);
-        Some(Self { at: premise.clone(), depth: self.depth + 1, standings, births })
     }
 }
