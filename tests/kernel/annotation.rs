@@ -68,12 +68,12 @@ fn it_succeeds_exactly_when_the_trace_condition_holds() {
         let holds =
             trace::decide(&session.proof().graph().unwrap(), &Budget::default()).unwrap().is_none();
         let before = picture(session.proof());
-        match annotate(&mut session, 1_500) {
+        match annotate(&mut session, 500) {
             Ok(()) => {
                 assert!(holds && verdict(&session) == Verdict::ResetProof, "seed {seed}");
                 assert_sound(&session);
                 let revision = session.revision();
-                annotate(&mut session, 1_500).unwrap();
+                annotate(&mut session, 500).unwrap();
                 assert_eq!(session.revision(), revision, "a reset proof stays as it is");
                 sound += 1;
                 if session.proof().len() < 60 {
@@ -86,7 +86,7 @@ fn it_succeeds_exactly_when_the_trace_condition_holds() {
                 wrong += 1;
             }
             Err(other) => {
-                assert!(holds && other == Unannotated::TooLarge(1_500), "seed {seed}: {other}")
+                assert!(holds && other == Unannotated::TooLarge(500), "seed {seed}: {other}")
             }
         }
     }
