@@ -1,7 +1,5 @@
 //! Commands that rebuild the whole proof: annotate, strip, translate, and changing the goal.
 
-use std::fmt;
-
 use super::{Outcome, Session, Step};
 use crate::base::{Refusal, text};
 use crate::board::ResetRule;
@@ -9,23 +7,6 @@ use crate::proof::{Change, Edit, Node, Proof};
 use crate::systems::graph::Graph;
 use crate::systems::{Goal, Setup};
 use crate::tactics::{self, Annotation, Draft, Mark, Options, Preproof, Strategy, Unannotated};
-
-/// The size of one proof in one system, or why it has none there.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Comparison {
-    /// The system.
-    pub system: &'static str,
-    /// All nodes.
-    pub nodes: usize,
-    /// Nodes that are not bookkeeping.
-    pub logical: usize,
-    /// The length of the longest control.
-    pub longest_control: usize,
-    /// Resets.
-    pub resets: usize,
-    /// Why the proof does not translate, in which case the numbers are zero.
-    pub refusal: Option<Refusal>,
-}
 
 impl Session {
     /// Makes the proof a reset proof of `system`, or of its own, as one step. A lasso in the error
@@ -106,48 +87,6 @@ impl Session {
         })
     }
 
-    /// The proof's size as a reset proof in each system of its logic.
-    pub fn compare(&self, options: &Options) -> Result<Vec<Comparison>, Unannotated> {
-        let logic = self.catalogue().listing(&self.setup().system)?.logic;
-        let measure = |system: &'static str| -> Result<Comparison, Unannotated> {
-            let setup = self.setup_in(Some(system))?;
-            let mut proof = Proof::new(self.catalogue().open(&setup)?)?;
-            self.annotation(&setup, options)?
-                .edits
-                .iter()
-                .try_for_each(|edit| proof.perform(edit).map(drop))?;
-            let (tally, longest) =
-                (proof.tally(), proof.nodes().map(|node| node.board().control().len()).max());
-            let (nodes, logical, resets) =
-                (proof.len(), (tally.nodes - tally.structural) as usize, tally.resets as usize);
-            Ok(Comparison {
-                system,
-                nodes,
-                logical,
-                longest_control: longest.unwrap_or(0),
-                resets,
-                refusal: None,
-            })
-        };
-        let row = |system: &'static str| match measure(system) {
-            Err(wrong @ Unannotated::NotAProof(_)) => Err(wrong),
-            Err(why) => Ok(Comparison {
-                system,
-                nodes: 0,
-                logical: 0,
-                longest_control: 0,
-                resets: 0,
-                refusal: Some(why.into()),
-            }),
-            done => done,
-        };
-        self.catalogue()
-            .listings()
-            .filter(|listing| listing.logic == logic)
-            .map(|listing| row(listing.name))
-            .collect()
-    }
-
     /// Whether this is a trace graph on which no rule has been applied.
     pub fn is_bare_graph(&self) -> bool {
         matches!(self.setup().goal, Goal::Graph(_)) && self.proof().root().is_open()
@@ -157,7 +96,7 @@ impl Session {
         self.setup_in(Some(self.catalogue().listing(&self.setup().system)?.plain))
     }
 
-    fn setup_in(&self, system: Option<&str>) -> Result<Setup, Refusal> {
+    pub(super) fn setup_in(&self, system: Option<&str>) -> Result<Setup, Refusal> {
         let own = self.catalogue().listing(&self.setup().system)?;
         let other = system.map_or(Ok(own), |system| self.catalogue().listing(system))?;
         if other.logic != own.logic {
@@ -177,7 +116,11 @@ impl Session {
         Ok(Setup { system: other.name.to_owned(), goal: self.setup().goal.clone(), reset })
     }
 
-    fn annotation(&self, setup: &Setup, options: &Options) -> Result<Annotation, Unannotated> {
+    pub(super) fn annotation(
+        &self,
+        setup: &Setup,
+        options: &Options,
+    ) -> Result<Annotation, Unannotated> {
         let system = if setup == self.setup() {
             self.proof().system().clone()
         } else {
@@ -264,21 +207,4 @@ fn annotated(proof: &Proof, marks: &[Option<Mark>], copied_goals: usize) -> Stri
         message += &format!(" Unfolding had to copy {}.", text::count(copied_goals, "open goal"));
     }
     message
-}
-
-impl Comparison {
-    /// The heading of the lines that comparisons display as.
-    pub const HEADING: &str = "system         nodes  logical  longest control  resets";
-}
-
-impl fmt::Display for Comparison {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { system, nodes, logical, longest_control, resets, refusal } = self;
-        match refusal {
-            Some(refusal) => write!(f, "{system:<12} {refusal}"),
-            None => {
-                write!(f, "{system:<12} {nodes:>7} {logical:>8} {longest_control:>16} {resets:>7}")
-            }
-        }
-    }
 }

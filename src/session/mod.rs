@@ -1,15 +1,15 @@
 //! Sessions: a proof with the steps that made it, the commands that add steps, and files.
 
 mod command;
+mod compare;
 mod convert;
 pub mod files;
 mod history;
 mod names;
-mod prove;
 mod step;
 
 pub use command::{COMMANDS, Context, Outcome};
-pub use convert::Comparison;
+pub use compare::Comparison;
 pub use history::{Revision, Session};
 pub use names::Names;
 pub use step::{Action, Step};

@@ -1,0 +1,73 @@
+//! Help on the commands.
+
+use super::Session;
+use crate::base::text;
+use crate::proof::Usage;
+
+/// The commands of every system. Its rules and tactics are commands too.
+pub const COMMANDS: &[Usage] = &[
+    Usage {
+        syntax: "link [NODE]",
+        about: "Make this goal a bud of an ancestor, after the weakenings that this needs.",
+    },
+    Usage {
+        syntax: "annotate [SYSTEM] [greedy]",
+        about: "Insert the bookkeeping that gives every cycle an invariant, in this system or another.",
+    },
+    Usage {
+        syntax: "embed",
+        about: "Take a proof of a concrete system to R(R), with the same chips where it can.",
+    },
+    Usage { syntax: "strip", about: "Remove all annotations and bookkeeping." },
+    Usage { syntax: "compare", about: "Show this proof's size in each system of its logic." },
+    Usage { syntax: "prune", about: "Make this node an open goal again." },
+    Usage {
+        syntax: "insert RULE",
+        about: "Put a rule before this node's step, and keep what still applies above.",
+    },
+    Usage {
+        syntax: "replace RULE",
+        about: "Change this node's rule, and keep what still applies above.",
+    },
+    Usage {
+        syntax: "remove",
+        about: "Take out this node's bookkeeping rule, and keep what still applies above.",
+    },
+    Usage {
+        syntax: "unfold",
+        about: "Put a copy of its companion's subtree in place of this bud.",
+    },
+    Usage {
+        syntax: "repeat [NODE]",
+        about: "Prove this goal as a finished node with the same sequent is proved.",
+    },
+    Usage {
+        syntax: "use FILE|NODE [ARGUMENTS]",
+        about: "Use a finished session as a lemma, by copying its steps, or an ancestor, by a link.",
+    },
+    Usage {
+        syntax: "rename CHIP NAME",
+        about: "Rename a chip of this node, from the rule that made it upwards.",
+    },
+    Usage { syntax: "note [TEXT]", about: "Set or remove this node's note." },
+    Usage { syntax: "goal SEQUENT", about: "Change the goal, and keep what still applies." },
+    Usage {
+        syntax: "let NAME = FORMULA",
+        about: "Name a formula, or the sequent's formula with that number. Use it as $NAME.",
+    },
+    Usage { syntax: "variant on|off", about: "Use the variant reset RS(κ), or the standard one." },
+];
+
+impl Session {
+    /// Help on the commands, rules and tactics of this session's system.
+    pub fn manual(&self) -> Vec<Usage> {
+        let system = self.proof().system();
+        let own = system.manual();
+        let is_changed = |usage: &Usage| {
+            own.iter().any(|own| text::first_word(own.syntax).0 == text::first_word(usage.syntax).0)
+        };
+        let logical: Vec<Usage> =
+            system.logic().manual().into_iter().filter(|usage| !is_changed(usage)).collect();
+        [&logical, &own, self.prover_commands(), COMMANDS].concat()
+    }
+}
