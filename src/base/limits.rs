@@ -27,7 +27,7 @@ pub const ANNOTATED_NODES: usize = 1_000_000;
 /// Nodes in one proof.
 pub const NODES: usize = 2_000_000;
 
-/// Estimated bytes of the sequents, trace maps and boards of one proof.
+/// Estimated bytes of the sequents, trace maps and boards of one proof, with its history.
 pub const PROOF_BYTES: usize = 1_000 << 20;
 
 /// Nodes derived while a session loads, counting those that edits in mid-branch derive again.

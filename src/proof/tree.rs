@@ -91,9 +91,15 @@ impl Proof {
         &self.system
     }
 
-    /// How many nodes it has derived in all, counting those since pruned: a measure of work.
+    /// How many nodes it has derived in all, counting those since pruned, and one with a large
+    /// board as several: a measure of work.
     pub fn derived(&self) -> usize {
         self.derived
+    }
+
+    /// Roughly the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes + self.system.logic().bytes()
     }
 
     /// Makes an edit, or refuses it and changes nothing.
@@ -148,6 +154,7 @@ impl Proof {
         let bytes = weight(self.at(id).annotated(), &derivation);
         self.require_room(derivation.premises.len(), bytes)?;
         self.bytes += bytes;
+        self.derived += bytes / 1024;
         let children = self.grow(id, &derivation);
         let own = Tally {
             structural: u32::from(derivation.kind != Kind::Logical),
@@ -169,7 +176,7 @@ impl Proof {
                 limits::NODES
             )));
         }
-        if self.bytes + bytes + self.system.logic().bytes() > limits::PROOF_BYTES {
+        if self.bytes() + bytes > limits::PROOF_BYTES {
             return Err(Refusal::limit(format!(
                 "a proof's sequents and boards may take {} MB at most",
                 limits::PROOF_BYTES >> 20
@@ -266,7 +273,7 @@ impl Proof {
 
 const OPEN: Tally = Tally { open: 1, ..Tally::NODE };
 
-/// Roughly the memory that a step adds, with its share of a session's history.
+/// Roughly the memory that a step adds.
 fn weight(conclusion: &Annotated, derivation: &Derivation) -> usize {
     let premise = |premise: &super::Premise| {
         let board = &premise.annotated.board;

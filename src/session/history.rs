@@ -43,9 +43,17 @@ struct Done {
     step: Arc<Step>,
     revision: Revision,
     /// To be followed from last to first.
-    undo: Vec<Undo>,
-    /// Nodes derived by this step and all before it, which is what loading the file will cost.
+    undo: Box<[Undo]>,
+    cost: Cost,
+}
+
+/// What a step and all before it will cost when the file is loaded.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    /// Nodes derived.
     work: usize,
+    /// Roughly the memory of the history.
+    bytes: usize,
 }
 
 enum Undo {
@@ -131,19 +139,18 @@ impl Session {
         title: &str,
         work: impl FnOnce(&mut Draft<'_>) -> Result<T, Refusal>,
     ) -> Result<(T, Vec<String>), Refusal> {
-        let (before, spent) = (self.proof().derived(), self.work());
+        let (before, spent) = (self.proof().derived(), self.cost());
         let (result, Drafted { edits, undo, dropped }) =
             Draft::attempt(&mut self.state.proof, |draft| {
                 let result = work(draft)?;
-                within_limit(spent + draft.proof().derived() - before).map(|()| result)
+                let cost = spent.and(draft.proof().derived() - before, draft.recorded());
+                cost.within_limit(draft.proof()).map(|()| result)
             })?;
         if !edits.is_empty() {
+            let cost = spent.and(self.proof().derived() - before, edits.len() + undo.len());
             let step = Step::of(Some(title).filter(|_| edits.len() > 1), edits).into();
-            let (undo, work) = (
-                undo.into_iter().map(Undo::Edit).collect(),
-                spent + self.proof().derived() - before,
-            );
-            self.done.push(Done { step, revision: Revision::fresh(), undo, work }.into());
+            let undo = undo.into_iter().map(Undo::Edit).collect();
+            self.done.push(Done { step, revision: Revision::fresh(), undo, cost }.into());
             self.undone.clear();
         }
         Ok((result, dropped))
@@ -188,34 +195,32 @@ impl Session {
         Ok(())
     }
 
-    fn work(&self) -> usize {
-        self.done.last().map_or(0, |done| done.work)
+    /// That of the steps so far, and of one more that is still empty.
+    fn cost(&self) -> Cost {
+        self.done.last().map_or(Cost::default(), |done| done.cost).and(0, 2)
     }
 
     fn take(&mut self, step: &Step, revision: Revision) -> Result<Vec<String>, (usize, Refusal)> {
-        let (mut undo, mut dropped, mut work) = (Vec::new(), Vec::new(), self.work());
+        let (mut undo, mut dropped, mut cost) = (Vec::new(), Vec::new(), self.cost());
         let mut actions = Vec::with_capacity(step.actions.len());
         for (index, action) in step.actions.iter().enumerate() {
-            let before = self.proof().derived();
+            let (before, nodes, kept) = (self.proof().derived(), self.proof().len(), undo.len());
             let acted = self.act(action, &mut undo, &mut dropped).and_then(|action| {
                 // Setting a system up costs about as much as deriving this many nodes.
                 const RESTART: usize = 5_000;
-                work += if matches!(action, Action::Restart(_)) {
-                    RESTART
-                } else {
-                    self.proof().derived() - before
+                cost = match action {
+                    Action::Restart(_) => cost.and(RESTART, 2 + nodes),
+                    _ => cost.and(self.proof().derived() - before, 1 + undo.len() - kept),
                 };
-                within_limit(work).map(|()| action)
+                cost.within_limit(self.proof()).map(|()| action)
             });
             match acted {
                 Ok(action) => actions.push(action),
                 Err(refusal) => return Err((index, self.follow(&undo).err().unwrap_or(refusal))),
             }
         }
-        self.done.push(
-            Done { step: Step { title: step.title.clone(), actions }.into(), revision, undo, work }
-                .into(),
-        );
+        let step = Step { title: step.title.clone(), actions }.into();
+        self.done.push(Done { step, revision, undo: undo.into(), cost }.into());
         Ok(dropped)
     }
 
@@ -293,13 +298,24 @@ impl State {
     }
 }
 
-/// The editor keeps to the loader's limit, so that whatever it saves will load.
-fn within_limit(work: usize) -> Result<(), Refusal> {
-    if work <= limits::DERIVATIONS {
-        return Ok(());
+impl Cost {
+    /// With more nodes derived, and more edits kept for redoing or undoing.
+    fn and(self, work: usize, edits: usize) -> Self {
+        const EDIT: usize = 100;
+        Self { work: self.work + work, bytes: self.bytes + EDIT * edits }
     }
-    let limit = limits::DERIVATIONS;
-    Err(Refusal::limit(format!(
-        "a session's history may derive {limit} nodes at most; `compact` forgets the history and keeps the proof"
-    )))
+
+    /// The editor keeps to the loader's limits, so that whatever it saves will load.
+    fn within_limit(self, proof: &Proof) -> Result<(), Refusal> {
+        let limit = if self.work > limits::DERIVATIONS {
+            format!("a session's history may derive {} nodes", limits::DERIVATIONS)
+        } else if self.bytes + proof.bytes() > limits::PROOF_BYTES {
+            format!("a proof and its history may take {} MB", limits::PROOF_BYTES >> 20)
+        } else {
+            return Ok(());
+        };
+        Err(Refusal::limit(format!(
+            "{limit} at most; `compact` forgets the history and keeps the proof"
+        )))
+    }
 }

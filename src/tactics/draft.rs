@@ -53,6 +53,11 @@ impl<'a> Draft<'a> {
         self.proof
     }
 
+    /// How many edits it holds, for making and for taking back.
+    pub(crate) fn recorded(&self) -> usize {
+        self.made.edits.len() + self.made.undo.len()
+    }
+
     /// The node with this number as the proof stands.
     pub fn node(&self, number: usize) -> Result<Node<'_>, Refusal> {
         self.proof.node(number)
