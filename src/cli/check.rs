@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::progress::Limits;
+use super::progress::{self, Limits};
 use super::{Exit, Failure, input, output, report};
 use crate::base::{Budget, Refusal, text};
 use crate::board::ResetRule;
@@ -87,11 +87,12 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
 
 fn check(catalogue: &Arc<Catalogue>, path: &Path, args: &Args) -> Result<Exit, FileError> {
     let report = Report { file: path.display().to_string(), ..Report::default() };
-    let opened = match input::open(catalogue, path) {
+    let budget = args.limits.budget();
+    let opened = match input::source(path).and_then(|it| input::follow(catalogue, &it, &budget)) {
         Ok(opened) => opened,
         Err(error) => return unread(report, error, args),
     };
-    let verdict = args.limits.watch("checking", "relations", |budget| judge(&opened, budget));
+    let verdict = progress::watch("checking", "relations", &budget, || judge(&opened, &budget));
     let exit = match &verdict {
         Ok(Verdict::ResetProof) => Exit::Yes,
         Ok(Verdict::CyclicProof) if !args.reset => Exit::Yes,

@@ -131,7 +131,7 @@ fn explain(why: Unannotated, session: &Session) -> Failure {
 
 pub(super) fn annotate(catalogue: &Arc<Catalogue>, args: &Annotate) -> Result<Exit, Failure> {
     let source = input::source(&args.file)?;
-    let mut opened = input::follow(catalogue, &source)?;
+    let mut opened = input::follow(catalogue, &source, &args.search.limits.budget())?;
     let before = opened.session.revision();
     let system = args.system.as_deref().unwrap_or(&opened.session.setup().system);
     let listing = catalogue.listing(system)?;

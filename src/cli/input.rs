@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::base::Refusal;
+use super::progress;
+use crate::base::{Budget, Refusal};
 use crate::session::files::{self, FileError, Kind, Opened, Source};
 use crate::session::{Context, Session};
 use crate::systems::Catalogue;
@@ -26,12 +27,17 @@ pub(super) fn source(path: &Path) -> Result<Source, FileError> {
 
 /// A trace graph, or a session every step of which is right.
 pub(super) fn open(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Opened, FileError> {
-    follow(catalogue, &source(path)?)
+    follow(catalogue, &source(path)?, &Budget::default())
 }
 
 /// As [`open`], for a file that has been read.
-pub(super) fn follow(catalogue: &Arc<Catalogue>, source: &Source) -> Result<Opened, FileError> {
-    let mut opened = files::open(catalogue.clone(), source)?;
+pub(super) fn follow(
+    catalogue: &Arc<Catalogue>,
+    source: &Source,
+    budget: &Budget,
+) -> Result<Opened, FileError> {
+    let load = || files::open_within(catalogue.clone(), source, budget);
+    let mut opened = progress::watch("loading", "steps", budget, load)?;
     opened.stopped.take().map_or(Ok(opened), Err)
 }
 

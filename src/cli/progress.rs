@@ -23,9 +23,15 @@ pub(super) struct Limits {
 impl Limits {
     /// As [`watch`], with a budget that begins now.
     pub(super) fn watch<T>(&self, doing: &str, units: &str, work: impl FnOnce(&Budget) -> T) -> T {
-        let bytes = self.max_memory.saturating_mul(1 << 20);
-        let budget = Budget::default().with_time(self.timeout).with_bytes(bytes);
+        let budget = self.budget();
         watch(doing, units, &budget, || work(&budget))
+    }
+
+    /// A budget that begins now.
+    pub(super) fn budget(&self) -> Budget {
+        Budget::default()
+            .with_time(self.timeout)
+            .with_bytes(self.max_memory.saturating_mul(1 << 20))
     }
 
     /// Names the option that lifts the limit, if the refusal is about one of these two.

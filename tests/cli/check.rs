@@ -48,7 +48,8 @@ fn each_file_gets_its_report_and_the_highest_code_wins() {
     let run = folder.run("check --json mu.ron broken.ron wrong.ron").exits(2);
     let verdicts = Vec::from_iter(run.json_lines().iter().map(|it| it["verdict"].clone()));
     assert_eq!(verdicts, ["reset-proof", "error", "not-a-proof"]);
-    folder.run("check --timeout 0 broken.ron ackermann.ron").exits(3).prints("n.ron: unknown");
+    folder.run("check --timeout 0 missing.ron ackermann.ron").exits(3).prints("n.ron: unknown");
+    folder.run("check --timeout 0 mu.ron").exits(3).remarks("step 1: gave up");
 }
 
 #[test]

@@ -7,5 +7,7 @@ mod check;
 mod checker;
 mod convert;
 mod figures;
+#[cfg(target_os = "linux")]
+mod limits;
 mod support;
 mod usage;

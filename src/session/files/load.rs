@@ -108,16 +108,17 @@ impl<'de: 'a, 'a, T: Deserialize<'de>> Visitor<'de> for LineOrVisitor<'a, T> {
 pub(super) fn read(
     catalogue: Arc<Catalogue>,
     source: &Source,
+    budget: &Budget,
 ) -> Result<(Session, Option<FileError>), FileError> {
     require_items(source.text()).map_err(|refusal| source.error_in_text(refusal))?;
     let broken = match syntax::parse(source.text()) {
-        Ok(whole) => return follow(catalogue, whole, source),
+        Ok(whole) => return follow(catalogue, whole, source, budget),
         Err(refusal) => refusal,
     };
     let sound = broken.offset().and_then(|fault| steps_before(source.text(), fault));
     let broken = source.error_in_text(broken);
     let part = sound.as_deref().and_then(|sound| syntax::parse(sound).ok());
-    match part.map(|part| follow(catalogue, part, source)) {
+    match part.map(|part| follow(catalogue, part, source, budget)) {
         // An earlier step may be wrong as well, but a missing quote makes its own step look wrong.
         Some(Ok((session, stopped))) => {
             let earlier = stopped.filter(|stopped| stopped.position() < broken.position());
@@ -142,14 +143,21 @@ fn follow(
     catalogue: Arc<Catalogue>,
     file: SessionText<'_>,
     source: &Source,
+    budget: &Budget,
 ) -> Result<(Session, Option<FileError>), FileError> {
-    let SessionText { system, goal, graph, reset, steps, .. } = file;
+    let SessionText { system, goal, graph, reset, mut steps, .. } = file;
+    // One step past the limit is enough to refuse the file.
+    steps.truncate(ACTIONS + 1);
+    steps.shrink_to_fit();
     let setup = SetupText { system, goal, graph, reset }.resolve(&catalogue, None);
     let session = Session::new(catalogue, setup.map_err(|misread| misread.located(source))?);
     let session = session.map_err(|refusal| source.error(&[Field("goal")], refusal))?;
     let mut loader = Loader { session, actions: 0, spent: Duration::ZERO };
     let stopped = steps.into_iter().enumerate().find_map(|(place, step)| {
-        let misread = loader.take(step).err()?.under(&[Field("steps"), Item(place)]);
+        budget.report(place);
+        let in_time = budget.check().map_err(|stop| Misread::at(&[], stop.into()));
+        let misread =
+            in_time.and_then(|()| loader.take(step)).err()?.under(&[Field("steps"), Item(place)]);
         Some(misread.within(format!("step {}", place + 1)).located(source))
     });
     Ok((loader.session, stopped))

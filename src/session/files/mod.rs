@@ -34,7 +34,7 @@ pub(crate) use write::{SESSION_TAIL, session_head, step_text};
 pub use write::{graph_text, session_text};
 
 use super::Session;
-use crate::base::Refusal;
+use crate::base::{Budget, Refusal};
 use crate::systems::{Catalogue, Goal, Setup};
 use crate::trace::NamedGraph;
 
@@ -82,13 +82,22 @@ impl Opened {
 
 /// Reads a session or a trace graph. A session that goes wrong at some step keeps those before it.
 pub fn open(catalogue: impl Into<Arc<Catalogue>>, source: &Source) -> Result<Opened, FileError> {
+    open_within(catalogue, source, &Budget::default())
+}
+
+/// As [`open`], and it stops at the step at which `budget` runs out.
+pub fn open_within(
+    catalogue: impl Into<Arc<Catalogue>>,
+    source: &Source,
+    budget: &Budget,
+) -> Result<Opened, FileError> {
     let (catalogue, kind) = (catalogue.into(), source.kind()?);
     let begin = |graph: NamedGraph| {
         let session = Session::new(catalogue.clone(), Setup::graph(graph));
         session.map(|session| (session, None)).map_err(|refusal| source.error(&[], refusal))
     };
     let (session, stopped) = match kind {
-        Kind::Session => load::read(catalogue.clone(), source)?,
+        Kind::Session => load::read(catalogue.clone(), source, budget)?,
         Kind::Graph => begin(graph::read(source)?)?,
         Kind::Cyclist => begin(cyclist::read(source)?)?,
     };

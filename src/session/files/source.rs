@@ -13,7 +13,7 @@ use super::{FileError, Fingerprint, Key, Kind, VERSION, syntax};
 use crate::base::{Refusal, limits, text};
 
 /// Strings, numbers and brackets in one file. Each takes far more memory than its few bytes.
-const ITEMS: usize = 12_000_000;
+const ITEMS: usize = 6_000_000;
 
 /// The [`clean`] text of a file.
 #[derive(Clone, Debug)]
@@ -105,7 +105,10 @@ impl Source {
         let refuse = |cause: &str| Err(self.error(&[], Refusal::new(cause)));
         let mut tokens = Tokens::new(&self.text).map(|token| token.text);
         match (tokens.next(), tokens.next()) {
-            (None, _) => return refuse("the file is empty; it should hold a session or a graph"),
+            (None, _) if self.text.trim().is_empty() => {
+                return refuse("the file is empty; it should hold a session or a graph");
+            }
+            (None, _) => return refuse("the whole file is a comment; a `*/` may be missing"),
             (Some("{"), _) => return Ok(Kind::Cyclist),
             (Some("("), _) | (_, Some("(")) => {}
             _ => {
