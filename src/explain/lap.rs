@@ -27,13 +27,13 @@ pub enum Fate {
     },
     /// Each one that goes on for ever fails infinitely often.
     Fails {
-        /// A node whose rule makes one fail again and again.
-        node: usize,
+        /// A node and its premise, between which one fails again and again.
+        between: [usize; 2],
     },
     /// All end.
     Dies {
-        /// The node that the longest does not get past.
-        node: usize,
+        /// The last node that the longest reaches, and the next one of the loop.
+        between: [usize; 2],
         /// The lap in which it ends, counted from 1.
         lap: usize,
     },
@@ -49,9 +49,13 @@ impl fmt::Display for Fate {
             Self::Stalls { on, progresses: true } => {
                 write!(f, "stalls on {on}: its progress is on traces that do not keep it up")
             }
-            Self::Fails { node } => write!(f, "fails at node {node} again and again"),
-            Self::Dies { node, lap: 1 } => write!(f, "dies at node {node}"),
-            Self::Dies { node, lap } => write!(f, "dies at node {node}, in lap {lap}"),
+            Self::Fails { between: [a, b] } => {
+                write!(f, "fails between nodes {a} and {b}, again and again")
+            }
+            Self::Dies { between: [a, b], lap: 1 } => write!(f, "dies between nodes {a} and {b}"),
+            Self::Dies { between: [a, b], lap } => {
+                write!(f, "dies between nodes {a} and {b}, in lap {lap}")
+            }
         }
     }
 }
@@ -88,8 +92,8 @@ impl Lap {
     }
 }
 
-/// The trace maps of the plain rules on a loop, each with the node that it is applied at.
-fn plain_maps<'a>(nodes: &[Node<'a>]) -> Result<Vec<(Node<'a>, &'a TraceMap)>, Refusal> {
+/// The trace maps of the plain rules on a loop, each with the nodes that it lies between.
+fn plain_maps<'a>(nodes: &[Node<'a>]) -> Result<Vec<([Node<'a>; 2], &'a TraceMap)>, Refusal> {
     let mut maps = Vec::new();
     for (&node, &next) in nodes.iter().zip(nodes.iter().cycle().skip(1)) {
         let premise = onward(node)
@@ -98,7 +102,7 @@ fn plain_maps<'a>(nodes: &[Node<'a>]) -> Result<Vec<(Node<'a>, &'a TraceMap)>, R
         for inference in node.derivation().into_iter().flat_map(|rule| &rule.plain) {
             // Only the last of a rule's plain inferences may branch.
             let way = inference.premises.get(premise).or(inference.premises.first());
-            maps.extend(way.map(|(_, map)| (node, map)));
+            maps.extend(way.map(|(_, map)| ([node, next], map)));
         }
     }
     Ok(maps)
@@ -116,7 +120,7 @@ fn witness(nodes: &[Node<'_>]) -> Option<Chip> {
 
 /// One round of a loop as a relation on the values of its first node.
 struct Round<'a> {
-    steps: Vec<(Node<'a>, &'a TraceMap)>,
+    steps: Vec<([Node<'a>; 2], &'a TraceMap)>,
     algebra: &'a Algebra,
     whole: TraceMap,
     /// Values with a good trace.
@@ -131,7 +135,7 @@ struct Round<'a> {
 
 impl<'a> Round<'a> {
     fn new(
-        steps: Vec<(Node<'a>, &'a TraceMap)>,
+        steps: Vec<([Node<'a>; 2], &'a TraceMap)>,
         values: usize,
         algebra: &'a Algebra,
     ) -> Result<Self, Refusal> {
@@ -172,7 +176,9 @@ impl<'a> Round<'a> {
         } else if self.alive[value] {
             let circle = self.circle(value, |trace| self.alive[trace.to as usize]);
             let failing = circle.into_iter().find(|trace| !is_safe(trace));
-            Fate::Fails { node: failing.and_then(|trace| self.failure(trace)).unwrap_or_default() }
+            Fate::Fails {
+                between: failing.and_then(|trace| self.failure(trace)).unwrap_or_default(),
+            }
         } else {
             self.death(value)
         }
@@ -190,21 +196,21 @@ impl<'a> Round<'a> {
         taken.split_off(met.get(&value).copied().unwrap_or_default())
     }
 
-    /// A node at which a trace with these ends fails.
-    fn failure(&self, ends: Trace) -> Option<usize> {
+    /// Two nodes between which a trace with these ends fails.
+    fn failure(&self, ends: Trace) -> Option<[usize; 2]> {
         let mut frontier = BTreeMap::from([(ends.from, None)]);
-        for &(node, map) in &self.steps {
+        for &(nodes, map) in &self.steps {
             let mut next = BTreeMap::new();
             for (&value, &failed) in &frontier {
                 for trace in map.leaving(value) {
-                    let here = Some(node).filter(|_| !self.algebra.is_below_alpha(trace.element));
-                    let known: &mut Option<Node<'_>> = next.entry(trace.to).or_default();
+                    let here = Some(nodes).filter(|_| !self.algebra.is_below_alpha(trace.element));
+                    let known: &mut Option<_> = next.entry(trace.to).or_default();
                     *known = known.or(failed).or(here);
                 }
             }
             frontier = next;
         }
-        frontier.get(&ends.to)?.map(Node::number)
+        frontier.get(&ends.to)?.map(|nodes| nodes.map(Node::number))
     }
 
     fn death(&self, value: usize) -> Fate {
@@ -215,7 +221,8 @@ impl<'a> Round<'a> {
             frontier = targets(map, &frontier);
             frontier.is_empty()
         });
-        Fate::Dies { node: fatal.map_or(0, |(node, _)| node.number()), lap: lap + 1 }
+        let between = fatal.map_or([0; 2], |(nodes, _)| nodes.map(Node::number));
+        Fate::Dies { between, lap: lap + 1 }
     }
 }
 

@@ -21,9 +21,9 @@ fn a_trace_is_good_or_stalls_or_fails_or_dies() {
         [
             "g is good: it makes progress again and again",
             "s stalls on s: it lives for ever, but without progress",
-            "d dies at node 0",
-            "l dies at node 0, in lap 2",
-            "f fails at node 0 again and again",
+            "d dies between nodes 0 and 1",
+            "l dies between nodes 0 and 1, in lap 2",
+            "f fails between nodes 0 and 1, again and again",
         ]
     );
     assert_eq!(
@@ -32,7 +32,7 @@ fn a_trace_is_good_or_stalls_or_fails_or_dies() {
     );
     assert_eq!(
         fates("Failure", "f: x; g: x; f > g: x 1 x; g > f: x 2 x"),
-        ["x fails at node 1 again and again"]
+        ["x fails between nodes 1 and 2, again and again"]
     );
 }
 

@@ -2,8 +2,14 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+#[cfg(feature = "terminal")]
+mod course;
 mod laps;
+#[cfg(feature = "terminal")]
+mod modes;
 mod sandbox;
+#[cfg(feature = "terminal")]
+mod screens;
 mod stages;
 mod support;
 mod walks;

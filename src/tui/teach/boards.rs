@@ -136,6 +136,16 @@ pub(super) fn words(theme: &Theme, stage: &Stage) -> Vec<Line<'static>> {
     [theme.line(&stage.sentence, Role::Text)].into_iter().chain(more).collect()
 }
 
+/// Draws lines without wrapping them, and an ellipsis if some do not fit.
+pub(super) fn draw_lines(canvas: &mut Canvas<'_>, area: Rect, lines: &[Line<'_>]) {
+    lines.iter().zip(0..).for_each(|(line, row)| canvas.line(area, row, line));
+    if let Some(last) =
+        usize::from(area.height).checked_sub(1).filter(|last| last + 1 < lines.len())
+    {
+        canvas.right(area, last, &canvas.theme.line("…", Role::Dim));
+    }
+}
+
 /// Draws names in a row, with the one at `at` in brackets, and gives where each one is.
 pub(super) fn draw_strip(
     canvas: &mut Canvas<'_>,

@@ -1,17 +1,13 @@
 //! Teaching: step mode, walk mode, replay, the sandbox and the course.
 
-mod board_file;
 mod boards;
 mod course;
 mod player;
 mod replay;
 mod sandbox;
-mod scenes;
 mod step;
 mod subject;
-mod timeline;
 mod walk;
-mod walk_words;
 
 use super::action::{Reply, Table};
 use super::desk::Desk;

@@ -49,7 +49,7 @@ impl Mode for Contents {
         Action::<Self>::new("down", "down j", "Select the next lesson.", |list, _| list.shift(1))
             .bar("next"),
         Action::<Self>::new("up", "up k", "Select the lesson before.", |list, _| list.shift(-1)),
-        Action::<Self>::new("close", "esc q", "Leave the list.", desk::close).bar("leave"),
+        Action::<Self>::new("close", "esc", "Leave the list.", desk::close).bar("leave"),
     ];
 
     fn title(&self, _desk: &Desk) -> Option<String> {

@@ -30,7 +30,8 @@ pub(in crate::tui::teach) struct Course {
     sandbox: Option<Held>,
     /// The state in which the task was passed. The next one goes on from there.
     passed: Option<Rc<Position>>,
-    is_touched: bool,
+    /// Whether the last thing done was to begin this task again.
+    is_rewound: bool,
     hints: usize,
     scroll: usize,
 }
@@ -39,9 +40,9 @@ impl Course {
     pub(super) fn begin(desk: &mut Desk, lesson: Lesson, number: Option<usize>) -> Reply {
         let start = lesson.tasks.first().and_then(|(_, start)| start.clone());
         let start = start.ok_or_else(|| Refusal::new("this lesson has no start"))?.into();
-        let (earlier, sandbox, passed, is_touched, hints, scroll) = Default::default();
+        let (earlier, sandbox, passed, is_rewound, hints, scroll) = Default::default();
         let lesson = lesson.into();
-        Self { lesson, number, start, earlier, sandbox, passed, is_touched, hints, scroll }
+        Self { lesson, number, start, earlier, sandbox, passed, is_rewound, hints, scroll }
             .set_up(desk)
     }
 
@@ -67,7 +68,7 @@ impl Course {
             }
         };
         desk.teach.sight = None;
-        desk.attach(Self { passed: None, is_touched: false, hints: 0, scroll: 0, ..self });
+        desk.attach(Self { passed: None, hints: 0, scroll: 0, ..self });
         Ok(())
     }
 
@@ -92,6 +93,7 @@ impl Course {
 
     fn next(&mut self, desk: &mut Desk) -> Reply {
         let Some(passed) = self.passed.clone() else {
+            self.is_rewound = false;
             let not_yet = |why| Refusal::new(format!("Not yet: {why}. `H` gives a hint"));
             self.test(desk).map_err(not_yet)?;
             self.passed = Some(self.position(desk)?.into());
@@ -100,7 +102,7 @@ impl Course {
         let Some((_, start)) = self.lesson.tasks.get(self.earlier.len() + 1) else {
             return self.finish(desk);
         };
-        let mut next = self.clone();
+        let mut next = Self { is_rewound: false, ..self.clone() };
         next.earlier.push(self.start.clone());
         next.start = start.clone().map_or(passed, Rc::new);
         next.set_up(desk)
@@ -114,13 +116,16 @@ impl Course {
         }
     }
 
-    /// Begins this task again, or the one before if nothing has been done in this one.
+    /// Begins this task again, or if that has just been done, the one before.
     fn again(&mut self, desk: &mut Desk) -> Reply {
-        let mut again = self.clone();
-        if !self.is_touched {
+        let mut again = Self { is_rewound: true, ..self.clone() };
+        if self.is_rewound {
             let first =
                 || Refusal::new("this is the lesson's first task; `:lesson` lists the others");
             again.start = again.earlier.pop().ok_or_else(first)?;
+        }
+        if !again.earlier.is_empty() {
+            desk.say("The task begins again. `<` once more goes to the one before.");
         }
         again.set_up(desk)
     }
@@ -163,7 +168,12 @@ impl Mode for Course {
             Self::next,
         ),
         Action::<Self>::new("hint", "H", "Give the next hint.", Self::hint),
-        Action::<Self>::new("again", "<", "Begin this task again, or go back one.", Self::again),
+        Action::<Self>::new(
+            "again",
+            "<",
+            "Begin this task again; twice, go to the one before.",
+            Self::again,
+        ),
     ];
 
     fn height(&self, theme: &Theme, width: u16) -> u16 {
@@ -193,7 +203,7 @@ impl Mode for Course {
         if deed.context == Self::CONTEXT || self.passed.is_some() {
             return;
         }
-        self.is_touched |= deed.action != "job";
+        self.is_rewound &= deed.action == "job";
         if self.test(desk).is_ok() {
             self.passed = self.position(desk).ok().map(Rc::new);
         }

@@ -1,25 +1,25 @@
 //! The sandbox: any board and trace map, and the transitions on them.
 
+mod file;
+mod screen;
+
 use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
-use super::boards::{self, Picture};
-use super::{board_file, course};
+use super::course;
 use crate::base::{Refusal, text};
 use crate::board::{ResetRule, Square};
 use crate::explain::{Sandbox, Transition};
 use crate::proof::Usage;
 use crate::trace::Element;
 use crate::tui::action::{Action, Reply, require};
-use crate::tui::canvas::{self, Canvas};
-use crate::tui::chessboard::{Marks, Scroll, Squares};
+use crate::tui::canvas::Canvas;
+use crate::tui::chessboard::{Scroll, Squares};
 use crate::tui::desk::Desk;
 use crate::tui::mode::{Mode, Pointer};
-use crate::tui::theme::{Role, Theme};
 
 /// A sandbox that outlives the screen on which it is played with.
 pub(super) type Held = Rc<RefCell<Sandbox>>;
@@ -41,18 +41,6 @@ const COMMANDS: [Usage; Sandbox::COMMANDS.len() + OWN.len()] = {
     all
 };
 
-const SET_UP: [&str; 9] = [
-    "`m` Move   `c` Cover  `t` Thin",
-    "`r` Reset  `p` Pop    `x` Weak",
-    "`g` the whole greedy step",
-    "",
-    "`enter` put a stack on this square",
-    "`M` map    `R` rows   `A` algebra",
-    "`:clear`   an empty board",
-    "`:example` the paper's board",
-    "`:node`    the selected node's",
-];
-
 pub(super) struct Play {
     held: Held,
     is_lesson: bool,
@@ -68,7 +56,7 @@ pub(super) fn open(desk: &mut Desk) -> Reply {
         Some(held) => held.clone(),
         None => {
             desk.say("This is the paper's worked example. Try `m`, `c`, `t`, `r` and `p` in turn.");
-            desk.teach.sandbox.insert(Rc::new(board_file::example()?.into())).clone()
+            desk.teach.sandbox.insert(Rc::new(file::example()?.into())).clone()
         }
     };
     desk.open(Play::new(held, false));
@@ -145,28 +133,18 @@ impl Play {
         require(names_a_file || rest.is_empty(), "this command takes no arguments")?;
         require(!names_a_file || !rest.is_empty(), "name a file")?;
         let other = match word {
-            "example" => board_file::example()?,
+            "example" => file::example()?,
             "clear" => Sandbox::default(),
             "node" => Sandbox::from_node(desk.work()?.node())?,
-            "open-board" => board_file::read(Path::new(rest))?,
+            "open-board" => file::read(Path::new(rest))?,
             _ => {
-                board_file::write(&self.held.borrow(), Path::new(rest))?;
+                file::write(&self.held.borrow(), Path::new(rest))?;
                 desk.say(format!("Saved the board in {rest}."));
                 return Ok(());
             }
         };
         self.held.borrow_mut().replace(other);
         Ok(())
-    }
-
-    /// The last transition in words, or else what there is to do.
-    fn words(theme: &Theme, sandbox: &Sandbox, width: u16, spare: usize) -> Vec<Line<'static>> {
-        let diagram = sandbox.diagram();
-        let mut words = sandbox.stage().map_or_else(Vec::new, |stage| boards::words(theme, stage));
-        words = canvas::wrap_all(&words, width);
-        let arrows = boards::arrows(theme, diagram, sandbox.map(), diagram);
-        let lines = spare.saturating_sub(words.len()).clamp(1, 4);
-        [boards::flow(theme, arrows, width, lines), words].concat()
     }
 }
 
@@ -198,13 +176,8 @@ impl Mode for Play {
         .when(|play, _| play.check(&format!("pop {}", play.place().0)))
         .bar("Pop"),
         Action::<Self>::new("undo", "u", "Undo.", |p, _| p.held.borrow_mut().undo()).bar("undo"),
-        Action::<Self>::new(
-            "close",
-            "esc q",
-            "Leave the sandbox; it keeps its board.",
-            Self::close,
-        )
-        .bar("leave"),
+        Action::<Self>::new("close", "esc", "Leave the sandbox; it keeps its board.", Self::close)
+            .bar("leave"),
         Action::<Self>::new("put", "enter", "Put a stack on this square.", |p, desk| {
             let (row, column) = p.place();
             desk.prompt(&format!("put {row} {column} "));
@@ -248,34 +221,7 @@ impl Mode for Play {
     }
 
     fn draw(&mut self, _desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
-        let (theme, held, cursor) = (canvas.theme, self.held.borrow(), Some(self.square()));
-        let bare = || Picture { diagram: held.diagram(), marks: Marks::default() };
-        let (before, mut now) = match held.stage().map(Picture::pair) {
-            Some([before, after]) => (Some(before), after),
-            None => (None, bare()),
-        };
-        now.marks.cursor = cursor;
-        let beside = before.as_ref().map_or(SET_UP.len() + 2, |before| before.height(theme));
-        let (wanted, room) = (now.height(theme).max(beside), usize::from(area.height));
-        let words =
-            Self::words(theme, &held, canvas::padded(area).width, room.saturating_sub(wanted));
-        let tall = wanted.min(room.saturating_sub(words.len()).max(room / 2));
-        let (pictures, text) = canvas::split_rows(area, tall);
-        let (left, right) = canvas::split_columns(pictures, usize::from(area.width / 2));
-        let name = held.stage().map(|stage| stage.transition.to_string());
-        let title = name.as_ref().map_or("Board".to_owned(), |name| format!("After {name}"));
-        self.squares = now.draw(canvas, right, &title, &mut self.scrolls[1]);
-        canvas.footer(right, boards::LEGEND);
-        if let Some((before, name)) = before.zip(name) {
-            self.scrolls[0] = self.scrolls[1];
-            before.draw(canvas, left, &format!("Before {name}"), &mut self.scrolls[0]);
-        } else {
-            let inside = canvas::padded(canvas.pane(left, "Keys"));
-            let keys = SET_UP.iter().take(if self.is_lesson { 2 } else { SET_UP.len() });
-            keys.zip(0..)
-                .for_each(|(line, row)| canvas.line(inside, row, &theme.prose(line, Role::Text)));
-        }
-        words.iter().zip(0..).for_each(|(line, row)| canvas.line(canvas::padded(text), row, line));
+        self.draw_screen(canvas, area);
     }
 
     fn command(&mut self, desk: &mut Desk, line: &str) -> Option<Reply> {

@@ -2,6 +2,7 @@
 
 use ratatui::text::Line;
 
+use crate::base::text;
 use crate::explain::{Fate, Lap, Walk};
 use crate::session::Session;
 use crate::tui::theme::{Role, Theme};
@@ -10,7 +11,7 @@ use crate::tui::view;
 /// The premises that have a key of their own.
 const WAYS: usize = 9;
 /// How many fates the short account of a loop gives.
-const FATES: usize = 3;
+const FATES: usize = 2;
 
 /// The choice at a branch.
 pub(super) fn ways(theme: &Theme, session: &Session, walk: &Walk) -> Option<Line<'static>> {
@@ -55,13 +56,22 @@ fn fate((name, fate): &(String, Fate)) -> String {
     format!("Trace {name} {fate}.")
 }
 
-/// The judgement, and the first few fates.
+/// The judgement, and the first few fates. Traces on which nothing happens are named together.
 pub(super) fn short(theme: &Theme, lap: &Lap, buds: &[usize]) -> Line<'static> {
+    let is_idle =
+        |(_, fate): &&(String, Fate)| matches!(fate, Fate::Stalls { progresses: false, .. });
+    let (mut idle, mut told): (Vec<_>, Vec<_>) = lap.fates.iter().partition(is_idle);
+    if idle.len() == 1 {
+        told.append(&mut idle);
+    }
+    told.truncate(if lap.is_good() { 1 } else { FATES });
+    idle.truncate(if lap.is_good() { 0 } else { 2 * FATES });
+    let names = text::list(idle.iter().map(|(name, _)| name));
+    let idlers = (!idle.is_empty()).then(|| format!("Traces {names} stall without progress."));
+    let sentences = told.iter().map(|of| fate(of)).chain(idlers);
     let mut line = judgement(theme, lap, buds);
-    let shown = if lap.is_good() { 1 } else { FATES };
-    let fates = lap.fates.iter().take(shown).map(|of| format!(" {}", fate(of)));
-    line.extend(fates.map(|text| theme.span(text, Role::Text)));
-    if !lap.is_good() && lap.values > shown {
+    line.extend(sentences.map(|text| theme.span(format!(" {text}"), Role::Text)));
+    if !lap.is_good() && lap.values > told.len() + idle.len() {
         line.extend(theme.prose(" `f` lists more.", Role::Text).spans);
     }
     line

@@ -1,25 +1,26 @@
 //! Replay: a session step by step, on a copy, with a timeline and its author's notes.
 
+mod scenes;
+mod screen;
+
 use std::sync::Arc;
 use std::time::Duration;
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
 use super::player::Player;
-use super::scenes::Scenes;
-use super::{Subject, boards, step, walk};
+use super::{Subject, step, walk};
 use crate::base::{Budget, Refusal, text};
-use crate::proof::{Node, Proof, Usage, Verdict};
+use crate::proof::{Change, Edit, Node, Usage, Verdict};
 use crate::session::{Action as Deed, Session};
 use crate::tui::action::{Action, Reply, require};
-use crate::tui::canvas::{self, Canvas};
+use crate::tui::canvas::Canvas;
 use crate::tui::chessboard::Scroll;
 use crate::tui::desk::Desk;
 use crate::tui::mode::{Mode, Pointer};
-use crate::tui::theme::{Role, Theme};
 use crate::tui::view::ProofView;
 use crate::tui::work::Work;
+use scenes::Scenes;
 
 /// How many edits a long jump makes before the screen is drawn and a key can stop it.
 const SLICE: usize = 2_000;
@@ -97,13 +98,12 @@ impl Replay {
     /// Selects what the scene has made, and judges the proof so far.
     fn arrive(&mut self) {
         let proof = self.session.proof();
-        let last = self.scenes.deed(self.scene).and_then(|step| match step.actions.last()? {
-            Deed::Edit(edit) => Some((proof.node(edit.node).ok()?, edit.change.to_string())),
+        let made = self.scenes.deed(self.scene).and_then(|step| match step.actions.last()? {
+            Deed::Edit(Edit { node, change: Change::Note(_) }) => proof.node(*node).ok(),
+            Deed::Edit(edit) => {
+                proof.node(edit.node).ok().map(|at| at.children().next().unwrap_or(at))
+            }
             _ => None,
-        });
-        let made = last.map(|(node, change)| match node.children().next() {
-            Some(premise) if !change.starts_with("note") => premise,
-            _ => node,
         });
         self.view.select_near(proof, made.map_or(0, Node::number));
         let is_quick = proof.len() <= JUDGED.0 || proof.tally().faulty == 0;
@@ -177,48 +177,6 @@ impl Replay {
         self.view.advance(self.session.proof(), lines);
         Ok(())
     }
-
-    fn state(&self) -> (String, Role) {
-        let tally = self.session.proof().tally();
-        match &self.verdict {
-            Some(Verdict::ResetProof) => ("✓ reset proof".to_owned(), Role::Good),
-            Some(Verdict::CyclicProof) => {
-                ("cyclic proof, without all invariants".to_owned(), Role::Open)
-            }
-            Some(Verdict::NotAProof(_)) => {
-                ("✗ not a proof: `w` walks the bad path".to_owned(), Role::Bad)
-            }
-            _ if tally.open > 0 => (text::count(tally.open as usize, "open goal"), Role::Open),
-            _ => ("some cycle lacks an invariant".to_owned(), Role::Open),
-        }
-    }
-
-    /// The scene's note, that of the selected node, and what is wrong with its cycle.
-    fn words(&self, theme: &Theme, proof: &Proof) -> Vec<Line<'static>> {
-        let (node, told) = (self.view.node(proof), self.scenes.note(self.scene));
-        let own = node.note().filter(|&own| Some(own) != told);
-        let own = own.map(|text| format!("At node {}: {text}", node.number()));
-        let notes = told.map(str::to_owned).into_iter().chain(own).filter(|text| !text.is_empty());
-        let notes = notes.map(|text| theme.line(format!("¶ {text}"), Role::Note));
-        let faults = (proof.len() <= JUDGED.0).then(|| node.faults()).into_iter().flatten();
-        notes.chain(faults.map(|fault| theme.line(fault.to_string(), Role::Bad))).collect()
-    }
-
-    /// A cell for each scene, or for several. The present one and those with notes are marked.
-    fn timeline(&self, theme: &Theme, width: usize) -> Line<'static> {
-        let (last, now) = (self.scenes.last(), self.scenes.reaching(self.session.steps().len()));
-        let begins = |cell: usize| (cell * last.max(1)).div_ceil((width - 1).max(1));
-        let cell = |cell: usize| {
-            let scenes = begins(cell)..begins(cell + 1);
-            match (scenes.contains(&now), self.scenes.noted(scenes.clone()).next()) {
-                (true, _) => theme.span("●", Role::Title),
-                (_, Some(_)) => theme.span("¶", Role::Note),
-                _ if scenes.start <= now => theme.span("═", Role::Key),
-                _ => theme.span("─", Role::Border),
-            }
-        };
-        (0..width).map(cell).collect()
-    }
 }
 
 impl Mode for Replay {
@@ -233,7 +191,7 @@ impl Mode for Replay {
         Action::<Self>::new("play", "space p", "Play or pause.", Self::play).bar("play"),
         Action::<Self>::new("edit", "e", "Take over from here, in a copy.", Self::take_over)
             .bar("take over"),
-        Action::<Self>::new("close", "esc q", "Leave the replay.", Self::close).bar("leave"),
+        Action::<Self>::new("close", "esc", "Leave the replay.", Self::close).bar("leave"),
         Action::<Self>::new("faster", "+ =", "Play faster.", |r, _| r.player.faster())
             .bar("faster"),
         Action::<Self>::new("slower", "-", "Play slower.", |r, _| r.player.slower()),
@@ -256,6 +214,10 @@ impl Mode for Replay {
             r.view.is_gentzen ^= true;
             Ok(())
         }),
+        Action::<Self>::new("bookkeeping", ".", "Hide or show the structural steps.", |r, _| {
+            r.view.folding.hides_bookkeeping ^= true;
+            Ok(())
+        }),
         Action::<Self>::new("step", "s", "Take the selected inference apart.", |r, desk| {
             step::open(desk, r.lend(), r.view.selected())
         }),
@@ -274,31 +236,7 @@ impl Mode for Replay {
     }
 
     fn draw(&mut self, _desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
-        let (theme, proof, height) = (canvas.theme, self.session.proof(), usize::from(area.height));
-        let (top, bottom) =
-            canvas::split_rows(area, height.saturating_sub((height / 3).clamp(4, 9)));
-        let (tree, board) = canvas::split_columns(top, usize::from(top.width) * 3 / 5);
-        self.view.draw(&self.session, canvas, tree);
-        boards::draw_node(canvas, board, self.view.node(proof), Vec::new(), &mut self.scroll);
-
-        let (label, last) = (self.scenes.label(self.scene), self.scenes.last());
-        let title = match self.is_behind() {
-            true => format!("On the way to step {}; esc stops", self.scene),
-            false => format!("Step {} of {last}: {label}", self.scene),
-        };
-        let inside = canvas::padded(canvas.pane(bottom, &title));
-        let (bar, text) = canvas::split_rows(inside, 1);
-        (self.bar, self.board) = (bar, board);
-        canvas.line(bar, 0, &self.timeline(theme, bar.width.into()));
-        let words = canvas::wrap_all(&self.words(theme, proof), text.width);
-        let page = usize::from(text.height).max(1);
-        self.read %= words.len().div_ceil(page).max(1);
-        canvas.text(text, &words, self.read * page);
-        let (state, role) = self.state();
-        let more = if words.len() > page { "`tab` reads on; " } else { "" };
-        let edge = canvas::padded(canvas::padded(bottom));
-        let state = theme.prose(format!(" {more}{state} "), role);
-        canvas.right(edge, usize::from(edge.height).saturating_sub(1), &state);
+        self.draw_screen(canvas, area);
     }
 
     fn command(&mut self, _desk: &mut Desk, line: &str) -> Option<Reply> {

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 
+use super::strands::Strands;
 use crate::board::Chip;
-use crate::explain::{Beat, Life, Thread, Walk};
+use crate::explain::{Beat, Life, Walk};
 use crate::proof::{Kind, Proof};
 use crate::tui::canvas::{self, Canvas};
 use crate::tui::theme::{Role, Theme};
@@ -15,13 +16,7 @@ use crate::tui::theme::{Role, Theme};
 const HEADINGS: usize = 2;
 /// How many visits to come stay in sight.
 const AHEAD: usize = 3;
-const LABEL_WIDTH: usize = 14;
-
-/// A trace that has a lane.
-pub(super) struct Strand {
-    pub(super) name: String,
-    pub(super) thread: Thread,
-}
+const NAME_WIDTH: usize = 12;
 
 /// Which part of a walk is in sight.
 #[derive(Default)]
@@ -49,16 +44,17 @@ pub(super) struct Sheet {
 }
 
 impl Timeline {
-    /// Lays out the visits around the present one. The strand `picked` comes first.
+    /// Lays out the visits around the present one. The lit trace comes first.
     pub(super) fn lay_out(
         &mut self,
         theme: &Theme,
         (proof, walk): (&Proof, &Walk),
-        (strands, picked): (&mut [Strand], Option<usize>),
+        strands: &mut Strands,
         width: u16,
     ) -> Sheet {
-        let names = strands.iter().map(|strand| theme.span(&strand.name, Role::Text).width() + 1);
-        let label = names.fold(4, usize::max).min(LABEL_WIDTH) + 1;
+        let (picked, strands) = (strands.lit_index(), strands.all_mut());
+        let names = strands.iter().map(|strand| theme.span(&strand.name, Role::Text).width());
+        let label = names.fold(2, usize::max).min(NAME_WIDTH) + "trace▸ ".chars().count();
         let cell = proof.len().to_string().len().max(3) + 2;
         let count = (usize::from(width).saturating_sub(label + 4) / cell).max(1);
         let ahead = AHEAD.min(count / 3);
@@ -95,7 +91,7 @@ impl Timeline {
             canvas::split_columns(canvas::indent(grid, index * sheet.cell), sheet.cell).0
         };
         for (row, lane) in lanes.enumerate() {
-            canvas.right(canvas::split_columns(labels, sheet.label - 1).0, row, &lane.label);
+            canvas.line(canvas::split_columns(labels, sheet.label - 1).0, row, &lane.label);
             for (index, cell) in lane.cells.iter().enumerate() {
                 canvas.line(column(index), row, cell);
             }
@@ -190,7 +186,7 @@ fn chip_lanes(
             };
             cell(theme, signs, role, width)
         };
-        let label: Vec<Span<'static>> = vec![theme.chip(chip)];
+        let label = vec![theme.span("chip  ", Role::Dim), theme.chip(chip)];
         Lane { label: label.into(), cells: lives.iter().map(of_visit).collect() }
     };
     chips.into_iter().take(LANES).map(lane).collect()
@@ -205,8 +201,9 @@ fn trace_lane(theme: &Theme, name: &str, is_picked: bool, beats: &[Beat], width:
         Beat::Died => cell(theme, ['┄', '✗', ' '], Role::Bad, width),
     };
     let label = match is_picked {
-        true => theme.line(format!("▸{name}"), Role::Trace),
-        false => theme.line(name, Role::Text),
+        true => theme.span(format!("▸{name}"), Role::Trace),
+        false => theme.span(format!(" {name}"), Role::Text),
     };
+    let label = Line::from(vec![theme.span("trace", Role::Dim), label]);
     Lane { label, cells: beats.iter().map(of_beat).collect() }
 }

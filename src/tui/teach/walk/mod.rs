@@ -1,35 +1,32 @@
 //! Walk mode: an infinite path through the buds, with the timeline of its chips and traces.
 
+mod screen;
+mod strands;
+mod timeline;
+mod words;
+
 use std::ops::Range;
 use std::time::Duration;
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
 use super::player::Player;
-use super::timeline::{Strand, Timeline};
-use super::{Sight, Subject, boards, step, walk_words};
+use super::{Sight, Subject, step};
 use crate::base::{Budget, Refusal};
-use crate::explain::{Lap, Thread, Walk};
-use crate::proof::{Proof, Value};
-use crate::session::Session;
+use crate::explain::{Lap, Walk};
+use crate::proof::{Proof, Verdict};
 use crate::trace::{self, Lasso};
 use crate::tui::action::{Action, Reply, require};
-use crate::tui::canvas::{self, Canvas};
+use crate::tui::canvas::Canvas;
 use crate::tui::chessboard::Scroll;
 use crate::tui::desk::{self, Desk};
 use crate::tui::jobs::Purpose;
 use crate::tui::mode::{Mode, Pointer, Typed};
 use crate::tui::pager::Pager;
-use crate::tui::theme::{Role, Theme};
-use crate::tui::view::{ProofView, Trail};
-
-/// How many traces have a lane at one time.
-const STRANDS: usize = 6;
-/// Over how many visits, each way, the picked trace is lit in the proof.
-const LIT: usize = 40;
-/// From this height on the board is shown too.
-const TALL: u16 = 19;
+use crate::tui::view::ProofView;
+use crate::tui::work::Work;
+use strands::Strands;
+use timeline::Timeline;
 
 /// A loop that has been judged.
 struct Judged {
@@ -45,9 +42,7 @@ pub(super) struct Walker {
     lasso: Option<Lasso>,
     judged: Option<Judged>,
     story: String,
-    strands: Vec<Strand>,
-    /// The row of the first strand, and which strand is lit.
-    picked: Option<(usize, usize)>,
+    strands: Strands,
     player: Player,
     view: ProofView,
     timeline: Timeline,
@@ -60,8 +55,13 @@ pub(super) struct Walker {
 pub(super) fn open(desk: &mut Desk, subject: Subject, view: ProofView) -> Reply {
     let proof = subject.session(desk)?.proof();
     require(proof.len() > 1, "there is no path to walk yet; apply a rule first")?;
-    if proof.tally().faulty == 0 {
-        return Walker::open(desk, subject, view, None);
+    let known = desk.work().ok().filter(|_| subject.require_live().is_ok()).and_then(Work::verdict);
+    if proof.tally().faulty == 0 || known.is_some() {
+        let lasso = match known {
+            Some(Verdict::NotAProof(lasso)) => Some(lasso.clone()),
+            _ => None,
+        };
+        return Walker::open(desk, subject, view, lasso);
     }
     let graph = proof.graph()?;
     let decide = move |budget: &Budget| trace::decide(&graph, budget);
@@ -83,7 +83,7 @@ impl Walker {
             None if start.is_open() => Walk::to(proof.root()),
             None => Walk::to(start),
         };
-        let (judged, story, strands, picked, player, timeline, scroll, said) = Default::default();
+        let (judged, story, strands, player, timeline, scroll, said) = Default::default();
         let mut walker = Self {
             subject,
             walk,
@@ -91,14 +91,13 @@ impl Walker {
             judged,
             story,
             strands,
-            picked,
             player,
             view,
             timeline,
             scroll,
             said,
         };
-        walker.go(desk, Self::begin)?;
+        walker.go(desk, |_, _| Ok(()))?;
         desk.open(walker);
         Ok(())
     }
@@ -111,27 +110,11 @@ impl Walker {
         self.view.select(proof, self.walk.node(proof).number());
         self.story = self.walk.story(proof)?.join(" ");
         self.judge(proof)?;
-        self.light(proof);
+        self.strands.keep_up(proof, &self.walk);
+        self.view.trail = self.strands.trail(proof, &self.walk);
         let round = self.judged.as_ref().filter(|judged| judged.places.end <= self.walk.at());
         desk.teach.sight = round.map(|judged| Sight::Lap(judged.lap.clone()));
         Ok(())
-    }
-
-    /// Picks the traces up where the loop of a lasso begins, or else here.
-    fn begin(&mut self, proof: &Proof) -> Reply {
-        (self.picked, self.judged) = (None, None);
-        self.pick_up(proof, self.walk.lasso().map_or(self.walk.at(), |cycle| cycle.start), 0);
-        Ok(())
-    }
-
-    fn pick_up(&mut self, proof: &Proof, place: usize, first: usize) {
-        let rows = self.walk.visit(proof, place).map(|node| proof.system().rows(node.annotated()));
-        let rows = rows.into_iter().flatten().enumerate().skip(first).take(STRANDS);
-        let strand = |(row, value): (usize, Value)| Strand {
-            name: value.name,
-            thread: Thread::new(place, vec![row]),
-        };
-        self.strands = rows.map(strand).collect();
     }
 
     fn judge(&mut self, proof: &Proof) -> Reply {
@@ -148,34 +131,6 @@ impl Walker {
         self.judged = places.map(judge).transpose()?;
         let cycle = self.walk.lasso().into_iter().flatten();
         self.view.path = cycle.filter_map(|at| Some(self.walk.visit(proof, at)?.key())).collect();
-        Ok(())
-    }
-
-    /// Lights the picked trace in the proof. Of two visits to a node, the nearer one counts.
-    fn light(&mut self, proof: &Proof) {
-        let at = self.walk.at();
-        let Some(strand) = self.picked.and_then(|(_, lit)| self.strands.get_mut(lit)) else {
-            self.view.trail = Trail::default();
-            return;
-        };
-        let near = at.saturating_sub(LIT)..at + LIT;
-        strand.thread.spin(&self.walk, proof, near.clone());
-        let mut places: Vec<usize> = near.collect();
-        places.sort_by_key(|place| std::cmp::Reverse(place.abs_diff(at)));
-        let rows =
-            |place| Some((self.walk.visit(proof, place)?, strand.thread.rows(place).to_vec()));
-        self.view.trail = super::trail_of(places.into_iter().filter_map(rows));
-    }
-
-    /// Lights the trace through the next row of the present board, and after the last, none.
-    fn next_trace(&mut self, proof: &Proof) -> Reply {
-        let at = self.walk.at();
-        let rows = proof.system().rows(self.walk.node(proof).annotated()).len();
-        require(rows > 0, "this node has no trace values")?;
-        let is_here = self.strands.first().is_some_and(|strand| strand.thread.origin() == at);
-        let row = self.picked.filter(|_| is_here).map_or(0, |(first, lit)| first + lit + 1);
-        self.picked = (row < rows).then_some((row - row % STRANDS, row % STRANDS));
-        self.pick_up(proof, at, self.picked.map_or(0, |(first, _)| first));
         Ok(())
     }
 
@@ -210,8 +165,7 @@ impl Walker {
 
     fn choose(&mut self, proof: &Proof, premise: usize) -> Reply {
         self.walk.choose(proof, premise)?;
-        let at = self.walk.at();
-        self.strands.iter_mut().for_each(|strand| strand.thread.cut(at));
+        self.strands.cut(&self.walk);
         self.judged = None;
         self.view.path.clear();
         Ok(())
@@ -229,7 +183,20 @@ impl Walker {
     fn rejoin(&mut self, proof: &Proof) -> Reply {
         let none = || Refusal::new("every infinite path of this proof has a good trace");
         self.walk = Walk::along(proof, self.lasso.as_ref().ok_or_else(none)?)?;
-        self.begin(proof)
+        (self.strands, self.judged) = Default::default();
+        Ok(())
+    }
+
+    /// Goes to where the loop of the lasso next begins.
+    fn next_lap(&mut self, proof: &Proof) -> Reply {
+        let none = || Refusal::new("only a path without a good trace has laps to skip");
+        let cycle = self.walk.lasso().ok_or_else(none)?;
+        let done = self.walk.at().checked_sub(cycle.start).map_or(0, |past| past / cycle.len() + 1);
+        let start = cycle.start + done * cycle.len();
+        while self.walk.at() < start {
+            self.walk.seek(proof, start);
+        }
+        Ok(())
     }
 
     fn here(&self) -> usize {
@@ -240,22 +207,9 @@ impl Walker {
         let none = || Refusal::new("traces are judged on a loop; walk on until a node comes back");
         let Judged { lap, buds, .. } = self.judged.as_ref().ok_or_else(none)?;
         let mut pager = Pager::new("Where the traces go");
-        walk_words::long(&desk.theme, lap, buds).into_iter().for_each(|line| pager.paragraph(line));
+        words::long(&desk.theme, lap, buds).into_iter().for_each(|line| pager.paragraph(line));
         desk.open(pager);
         Ok(())
-    }
-
-    fn words(&self, theme: &Theme, session: &Session) -> Vec<Line<'static>> {
-        let judged = self.judged.as_ref().map(|of| walk_words::short(theme, &of.lap, &of.buds));
-        let story = match self.story.as_str() {
-            "" => theme.line("The path begins at the root.", Role::Dim),
-            story => theme.line(story, Role::Text),
-        };
-        walk_words::ways(theme, session, &self.walk)
-            .into_iter()
-            .chain(judged)
-            .chain([story])
-            .collect()
     }
 }
 
@@ -272,7 +226,7 @@ impl Mode for Walker {
             "Go on to a branch, or through a bud.",
             |w, desk| w.go(desk, Self::stride),
         )
-        .bar("far"),
+        .bar("skip"),
         Action::<Self>::new(
             "way",
             "tab down j",
@@ -282,9 +236,9 @@ impl Mode for Walker {
         Action::<Self>::new("way-back", "shift-tab up k", "Choose the previous way.", |w, desk| {
             w.go(desk, |walker, proof| walker.turn(proof, -1))
         }),
-        Action::<Self>::new("close", "esc q w", "Leave walk mode.", desk::close).bar("leave"),
+        Action::<Self>::new("close", "esc w", "Leave walk mode.", desk::close).bar("leave"),
         Action::<Self>::new("trace", "t", "Follow the trace of the next row.", |w, desk| {
-            w.go(desk, Self::next_trace)
+            w.go(desk, |walker, proof| walker.strands.pick_next(proof, &walker.walk))
         })
         .bar("trace"),
         Action::<Self>::new("play", "space p", "Play or pause.", |w, _| {
@@ -297,6 +251,9 @@ impl Mode for Walker {
         Action::<Self>::new("fates", "f", "List what each trace does on the loop.", Self::fates),
         Action::<Self>::new("lasso", "b", "Return to the path without a good trace.", |w, desk| {
             w.go(desk, Self::rejoin)
+        }),
+        Action::<Self>::new("lap", "end G", "Skip to the next lap of a lasso.", |w, desk| {
+            w.go(desk, Self::next_lap)
         }),
         Action::<Self>::new("first", "home g", "Go back to the root.", |w, desk| w.seek(desk, 0)),
         Action::<Self>::new("step", "s", "Take this inference apart.", |w, desk| {
@@ -323,34 +280,7 @@ impl Mode for Walker {
     }
 
     fn draw(&mut self, desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect) {
-        let subject = self.subject.clone();
-        let Ok(session) = subject.session(desk) else { return };
-        let (theme, proof, width) = (canvas.theme, session.proof(), usize::from(area.width));
-        let words = canvas::wrap_all(&self.words(theme, session), canvas::padded(area).width);
-        let height = usize::from(area.height);
-        self.said = self.said.max(words.len()).max(3).min((height / 4).max(5));
-        let (panes, text) = canvas::split_rows(area, height.saturating_sub(self.said));
-        canvas.text(canvas::padded(text), &words, 0);
-
-        let (narrow, beside) = canvas::split_columns(panes, width * 9 / 20);
-        let room = if area.height >= TALL { area.width } else { beside.width };
-        let strands = (&mut self.strands[..], self.picked.map(|(_, lit)| lit));
-        let sheet = self.timeline.lay_out(theme, (proof, &self.walk), strands, room);
-        let (tree, timeline) = if area.height >= TALL {
-            let left = usize::from(panes.height).saturating_sub(self.timeline.height());
-            let (top, timeline) =
-                canvas::split_rows(panes, left.max(panes.height.div_ceil(2).into()));
-            let (tree, board) = canvas::split_columns(top, width * 11 / 20);
-            let node = self.walk.node(proof);
-            let lit = self.view.trail.0.get(&node.key()).map(|lit| lit.rows.clone());
-            self.scroll.row = lit.iter().flatten().next().copied().unwrap_or(self.scroll.row);
-            boards::draw_node(canvas, board, node, lit.unwrap_or_default(), &mut self.scroll);
-            (tree, timeline)
-        } else {
-            (narrow, beside)
-        };
-        self.view.draw(session, canvas, tree);
-        self.timeline.draw(canvas, timeline, &sheet, self.walk.at());
+        self.draw_screen(desk, canvas, area);
     }
 
     fn typed(&mut self, desk: &mut Desk, typed: Typed<'_>) -> Option<Reply> {
