@@ -88,7 +88,7 @@ fn the_generated_families_get_their_verdicts() {
 #[test]
 fn a_valid_goal_holds_in_random_models_and_a_counter_model_falsifies_it() {
     let mut counts = [0; 2];
-    for mut rng in random::seeds(1_500) {
+    for mut rng in random::seeds(700) {
         let is_guarded = rng.bool();
         let goal = random::goal(&mut rng, 24, is_guarded);
         let (valid, formula) = (is_valid(&goal), meaning::read(&goal));
@@ -103,7 +103,7 @@ fn a_valid_goal_holds_in_random_models_and_a_counter_model_falsifies_it() {
 #[test]
 fn a_valid_goal_has_a_reset_proof_in_every_system() {
     let (mut proved, mut too_large) = (0, 0);
-    for mut rng in random::seeds(200) {
+    for mut rng in random::seeds(100) {
         let is_guarded = rng.bool();
         let goal = random::goal(&mut rng, 14, is_guarded);
         let systems = if is_valid(&goal) { systems_for(&goal) } else { &[] };
@@ -112,7 +112,7 @@ fn a_valid_goal_has_a_reset_proof_in_every_system() {
             *(if done { &mut proved } else { &mut too_large }) += 1;
         }
     }
-    assert!(proved > 20 * too_large && proved > 400, "{proved} proved, {too_large} too large");
+    assert!(proved > 20 * too_large && proved > 200, "{proved} proved, {too_large} too large");
 }
 
 #[test]

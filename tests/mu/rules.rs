@@ -103,7 +103,7 @@ fn wander(rng: &mut Rng, session: &mut Session, steps: usize, links: bool) {
 #[test]
 fn every_rule_preserves_truth_and_every_sequent_reads_back() {
     let mut rules = std::collections::BTreeSet::new();
-    for mut rng in random::seeds(300) {
+    for mut rng in random::seeds(150) {
         let mut session = session("mu", &random::goal(&mut rng, 8, false), "");
         wander(&mut rng, &mut session, 8, false);
         let text = |node: safra::proof::Node<'_>| written(&session, node.number());

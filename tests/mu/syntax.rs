@@ -80,6 +80,21 @@ fn an_error_gives_its_place_and_cause() {
 }
 
 #[test]
+fn a_name_is_refused_or_reads_back() {
+    let odd = "pμν_'1ͺʹﹰŉ𝜇α²\u{335}\u{611}\u{301}\u{374}".chars().map(String::from);
+    let parts: Vec<String> = odd.chain(["_{²}".to_owned()]).collect();
+    let mut read = 0;
+    for mut rng in random::seeds(2_000) {
+        let name: String = (0..rng.u8(1..4)).map(|_| &*parts[rng.usize(..parts.len())]).collect();
+        for full in [in_full(&name), in_full(&format!("nu {name}. {name}"))].into_iter().flatten() {
+            assert_eq!(in_full(&full).as_ref(), Ok(&full), "{name:?}");
+            read += 1;
+        }
+    }
+    assert!(read > 500, "{read}");
+}
+
+#[test]
 fn a_misspelt_constant_gets_a_warning() {
     assert!(Question::parse("[]false").unwrap().warnings()[0].contains("`ff`"));
     assert!(Question::parse("[]ff").unwrap().warnings().is_empty());

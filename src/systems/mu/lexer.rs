@@ -97,7 +97,7 @@ impl<'a> Lexer<'a> {
             Some(first) => match self.symbol() {
                 Some(token) => token,
                 None if first == '\\' => self.latex().map_err(|refusal| refusal.at(start))?,
-                None if first.is_alphabetic() || first == '_' => self.word(first),
+                None if begins_name(first) => self.stable_word(first)?,
                 None => return Err(stray(first).at(start)),
             },
         };
@@ -148,6 +148,20 @@ impl<'a> Lexer<'a> {
                 Err(Refusal::new(format!("`\\{word:.40}` is not a symbol of the μ-calculus{hint}")))
             }
         }
+    }
+
+    /// Refuses a name whose plain form would be read as something else when a goal is written out.
+    fn stable_word(&mut self, first: char) -> Result<Token, Refusal> {
+        let start = self.at;
+        let token = self.word(first);
+        let Token::Name(name) = &token else { return Ok(token) };
+        let mut again = Lexer::new(name);
+        let reread = name.chars().next().filter(|&c| begins_name(c)).map(|c| again.word(c));
+        if reread.as_ref() == Some(&token) && again.rest().is_empty() {
+            return Ok(token);
+        }
+        let message = format!("{} cannot be a name: use letters and digits", self.since(start));
+        Err(Refusal::new(message).at(start))
     }
 
     fn word(&mut self, first: char) -> Token {
@@ -214,6 +228,10 @@ fn command(text: &str) -> &str {
 
 fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{fe0e}' | '\u{fe0f}')
+}
+
+fn begins_name(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
 }
 
 fn continues_name(c: char) -> bool {
