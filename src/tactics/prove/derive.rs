@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
-use super::local::Thread;
+use super::outcome::Thread;
 use super::pairs::{Pair, Play};
 use super::plans::{PlannedMove, Plans};
 use super::stage::{Fact, Focus, Stage};

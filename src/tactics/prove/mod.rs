@@ -10,6 +10,7 @@
 //! # Ok::<(), safra::base::Refusal>(())
 //! ```
 
+mod arena;
 mod boards;
 mod check;
 mod derive;
@@ -18,6 +19,7 @@ mod hint;
 mod layers;
 mod local;
 mod model;
+mod outcome;
 mod outline;
 mod pairs;
 mod parity;
@@ -28,30 +30,26 @@ mod sat;
 mod search;
 mod shrink;
 mod stage;
+mod strategy;
 mod table;
+mod writer;
 
 use std::sync::Arc;
 
 pub use hint::hint;
 pub use model::{Model, State};
+pub use strategy::Strategy;
 
-use super::annotate::annotate_from;
-use super::{Options, Preproof, Unannotated};
-use crate::base::{Budget, Refusal, Stop, limits};
-use crate::proof::{Change, Edit, Node, System};
-use crate::systems::mu::{self, Closure, Kmu, Sequent};
-use outline::{Outline, Writer};
+use crate::base::{Budget, Refusal, Stop};
+use crate::proof::Node;
+use crate::systems::mu::{Closure, Kmu, Sequent};
 use pairs::Pairs;
-use plans::Plans;
 use search::{Search, Status};
 use table::Table;
 
 /// The work after which the search first lets other methods try, and last does.
 const FIRST_PAUSE: usize = 100_000;
 const LAST_PAUSE: usize = 30_000_000;
-
-/// The work that may go into pairs for the sake of a shorter proof.
-const SHORTENING: usize = 2_000_000;
 
 /// A sequent of the μ-calculus to be decided. It borrows nothing, so it can go to another thread.
 #[derive(Clone, Debug)]
@@ -66,14 +64,6 @@ pub enum Decision {
     Valid(Strategy),
     /// All its formulas are false at state 0 of this model, which a model checker has confirmed.
     Invalid(Model),
-}
-
-/// How to prove a valid sequent. It is a graph, and may be far smaller than any proof tree.
-pub struct Strategy {
-    question: Question,
-    table: Table,
-    plans: Plans,
-    plan: u32,
 }
 
 impl Question {
@@ -159,76 +149,6 @@ impl Decision {
                 "this goal has no proof, since it is false at state 0 here:\n{model}"
             ))),
         }
-    }
-}
-
-impl Strategy {
-    /// The smaller of the outlines with pairs and without. A short one is taken as it is.
-    fn outline(
-        &self,
-        system: &System,
-        max_nodes: usize,
-        budget: &Budget,
-    ) -> Result<Option<Outline>, Refusal> {
-        const SHORT: usize = 12;
-        let size = |outline: &Option<Outline>| {
-            outline.as_ref().and_then(|it| it.tree_size(max_nodes)).unwrap_or(usize::MAX)
-        };
-        let own = self.own_outline(system, max_nodes, budget)?;
-        let own_size = size(&own);
-        if own_size > SHORT
-            && let Some(table) = self.question.with_pairs(&self.table, SHORTENING, budget)?
-            && let Decision::Valid(other) = self.question.search(table, budget)?
-        {
-            let other = other.own_outline(system, max_nodes, budget)?;
-            if own.is_none() || size(&other) < own_size {
-                return Ok(other);
-            }
-        }
-        Ok(own)
-    }
-
-    fn own_outline(
-        &self,
-        system: &System,
-        max_nodes: usize,
-        budget: &Budget,
-    ) -> Result<Option<Outline>, Refusal> {
-        let (table, plans, keeps_diamonds) = (&self.table, &self.plans, system.name() == mu::JS);
-        let writer = Writer { table, plans, budget, max_nodes, keeps_diamonds };
-        writer.proof(&self.question.sequent, self.plan)
-    }
-
-    /// Edits that finish `goal`, an open goal with the sequent that was decided, so that every new
-    /// cycle has an invariant. It refuses only at a limit.
-    pub fn finish(&self, goal: Node<'_>, options: &Options) -> Result<Vec<Edit>, Refusal> {
-        if !goal.is_open() || goal.sequent().get::<Sequent>().ok() != Some(&self.question.sequent) {
-            return Err(Refusal::new("this is not the open goal that was decided"));
-        }
-        let max_nodes = options.max_nodes.min(limits::NODES);
-        let too_large = || {
-            Refusal::limit(format!(
-                "the proof is too large to write: it has more than {max_nodes} nodes"
-            ))
-        };
-        let system = goal.proof().system();
-        let outline = self.outline(system, max_nodes, &options.budget)?;
-        let outline =
-            outline.filter(|it| it.tree_size(max_nodes).is_some()).ok_or_else(too_large)?;
-        let preproof = Preproof::of_rules(system.logic(), goal.sequent(), outline.rules())?;
-        let options = Options { max_nodes, budget: options.budget.clone(), ..Options::default() };
-        let edits = match annotate_from(&preproof, (system, goal.annotated()), &options) {
-            Ok(annotation) => annotation.edits,
-            Err(Unannotated::TooLarge(_)) => return Err(too_large()),
-            Err(Unannotated::NotAProof(_)) => return Err(defect("the proof has a bad path")),
-            Err(Unannotated::Refused(refusal)) => return Err(refusal),
-        };
-        let first = goal.number();
-        let shift = |Edit { node, change }| match change {
-            Change::Link(to) => Edit { node: first + node, change: Change::Link(first + to) },
-            change => Edit { node: first + node, change },
-        };
-        Ok(edits.into_iter().map(shift).collect())
     }
 }
 

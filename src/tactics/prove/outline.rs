@@ -1,31 +1,27 @@
-//! A winning strategy as a graph of rule applications, and that graph as a small tree with buds.
-//!
-//! Formulas are dropped only just before an axiom or Mod, where JS can do without Wk, and on cycles
-//! without Mod, which JS never meets.
+//! A proof as a graph of rule applications, which is shortened by linking equal sequents.
+
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::derive::{Derivations, Next, Step};
-use super::plans::Plans;
-use super::table::Table;
 use crate::base::{Budget, Refusal};
 use crate::proof::Calculus;
-use crate::systems::mu::{Connective, Formula, Kmu, Rule, Sequent, Shape, keep_only};
+use crate::systems::mu::{Closure, Kmu, Rule, Sequent};
 use crate::trace::{self, TraceGraph, TraceMap};
 
 /// Outlines larger than this are not worth shortening for a reader.
-const READABLE: usize = 3_000;
+pub(super) const READABLE: usize = 3_000;
 
 /// How many nodes the trace checks that shorten one proof may look at, in all.
 const CHECKED_NODES: usize = 200_000;
 
 /// A rule, perhaps after a weakening.
-struct Application {
-    sequent: Sequent,
-    rules: SmallVec<[Rule; 2]>,
-    premises: SmallVec<[usize; 2]>,
+pub(super) struct Application {
+    pub(super) sequent: Sequent,
+    pub(super) rules: SmallVec<[Rule; 2]>,
+    pub(super) premises: SmallVec<[usize; 2]>,
 }
 
 /// Node 0 is the root. An arc to node `n` leads to `stand_in[n]`, which has the same sequent.
@@ -36,125 +32,15 @@ pub(super) struct Outline {
     maps: Vec<SmallVec<[TraceMap; 2]>>,
 }
 
-/// Writes the proofs that plans stand for.
-pub(super) struct Writer<'a> {
-    pub(super) table: &'a Table,
-    pub(super) plans: &'a Plans,
-    pub(super) budget: &'a Budget,
-    pub(super) max_nodes: usize,
-    /// Whether Mod takes every ◇-formula, needed or not, as the □ rule of JS does.
-    pub(super) keeps_diamonds: bool,
-}
-
-impl Writer<'_> {
-    /// The outline of a proof of `goal` by `plan`, unless it is too large.
-    pub(super) fn proof(&self, goal: &Sequent, plan: u32) -> Result<Option<Outline>, Refusal> {
-        let Some((mut outline, classes)) = self.outline(goal, plan, &[])? else { return Ok(None) };
-        if outline.nodes.len() <= READABLE {
-            let mut checker = Checker {
-                kmu: Kmu::over_failure(self.table.closure.clone()),
-                budget: self.budget,
-                left: CHECKED_NODES,
-            };
-            // Traces that the strategy happened to follow keep formulas that it may not need.
-            let mut ignored = Vec::new();
-            for &class in classes.iter().take(24).filter(|_| classes.len() > 1) {
-                ignored.push(class);
-                match self.outline(goal, plan, &ignored)? {
-                    Some((mut leaner, _)) if leaner.nodes.len() <= outline.nodes.len() => {
-                        match checker.is_sound(&mut leaner)? {
-                            true => outline = leaner,
-                            false => _ = ignored.pop(),
-                        }
-                    }
-                    _ => _ = ignored.pop(),
-                }
-            }
-            outline.close_early(&mut checker)?;
-        }
-        Ok(Some(outline))
-    }
-
-    /// The outline and the classes whose traces it keeps, unless it is too large.
-    fn outline(
-        &self,
-        goal: &Sequent,
-        plan: u32,
-        ignored: &[u32],
-    ) -> Result<Option<(Outline, Vec<u32>)>, Refusal> {
-        let forks = self.max_nodes.saturating_mul(2).max(100_000);
-        let Some(derivations) =
-            Derivations::new((self.table, self.plans, self.budget), plan, ignored, forks)?
-        else {
-            return Ok(None);
-        };
-        let mut met = IndexSet::<_, FxBuildHasher>::from_iter([(
-            derivations.first_step(Next::Plan(plan)),
-            goal.clone(),
-        )]);
-        let (mut nodes, mut bytes) = (Vec::new(), 0);
-        while let Some((step, sequent)) = met.get_index(nodes.len()).cloned() {
-            if nodes.len() > self.max_nodes.max(READABLE) {
-                return Ok(None);
-            }
-            bytes += 200 + size_of_val(sequent.formulas());
-            self.budget.check_holding(bytes)?;
-            let (rules, premises) = self.rules(&sequent, &derivations.steps[step])?;
-            let steps = match &derivations.steps[step] {
-                Step::Axiom(_) => SmallVec::new(),
-                Step::Modal(_, next) => SmallVec::from_slice(&[derivations.first_step(*next)]),
-                Step::Logical { premises, .. } => premises.clone(),
-            };
-            let premises =
-                steps.into_iter().zip(premises).map(|key| met.insert_full(key).0).collect();
-            nodes.push(Application { sequent, rules, premises });
-        }
-        let outline = Outline { stand_in: (0..nodes.len()).collect(), nodes, maps: Vec::new() };
-        Ok(Some((outline, derivations.classes.into_iter().collect())))
-    }
-
-    /// The rules that make a step at a sequent, and their premises.
-    fn rules(
-        &self,
-        sequent: &Sequent,
-        step: &Step,
-    ) -> Result<(SmallVec<[Rule; 2]>, Vec<Sequent>), Refusal> {
-        let closure = &self.table.closure;
-        let kept: Sequent = match step {
-            Step::Modal(formulas, _) if self.keeps_diamonds => {
-                let is_diamond = |&&f: &&Formula| matches!(closure.shape(f), Shape::Diamond(_));
-                sequent.formulas().iter().filter(is_diamond).chain(formulas).copied().collect()
-            }
-            Step::Axiom(formulas) | Step::Modal(formulas, _) => formulas.iter().copied().collect(),
-            Step::Logical { formula, beside: Some(beside), .. } => {
-                beside.iter().chain([formula]).copied().collect()
-            }
-            Step::Logical { .. } => sequent.clone(),
-        };
-        let missing = || super::defect("a step lacks a formula");
-        let place = |&formula: &Formula| sequent.position(formula).ok_or_else(missing);
-        let places: Vec<usize> = kept.formulas().iter().map(place).collect::<Result<_, _>>()?;
-        let rule = match *step {
-            Step::Axiom(_) if places.len() == 1 => Rule::Tt,
-            Step::Axiom(_) => Rule::Ax,
-            Step::Modal(..) => Rule::Mod,
-            Step::Logical { formula, keep, .. } => Rule::Logical {
-                connective: Connective::of(closure, formula).ok_or_else(missing)?,
-                position: kept.position(formula).ok_or_else(missing)?,
-                keep,
-            },
-        };
-        let premises = rule.premises(closure, kept.formulas());
-        let premises =
-            premises.iter().map(|premise| premise.iter().map(|d| d.formula).collect()).collect();
-        Ok((
-            keep_only(sequent.formulas().len(), &places).into_iter().chain([rule]).collect(),
-            premises,
-        ))
-    }
-}
-
 impl Outline {
+    pub(super) fn new(nodes: Vec<Application>) -> Self {
+        Self { stand_in: (0..nodes.len()).collect(), nodes, maps: Vec::new() }
+    }
+
+    pub(super) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     fn premises(&self, node: usize) -> impl DoubleEndedIterator<Item = usize> {
         self.nodes[node].premises.iter().map(|&premise| self.stand_in[premise])
     }
@@ -171,7 +57,7 @@ impl Outline {
     }
 
     /// Lets earlier nodes stand in for later ones with the same sequent, while the trace condition holds.
-    fn close_early(&mut self, checker: &mut Checker<'_>) -> Result<(), Refusal> {
+    pub(super) fn close_early(&mut self, checker: &mut Checker<'_>) -> Result<(), Refusal> {
         const COUNTED: usize = 20 * READABLE;
         let size = |outline: &Self| outline.tree_size(COUNTED).unwrap_or(usize::MAX);
         let mut best = size(self);
@@ -245,15 +131,19 @@ impl Outline {
 }
 
 /// Checks the trace condition on outlines, until its allowance is spent.
-struct Checker<'a> {
+pub(super) struct Checker<'a> {
     kmu: Kmu,
     budget: &'a Budget,
     left: usize,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    pub(super) fn new(closure: Arc<Closure>, budget: &'a Budget) -> Self {
+        Self { kmu: Kmu::over_failure(closure), budget, left: CHECKED_NODES }
+    }
+
     /// Whether the outline is known to be a proof.
-    fn is_sound(&mut self, outline: &mut Outline) -> Result<bool, Refusal> {
+    pub(super) fn is_sound(&mut self, outline: &mut Outline) -> Result<bool, Refusal> {
         if self.left == 0 {
             return Ok(false);
         }

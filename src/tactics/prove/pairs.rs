@@ -206,9 +206,11 @@ mod tests {
     fn the_search_on_boards_wins_every_pair_that_is_won_here() {
         let (budget, mut checked) = (Budget::default(), 0);
         for line in include_str!("../../../tests/data/formulas.tsv").lines().skip(1) {
-            let Question { closure, sequent } = Question::parse(line.split('\t').nth(2).unwrap()).unwrap();
+            let Question { closure, sequent } =
+                Question::parse(line.split('\t').nth(2).unwrap()).unwrap();
             let table = || Table::new(closure.clone());
-            let pairs = Pairs::find(&table(), sequent.formulas(), 1 << 24, &budget).unwrap().unwrap();
+            let pairs =
+                Pairs::find(&table(), sequent.formulas(), 1 << 24, &budget).unwrap().unwrap();
             for (&left, partners) in &pairs.partners {
                 for &right in partners.iter().filter(|&&right| left <= right) {
                     let goal = &[left, right][usize::from(left == right)..];

@@ -1,6 +1,6 @@
 //! What the search has won: Prover's strategies, found again by the sequents that they prove.
 
-use super::local::Thread;
+use super::outcome::Thread;
 use crate::systems::mu::Formula;
 
 /// A state of a winning strategy for Prover. However Refuter answers the conjunctions of `sequent`,

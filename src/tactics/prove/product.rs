@@ -1,124 +1,15 @@
 //! The parity game on the (sequent, board) positions of one region.
 
-use std::ops::Range;
-
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::boards::{Board, Slide, Square, Stepper};
-use super::layers::{Link, good_layers};
+use super::arena::{Arc, Arena};
+use super::boards::{Board, Stepper};
 use super::parity::{Game, Player, Solution};
 use super::plans::{Plan, PlannedMove};
 use super::region::Region;
 use super::search::{Search, World};
 use crate::base::Stop;
-use crate::systems::mu::Formula;
-use crate::trace::digraph::Digraph;
-
-/// A move that stays in the region.
-struct Arc {
-    branch: u32,
-    boxed: Formula,
-    to: u32,
-}
-
-/// The region as the game sees it. Only formulas on a good cycle of traces get squares.
-struct Arena {
-    /// For each node, its branches, each with its arcs.
-    branches: Vec<Vec<(u32, Range<usize>)>>,
-    arcs: Vec<Arc>,
-    squares: Vec<Vec<Square>>,
-    slides: Digraph<Slide>,
-}
-
-impl Arena {
-    fn new(search: &Search, region: &Region, player: Player) -> Self {
-        let mut arcs = Vec::new();
-        let mut branches = vec![Vec::new(); region.nodes.len()];
-        for (own, &node) in branches.iter_mut().zip(&region.nodes) {
-            for (id, branch) in search.living(node) {
-                if player == Player::Prover || !region.has_exit(search, branch) {
-                    let first = arcs.len();
-                    let arc =
-                        |&(boxed, child)| Some(Arc { branch: id, boxed, to: region.place(child)? });
-                    arcs.extend(branch.moves.iter().filter_map(arc));
-                    own.push((id, first..arcs.len()));
-                }
-            }
-        }
-        let (squares, slides) = lay_out(search, region, &branches, &arcs);
-        Self { branches, arcs, squares, slides }
-    }
-
-    /// A position is its node's place, then its board.
-    fn board<'a>(&'a self, position: &'a [u32]) -> Board<'a> {
-        Board { squares: &self.squares[position[0] as usize], words: &position[1..] }
-    }
-}
-
-/// The squares of each node and the slides of each arc.
-fn lay_out(
-    search: &Search,
-    region: &Region,
-    branches: &[Vec<(u32, Range<usize>)>],
-    arcs: &[Arc],
-) -> (Vec<Vec<Square>>, Digraph<Slide>) {
-    let table = &search.table;
-    let sequent = |place: usize| &search.sequents[region.nodes[place] as usize];
-    let (mut firsts, mut values) = (Vec::new(), Vec::new());
-    for place in 0..region.nodes.len() {
-        firsts.push(values.len());
-        values.extend(sequent(place).iter().map(|&formula| (place, formula)));
-    }
-    let value = |place: usize, formula: Formula| {
-        (firsts[place] + sequent(place).partition_point(|&other| other < formula)) as u32
-    };
-    let (mut links, mut origins) = (Vec::new(), Vec::new());
-    for (place, own) in branches.iter().enumerate() {
-        for id in own.iter().flat_map(|(_, arcs)| arcs.clone()) {
-            let Arc { branch, boxed, to } = arcs[id];
-            for (index, thread) in (0..).zip(&search.branches[branch as usize].outcome.threads) {
-                if thread.modal == boxed || !table.is_box(thread.modal) {
-                    let (from, to) =
-                        (value(place, thread.root), value(to as usize, table.body(thread.modal)));
-                    links.push(Link {
-                        from,
-                        to,
-                        priority: thread.priority,
-                        tag: origins.len() as u32,
-                    });
-                    origins.push((id as u32, index));
-                }
-            }
-        }
-    }
-    let mut squares: Vec<Vec<Square>> = vec![Vec::new(); region.nodes.len()];
-    let mut square_of = vec![(u32::MAX, 0); values.len()];
-    let mut slides = Vec::new();
-    for (number, layer) in (0..).zip(good_layers(values.len(), &links)) {
-        let mut square = |value: u32| {
-            let (place, formula) = values[value as usize];
-            if square_of[value as usize].0 != number {
-                square_of[value as usize] = (number, squares[place].len() as u32);
-                squares[place].push(match layer.bar {
-                    Some(_) => Square::Stacked(number),
-                    None => Square::Swept(table.class(formula).unwrap_or(0)),
-                });
-            }
-            square_of[value as usize].1
-        };
-        for link in &layer.links {
-            let (arc, thread) = origins[link.tag as usize];
-            let progresses = layer.bar.is_some_and(|bar| link.priority > bar);
-            slides.push((
-                arc,
-                0,
-                Slide { from: square(link.from), to: square(link.to), progresses, thread },
-            ));
-        }
-    }
-    (squares, Digraph::from_arcs(arcs.len(), slides.iter().copied()))
-}
 
 /// The game while it is being built. A position leads to a vertex for each branch, that to one for
 /// each arc, which bears the priority, and that to the next position.

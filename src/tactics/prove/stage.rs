@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::local::Thread;
+use super::outcome::Thread;
 use super::pairs::Pair;
 use super::parity::{Game, Player};
 use super::table::{Priority, Table, reward};

@@ -3,14 +3,18 @@
 //! At a sequent Refuter picks a branch, by answering all conjunctions, and Prover then picks a □.
 //! Who wins depends on the sequent alone, so boards come in only where sequents lie on a cycle.
 
+mod agenda;
+mod verdicts;
+
 use std::collections::VecDeque;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::local::{Local, Outcome};
+use super::local::Local;
+use super::outcome::Outcome;
 use super::pairs::Pairs;
-use super::plans::{Plan, Plans};
+use super::plans::Plans;
 use super::sat::Blame;
 use super::table::Table;
 use crate::base::{Budget, Refusal, Stop};
@@ -18,9 +22,6 @@ use crate::systems::mu::{Formula, Name};
 
 /// A sequent's SAT solver is kept between its branches once setting it up again would cost this many models.
 const WORTH_KEEPING: usize = 8;
-
-/// One step in this many goes breadth first, so that no deep dive hides a short way.
-const WIDENING: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Status {
@@ -126,7 +127,7 @@ impl Search {
                 self.budget.check_holding(self.bytes())?;
             }
             step += 1;
-            let is_idle = !self.explore(step.is_multiple_of(WIDENING))?;
+            let is_idle = !self.explore(step)?;
             let due = if self.needy.is_empty() {
                 last_cost
             } else {
@@ -164,89 +165,6 @@ impl Search {
 
     pub(super) fn status(&self, node: u32) -> Status {
         self.nodes[node as usize].status
-    }
-
-    /// Gives some node one more branch, and says whether any could get one.
-    fn explore(&mut self, widen: bool) -> Result<bool, Stop> {
-        loop {
-            let in_turn =
-                (widen || self.needy.is_empty()).then(|| self.rotation.pop_front()).flatten();
-            let Some(id) = in_turn.or_else(|| self.needy.pop_back()) else { return Ok(false) };
-            self.nodes[id as usize].in_rotation &= in_turn.is_none();
-            let node = &self.nodes[id as usize];
-            let has_use =
-                node.living == 0 || in_turn.is_some() && !node.exhausted && self.can_cycle(id);
-            if node.status == Status::Open && has_use && self.is_wanted(id) {
-                self.advance(id, in_turn.is_none())?;
-                self.rotate(id);
-                self.propagate()?;
-                return Ok(true);
-            }
-        }
-    }
-
-    /// Without a ν, Prover wins a branch in finitely many moves or not at all, so one at a time will do.
-    fn can_cycle(&self, node: u32) -> bool {
-        self.sequents[node as usize].iter().any(|&f| self.table.closure.address_count(f) > 0)
-    }
-
-    fn is_wanted(&mut self, id: u32) -> bool {
-        let needs_it = |&branch: &u32| {
-            let Branch { node, alive, .. } = self.branches[branch as usize];
-            alive && self.nodes[node as usize].wanted && self.status(node) == Status::Open
-        };
-        let node = &self.nodes[id as usize];
-        let wanted = id == 0 || node.wanted && node.parents.iter().rev().any(needs_it);
-        self.nodes[id as usize].wanted = wanted;
-        wanted
-    }
-
-    fn rotate(&mut self, id: u32) {
-        let node = &mut self.nodes[id as usize];
-        if !node.exhausted && !std::mem::replace(&mut node.in_rotation, true) {
-            self.rotation.push_back(id);
-        }
-    }
-
-    /// Puts a node, and all that it leads to, on the agenda.
-    fn want(&mut self, first: u32, urgent: bool) {
-        let mut stack = smallvec::SmallVec::<[u32; 8]>::from_slice(&[first]);
-        while let Some(id) = stack.pop() {
-            let node = &mut self.nodes[id as usize];
-            if node.status != Status::Open || std::mem::replace(&mut node.wanted, true) {
-                continue;
-            }
-            match (node.living, urgent) {
-                (0, true) => self.needy.push_back(id),
-                (0, false) => self.needy.push_front(id),
-                _ => stack.extend(self.living(id).flat_map(|(_, b)| b.moves.iter().map(|m| m.1))),
-            }
-            self.rotate(id);
-        }
-    }
-
-    /// The open nodes that the goal leads to, which from now on are exactly the wanted ones.
-    pub(super) fn survey(&mut self) -> Vec<u32> {
-        let mut is_reached = vec![false; self.nodes.len()];
-        let mut reached = vec![0];
-        is_reached[0] = true;
-        let mut next = 0;
-        while let Some(&id) = reached.get(next) {
-            next += 1;
-            for &(_, child) in self.living(id).flat_map(|(_, branch)| &branch.moves) {
-                if self.status(child) == Status::Open
-                    && !std::mem::replace(&mut is_reached[child as usize], true)
-                {
-                    reached.push(child);
-                }
-            }
-        }
-        self.nodes
-            .iter_mut()
-            .zip(is_reached)
-            .for_each(|(node, is_reached)| node.wanted &= is_reached);
-        reached.iter().for_each(|&id| self.want(id, false));
-        reached
     }
 
     fn node(&mut self, sequent: Vec<Formula>) -> u32 {
@@ -380,87 +298,6 @@ impl Search {
         self.nodes[node as usize].living += 1;
         if undecided == 0 {
             self.refute(id);
-        }
-    }
-
-    /// Prover wins every branch of the node, and needs only the formulas that are to blame.
-    fn conclude(&mut self, id: u32, blame: Blame) {
-        let needed =
-            self.sequents[id as usize].iter().enumerate().filter(|&(at, _)| blame.includes(at));
-        let (sequent, plan) = (needed.map(|(_, &formula)| formula).collect(), self.plans.count());
-        self.plans.push(Plan { sequent, older: plan, moves: Vec::new() });
-        self.plans.publish(plan);
-        self.decide(id, Status::Valid(plan));
-    }
-
-    /// Every move of the branch leads to an invalid sequent.
-    fn refute(&mut self, branch: u32) {
-        let world = self.world(branch, []);
-        self.worlds.push(world);
-        self.decide(
-            self.branches[branch as usize].node,
-            Status::Invalid(self.worlds.len() as u32 - 1),
-        );
-    }
-
-    /// A branch as a world that sees those of its invalid premises, and `others`.
-    pub(super) fn world(&self, branch: u32, others: impl IntoIterator<Item = u32>) -> World {
-        let branch = &self.branches[branch as usize];
-        let known = branch.moves.iter().filter_map(|&(_, child)| match self.status(child) {
-            Status::Invalid(world) => Some(world),
-            _ => None,
-        });
-        World { holding: branch.outcome.holding.clone(), next: known.chain(others).collect() }
-    }
-
-    /// Records a verdict, for [`Search::propagate`] to pass on.
-    pub(super) fn decide(&mut self, id: u32, status: Status) {
-        let node = &mut self.nodes[id as usize];
-        node.status = status;
-        self.bytes -= node.local.take().map_or(0, |kept| kept.bytes());
-        for branch in std::mem::take(&mut node.branches) {
-            self.drop_branch(branch);
-        }
-        self.decided.push(id);
-    }
-
-    fn drop_branch(&mut self, id: u32) {
-        let branch = &mut self.branches[id as usize];
-        if std::mem::replace(&mut branch.alive, false) {
-            self.bytes -= std::mem::take(&mut branch.outcome).bytes();
-            branch.moves = Box::default();
-            self.nodes[branch.node as usize].living -= 1;
-        }
-    }
-
-    /// Draws all consequences of the new verdicts that need no reasoning about cycles.
-    pub(super) fn propagate(&mut self) -> Result<(), Stop> {
-        let mut lost: Vec<u32> = Vec::new();
-        loop {
-            while let Some(child) = self.decided.pop() {
-                let is_valid = matches!(self.status(child), Status::Valid(_));
-                for id in std::mem::take(&mut self.nodes[child as usize].parents) {
-                    let branch = &mut self.branches[id as usize];
-                    branch.undecided -= 1;
-                    match (branch.alive, is_valid) {
-                        (true, true) => {
-                            lost.push(branch.node);
-                            self.drop_branch(id);
-                        }
-                        (true, false) if branch.undecided == 0 => self.refute(id),
-                        _ => {}
-                    }
-                }
-            }
-            let Some(id) = lost.pop() else { return Ok(()) };
-            match self.nodes[id as usize] {
-                Node { status: Status::Open, living: 0, exhausted: true, .. } => {
-                    self.budget.check()?;
-                    self.advance(id, true)?;
-                }
-                Node { status: Status::Open, living: 0, .. } => self.needy.push_back(id),
-                _ => {}
-            }
         }
     }
 }
