@@ -56,7 +56,7 @@ fn deeper_goals_are_refused() {
 fn rules_and_tactics_cannot_grow_a_sequent_past_the_limits() {
     let table = [
         ("arithmetic", format!("forall x. P({}x) =>", "S".repeat(1_500)), "allL 1500"),
-        ("arithmetic", "x = x + x => P(x)".to_owned(), "eqL keep"),
+        ("arithmetic", "x = x + x + x + x + x + x + x + x => P(x)".to_owned(), "eqL keep"),
         ("arithmetic", "P(1500 * 1500)".to_owned(), "simp"),
         ("goedel", "N".to_owned(), "num 99999999999"),
     ];

@@ -38,10 +38,12 @@ impl Meaning {
 
     /// Each variable with its row.
     fn variables(&self) -> Vec<(usize, &String)> {
-        let named = |(row, term)| {
-            if let &Expression::Variable(ref name) = term { Some((row, name)) } else { None }
-        };
-        self.terms.iter().enumerate().filter_map(named).collect()
+        let terms = self.terms.iter().enumerate();
+        terms
+            .filter_map(|(row, term)| {
+                if let Expression::Variable(name) = term { Some((row, name)) } else { None }
+            })
+            .collect()
     }
 
     fn is_false(&self, assignment: &Assignment, predicate: u64) -> bool {
@@ -85,17 +87,7 @@ impl Meaning {
 }
 
 fn term(rng: &mut Rng, depth: usize) -> String {
-    match rng.u8(if depth == 0 { 0..5 } else { 0..9 }) {
-        0..=3 => rng.choice(["x", "y", "z"]).unwrap().to_owned(),
-        4 => "0".to_owned(),
-        5 | 6 => format!("S({})", term(rng, depth - 1)),
-        _ => format!(
-            "({} {} {})",
-            term(rng, depth - 1),
-            rng.choice(["+", "*"]).unwrap(),
-            term(rng, depth - 1)
-        ),
-    }
+    random_term(rng, &["x", "y", "z"], depth)
 }
 
 fn formula(rng: &mut Rng, depth: usize) -> String {

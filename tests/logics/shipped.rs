@@ -58,11 +58,12 @@ fn ackermann(m: u64, n: u64) -> u64 {
 
 #[test]
 fn the_programs_compute_what_their_names_say_in_both_systems() {
-    let table: [(&str, &dyn Fn(u64, u64) -> u64); 4] = [
-        ("add", &|x, y| x + y),
-        ("add-rgt", &|x, y| x + y),
-        ("multiply", &|x, y| x * y),
-        ("ackermann", &ackermann),
+    type Function = fn(u64, u64) -> u64;
+    let table: [(&str, Function); 4] = [
+        ("add", |x, y| x + y),
+        ("add-rgt", |x, y| x + y),
+        ("multiply", |x, y| x * y),
+        ("ackermann", ackermann),
     ];
     for (name, meant) in table {
         let session = shipped("goedel", name);

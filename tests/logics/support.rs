@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use fastrand::Rng;
 use safra::base::{Budget, Refusal};
 use safra::proof::{Inference, Logic, Node, Sequent};
 use safra::session::{Context, Session, files};
@@ -101,4 +102,14 @@ pub fn after(session: &Session, commands: &str) -> Session {
 
 pub fn eval(session: &Session, arguments: &str) -> Result<u64, Refusal> {
     goedel::evaluate(session.proof(), arguments, &Budget::default())
+}
+
+pub fn random_term(rng: &mut Rng, variables: &[&str], depth: usize) -> String {
+    let part = |rng: &mut Rng| random_term(rng, variables, depth - 1);
+    match rng.u8(if depth == 0 { 0..5 } else { 0..9 }) {
+        0..=3 => (*rng.choice(variables).unwrap()).to_owned(),
+        4 => "0".to_owned(),
+        5 | 6 => format!("S({})", part(rng)),
+        _ => format!("({} {} {})", part(rng), rng.choice(["+", "*"]).unwrap(), part(rng)),
+    }
 }

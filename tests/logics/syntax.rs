@@ -79,17 +79,7 @@ fn a_predicate_with_two_arities_gets_a_warning() {
 const NAMES: [&str; 5] = ["x", "y", "x1", "in", "to"];
 
 fn term(rng: &mut Rng, depth: usize) -> String {
-    match rng.u8(if depth == 0 { 0..2 } else { 0..5 }) {
-        0 => rng.choice(NAMES).unwrap().to_owned(),
-        1 => rng.u8(0..3).to_string(),
-        2 => format!("S({})", term(rng, depth - 1)),
-        _ => format!(
-            "({} {} {})",
-            term(rng, depth - 1),
-            rng.choice(["+", "*"]).unwrap(),
-            term(rng, depth - 1)
-        ),
-    }
+    random_term(rng, &NAMES, depth)
 }
 
 fn formula(rng: &mut Rng, depth: usize) -> String {

@@ -174,7 +174,7 @@ pub(super) fn apply(
     }
     let terms = Terms::of(sequent);
     let traced = |premise: Sequent| {
-        traces::trace_map(&terms, &premise, &step.passage).map(|map| (premise, map.into()))
+        traces::trace_map(&terms, &premise, &step.passage).map(|map| (premise, map))
     };
     let premises = step.premises.into_iter().map(traced).collect::<Result<_, _>>()?;
     Ok(Inference {
