@@ -46,7 +46,7 @@ const PLAYS: [&[&[&str]]; 11] = [
         &["w<right><right>", "w2"],
         &["l<enter>", ":step<enter>"],
         &["w<enter><enter>", "w<enter>", "a"],
-        &["w1<enter>1<enter>", "w1<enter>2<enter>1<enter>2<enter>", "w<enter><enter>"],
+        &["w1<enter>", "w2<enter>", "w<enter><enter>"],
         &["a", "p"],
     ],
     &[
