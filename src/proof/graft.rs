@@ -115,6 +115,11 @@ impl Proof {
             self.add_note(id, cut.note.as_ref());
             match graft.step(self, cut, id) {
                 Ok(goals) => {
+                    for gone in cutting.premises(index).skip(goals.len()) {
+                        if let Cut { change: Some(_), size, .. } = cutting.steps[gone] {
+                            graft.report(gone, size - 1, &Refusal::new("its premise is gone"));
+                        }
+                    }
                     let premises: Vec<_> = cutting.premises(index).zip(goals).collect();
                     pending.extend(premises.into_iter().rev());
                 }
@@ -164,10 +169,6 @@ impl Graft<'_> {
                 proof
                     .apply(id, &rule)
                     .or_else(|_| proof.apply(id, &Rule { fresh: Vec::new(), ..rule }))?;
-                if proof.at(id).children().len() != old.premises.len() {
-                    proof.prune(id);
-                    return Err(Refusal::new("it has another number of premises here"));
-                }
                 Ok(proof.at(id).children().map(|child| child.id).collect())
             }
             (Some(Change::Link(old)), _) => {
