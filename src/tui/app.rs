@@ -322,7 +322,6 @@ impl App {
                     .for_each(|work| work.saved = Some(work.session.revision()));
             }
             Request::Attach(layer) => self.panel = Some(layer),
-            Request::Detach => self.panel = None,
             Request::Edit(work) => {
                 self.panel.take_if(|_| !work.is_scratch());
                 documents::put_away(&mut self.desk);

@@ -85,6 +85,8 @@ const LABEL_WIDTH: usize = 14;
 const LONG_LABEL: usize = 40;
 /// With this many columns, no room is left to spare.
 const SPARING: usize = 32;
+/// The least width of a column without stacks, and of one with them.
+const EMPTY: usize = 3;
 const NARROWEST: usize = 5;
 const COMFORTABLE: usize = 9;
 
@@ -175,7 +177,10 @@ impl Chessboard<'_> {
         canvas.line(area, y, &grid.rule(theme, ['└', '┴', '┘']));
         if shown - scroll.row < self.rows.len() {
             let range = format!(" rows {}-{shown} of {} ", scroll.row + 1, self.rows.len());
-            canvas.line(canvas::indent(area, grid.label + 1), y, &theme.line(range, Role::Dim));
+            let inside = grid.widths.iter().map(|width| width + 1).sum::<usize>();
+            let x = grid.label + 1 + if range.len() < inside { 0 } else { inside };
+            let x = x.min(usize::from(area.width).saturating_sub(range.len()));
+            canvas.line(canvas::indent(area, x), y, &theme.line(range, Role::Dim));
         }
         squares
     }
@@ -338,7 +343,7 @@ impl Chessboard<'_> {
                 rows.clone().map(|row| Square { value: row as u32, element: column.element });
             let lines = squares.flat_map(|on| self.stacks(theme, &covered, on, usize::MAX));
             let name = theme.span(&column.name, Role::Text).width().min(LABEL_WIDTH);
-            lines.map(|line| line.width() + 2).fold(name.max(NARROWEST), usize::max)
+            lines.map(|line| line.width() + 2).fold(name.max(EMPTY), usize::max)
         };
         // Long labels get what the squares can spare.
         let squares: usize =
@@ -350,7 +355,7 @@ impl Chessboard<'_> {
         let total = |widths: &[usize], least: usize| {
             widths.iter().map(|&width| width.max(least) + 1).sum::<usize>()
         };
-        let least = (NARROWEST..=COMFORTABLE).rfind(|&least| total(&widths, least) <= room);
+        let least = (EMPTY..=COMFORTABLE).rfind(|&least| total(&widths, least) <= room);
         widths.iter_mut().for_each(|width| *width = least.unwrap_or(0).max(*width));
         for _ in room..total(&widths, 0) {
             match widths.iter_mut().max() {

@@ -21,7 +21,6 @@ pub(super) enum Request {
     Open(Layer),
     Close,
     Attach(Layer),
-    Detach,
     Edit(Box<Work>),
     /// Gives up what is unsaved, before the work is closed.
     Abandon,
@@ -129,10 +128,6 @@ impl Desk {
     /// Keeps `panel` beside whatever else is shown.
     pub(crate) fn attach(&mut self, panel: impl Mode) {
         self.requests.push(Request::Attach(Layer::new(panel)));
-    }
-
-    pub(crate) fn detach(&mut self) {
-        self.requests.push(Request::Detach);
     }
 
     /// Makes `work` the live proof. If the present one is unsaved, the user is asked first, and

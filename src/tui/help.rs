@@ -28,7 +28,12 @@ const MARKS: &[(&str, &str)] = &[
 
 /// The table of every mode.
 pub(super) fn tables() -> Vec<Table> {
-    let own = [
+    own_tables().into_iter().chain(teach::tables()).collect()
+}
+
+/// The tables of the editor's own modes, without those that teach.
+fn own_tables() -> [Table; 9] {
+    [
         Table::of::<Editor>(),
         Table::of::<Global>(),
         Table::of::<Inspector>(),
@@ -38,8 +43,7 @@ pub(super) fn tables() -> Vec<Table> {
         Table::of::<CommandLine>(),
         Table::of::<Menu>(),
         Table::of::<Pager>(),
-    ];
-    own.into_iter().chain(teach::tables()).collect()
+    ]
 }
 
 /// Help on the modes that have these tables.
@@ -78,4 +82,62 @@ pub(super) fn help(desk: &Desk, tables: &[Table]) -> Pager {
         pager.entry(theme.line(mark, Role::Key), theme.line(meaning, Role::Text));
     }
     pager
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use super::*;
+    use crate::tui::key::Key;
+
+    #[test]
+    fn every_key_can_be_read_and_means_one_thing_in_its_mode() {
+        for table in tables() {
+            let keys = table.entries.iter().flat_map(|entry| entry.keys.split_whitespace());
+            let mut seen = std::collections::HashSet::new();
+            for key in keys {
+                assert!(seen.insert(key.parse::<Key>().unwrap()), "{}: {key}", table.context);
+            }
+        }
+    }
+
+    fn reference() -> String {
+        let (mut text, cell) = (String::new(), |text: &str| text.replace('|', "\\|"));
+        for Table { context, entries, .. } in own_tables() {
+            write!(
+                text,
+                "\n### Keys: `{context}`\n\n| Keys | Action | What it does |\n|---|---|---|\n"
+            )
+            .unwrap();
+            for entry in entries {
+                let keys = cell(entry.keys).replace(' ', "` `");
+                writeln!(text, "| `{keys}` | {} | {} |", entry.name, entry.about).unwrap();
+            }
+        }
+        let session = ("changing a proof", crate::session::COMMANDS);
+        let own = [("in a proof", Table::of::<Editor>()), ("everywhere", Table::of::<Global>())];
+        for (heading, commands) in
+            [session].into_iter().chain(own.map(|(name, table)| (name, table.commands)))
+        {
+            write!(text, "\n### Commands: {heading}\n\n| Command | What it does |\n|---|---|\n")
+                .unwrap();
+            for usage in commands {
+                writeln!(text, "| `:{}` | {} |", cell(usage.syntax), usage.about).unwrap();
+            }
+        }
+        text
+    }
+
+    #[test]
+    fn the_manual_ends_with_these_tables() {
+        const MARK: &str = "<!-- Written from the editor's tables by: SAFRA_UPDATE=1 cargo test --lib manual -->\n";
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/editor.md");
+        let manual = std::fs::read_to_string(path).unwrap().replace('\r', "");
+        let (prose, tables) = manual.split_once(MARK).unwrap();
+        match std::env::var_os("SAFRA_UPDATE") {
+            Some(_) => std::fs::write(path, format!("{prose}{MARK}{}", reference())).unwrap(),
+            None => assert!(tables == reference(), "docs/editor.md is stale. {MARK}"),
+        }
+    }
 }

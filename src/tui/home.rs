@@ -47,13 +47,17 @@ fn systems(catalogue: &Catalogue) -> Vec<Listing> {
 /// A session for `goal` in `system`, or else in the first logic that reads it. If none does, the
 /// refusal is that of the logic that read furthest.
 fn read(desk: &Desk, system: Option<Listing>, goal: &str) -> Result<Session, Refusal> {
+    let mut logics = systems(&desk.catalogue);
+    logics.retain(|listing| listing.name == listing.plain);
+    // `N => N` is a formula too, but it is in the words of the example of Gödel's T.
+    let words =
+        |text| str::split(text, |c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    logics
+        .sort_by_key(|own| !words(goal).all(|word| words(own.example).any(|known| known == word)));
     let mut furthest: Option<Refusal> = None;
-    let logics =
-        systems(&desk.catalogue).into_iter().filter(|listing| listing.name == listing.plain);
-    for listing in system.map_or_else(|| logics.collect(), |system| vec![system]) {
+    for listing in system.map_or(logics, |system| vec![system]) {
         match Session::new(desk.catalogue.clone(), Setup::new(listing.name, goal)) {
             Ok(session) => return Ok(session),
-            // An error of meaning, such as a negated variable, is found once all of the text is read.
             Err(refusal) if furthest.as_ref().is_none_or(|old| old.offset() < refusal.offset()) => {
                 furthest = Some(refusal);
             }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::documents::{Journal, OnDisk};
 use super::editor::{Checks, Panes};
-use super::view::{Pick, ProofView};
+use super::view::ProofView;
 use crate::proof::{Node, Verdict};
 use crate::session::{Revision, Session};
 use crate::tactics::Keeping;
@@ -51,16 +51,6 @@ impl Work {
     /// An exercise. It is closed without asking, and a lesson's panel stays beside it.
     pub(crate) fn scratch(session: Session, name: &str) -> Self {
         Self { is_scratch: true, ..Self::new(session, name) }
-    }
-
-    /// Makes it ordinary work that has never been saved.
-    pub(crate) fn make_unsaved(&mut self) {
-        (self.is_scratch, self.saved) = (false, None);
-    }
-
-    /// The part of a node whose trace is highlighted.
-    pub(crate) fn pick(&self) -> Option<Pick> {
-        self.panes.picked.map(|(_, pick)| pick)
     }
 
     pub(crate) fn is_scratch(&self) -> bool {

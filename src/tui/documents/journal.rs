@@ -1,7 +1,7 @@
 //! The journal: a file that follows unsaved work step by step, so that it outlasts any end.
 //!
 //! It is a session without its last brackets, after a line that says whether it is still needed.
-//! A thread writes it, and an edit costs that thread only the steps that changed. While an editor
+//! A blank line follows each whole step. A thread writes it, and an edit costs that thread only the steps that changed. While an editor
 //! lives it holds a lock on its journal, which is how others know to leave it alone.
 
 use std::fs::{self, File};
@@ -181,8 +181,8 @@ impl Writer {
             }
             for part in &self.parts[self.ends.len().saturating_sub(1)..] {
                 match part {
-                    Part::Head(origin) => text += &files::session_head(origin),
-                    Part::Step(step) => text += &files::step_text(step),
+                    Part::Head(origin) => text += &(files::session_head(origin) + "\n"),
+                    Part::Step(step) => text += &(files::step_text(step) + "\n"),
                     Part::Text(draft) => text += draft,
                 }
                 ends.push(start + text.len() as u64);

@@ -1,18 +1,15 @@
 //! Keeping the live proof in its journal, and offering back what other editors left in theirs.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Seek};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use super::journal::{self, Journal, Label};
 use super::saving::Holds;
 use super::{GraphText, OnDisk};
 use crate::base::{Refusal, text};
-use crate::session::Session;
-use crate::session::files::{self, Source};
-use crate::systems::Catalogue;
+use crate::session::files::{self, Opened, Source};
 use crate::tui::action::{Reply, require};
 use crate::tui::desk::Desk;
 use crate::tui::jobs::Purpose;
@@ -135,39 +132,43 @@ fn restore(desk: &mut Desk, path: PathBuf) -> Reply {
     desk.wait()?;
     let orphan =
         orphan(path).ok_or_else(|| Refusal::new("another editor has recovered it meanwhile"))?;
-    let mut file = &orphan.file;
-    std::io::Seek::rewind(&mut file).map_err(|error| Refusal::new(error.to_string()))?;
-    let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes)
-        .map_err(|error| Refusal::new(format!("cannot read it: {error}")))?;
+    let (mut file, mut bytes) = (&orphan.file, Vec::new());
+    let read = file.rewind().and_then(|()| file.read_to_end(&mut bytes));
+    read.map_err(|error| Refusal::new(format!("cannot read {}: {error}", orphan.path.display())))?;
     let text = String::from_utf8_lossy(&bytes).into_owned();
-    let folder = folder(desk).unwrap_or_default();
-    let (label, name) = (orphan.label.clone(), orphan.path.display().to_string());
-    let journal = Journal::new(&folder, orphan.label, Some((orphan.path, orphan.file)));
-    if label.is_draft {
-        desk.open(GraphText::recovered(text.split_once('\n').unwrap_or_default().1, journal));
+    if orphan.label.is_draft {
+        desk.open(GraphText::recovered(
+            text.split_once('\n').unwrap_or_default().1,
+            orphan.succeed(),
+        ));
         return Ok(());
     }
-    let catalogue = desk.catalogue.clone();
-    desk.jobs.start(
-        Purpose::Task,
-        "Recovering",
-        move |_| follow(catalogue, &name, &text),
-        move |desk, session| {
-            let mut work = Work::new(session?, &label.name);
-            work.file = label.file.map(|file| OnDisk { path: file.into(), holds: Holds::Unknown });
-            (work.saved, work.journal) = (None, Some(journal));
-            let steps = text::count(work.session.steps().len(), "step");
-            desk.edit(work);
-            desk.say(format!("Recovered {steps}, which are still unsaved."));
-            Ok(())
-        },
-    )
+    let (catalogue, name) = (desk.catalogue.clone(), orphan.path.display().to_string());
+    // A step that was being written when the editor ended is left out.
+    let whole_steps = text.rsplit_once("\n\n").unwrap_or_default().0;
+    let source = Source::new(&name, &format!("{whole_steps}\n{}", files::SESSION_TAIL));
+    let open = move |_: &_| files::open(catalogue, &source);
+    desk.jobs.start(Purpose::Task, "Recovering", open, |desk, opened| resume(desk, opened?, orphan))
 }
 
-/// The session in a journal. A step that was being written when the editor ended is left out.
-fn follow(catalogue: Arc<Catalogue>, name: &str, text: &str) -> Result<Session, Refusal> {
-    let whole_lines = &text[..text.rfind('\n').map_or(0, |end| end + 1)];
-    let source = Source::new(name, &format!("{whole_lines}{}", files::SESSION_TAIL));
-    Ok(files::open(catalogue, &source)?.session)
+fn resume(desk: &mut Desk, opened: Opened, orphan: Orphan) -> Reply {
+    let mut work = Work::new(opened.session, &orphan.label.name);
+    work.file =
+        orphan.label.file.as_ref().map(|file| OnDisk { path: file.into(), holds: Holds::Unknown });
+    // A journal that cannot be followed to its end is left where it is.
+    (work.saved, work.journal) = (None, opened.stopped.is_none().then(|| orphan.succeed()));
+    let steps = text::count(work.session.steps().len(), "step");
+    desk.edit(work);
+    desk.say(format!("Recovered {steps}, still unsaved."));
+    opened.stopped.map_or(Ok(()), |error| {
+        Err(Refusal::new(format!("only {steps} could be recovered: {error}")))
+    })
+}
+
+impl Orphan {
+    /// The journal that takes its place.
+    fn succeed(self) -> Journal {
+        let folder = self.path.with_file_name("");
+        Journal::new(&folder, self.label, Some((self.path, self.file)))
+    }
 }

@@ -46,6 +46,8 @@ pub(super) struct Findings {
     is_thorough: bool,
     /// Of an open goal: the best way to link it.
     pub(super) link: Option<LinkOption>,
+    /// Whether some trace progresses on the cycle that it would make.
+    pub(super) is_promising: bool,
     /// Of a faulty bud. They are missing until they have been looked for.
     pub(super) faults: Vec<Fault>,
 }
@@ -110,8 +112,9 @@ pub(super) fn find(work: &mut Work, thoroughly: bool) {
     let options =
         || tactics::link_options(node, if is_thorough { FAR } else { NEAR }).into_iter().next();
     let faults = if is_thorough { node.faults() } else { Vec::new() };
-    *findings =
-        Findings { about, is_thorough, link: node.is_open().then(options).flatten(), faults };
+    let link = node.is_open().then(options).flatten();
+    let is_promising = link.as_ref().is_some_and(|link| link.is_good(node));
+    *findings = Findings { about, is_thorough, link, is_promising, faults };
 }
 
 /// Starts whatever the live proof is due.

@@ -8,7 +8,7 @@ use crate::base::{Refusal, text};
 use crate::board::Chip;
 use crate::proof::{Kind, Node, Offer, Rule};
 use crate::session::Session;
-use crate::tactics::{self, LinkOption};
+use crate::tactics::{self, Keeping, LinkOption};
 use crate::tui::action::{Reply, require};
 use crate::tui::desk::Desk;
 use crate::tui::menu::{Choice, Menu};
@@ -31,8 +31,10 @@ pub(super) fn rules(desk: &mut Desk) -> Reply {
     let mut choices: Vec<Choice> = Vec::new();
     if node.is_open() {
         let mut links = tactics::link_options(node, FAR).into_iter().take(1).peekable();
-        choices
-            .extend(links.next_if(|link| link.invariant.is_some()).map(|link| link_choice(&link)));
+        // Whoever keeps the books wants a cycle with an invariant; in a plain proof a good trace will do.
+        let is_plain = desk.work()?.keeping == Keeping::ByHand && node.board().stacks().is_empty();
+        let closes = |link: &LinkOption| link.invariant.is_some() || is_plain && link.is_good(node);
+        choices.extend(links.next_if(closes).map(|link| link_choice(&link)));
         choices.extend(offers.map(|offer| offered("", offer)));
         choices.extend(links.map(|link| link_choice(&link)));
     } else {

@@ -49,8 +49,8 @@ pub(in crate::tui) struct Panes {
     pub(super) search: String,
     /// Where the last jump to a companion came from.
     pub(super) last_bud: usize,
-    /// The state in which the highlighted trace was picked, and what was picked.
-    pub(in crate::tui) picked: Option<(Revision, Pick)>,
+    /// The state in which the highlighted trace was picked.
+    picked: Option<Revision>,
     shown: Option<NodeKey>,
     /// The goal for which the system was asked for its abbreviations and its warnings.
     goal: Option<Sequent>,
@@ -65,13 +65,13 @@ impl Panes {
     pub(super) fn pick(&mut self, session: &Session, view: &mut ProofView, pick: Option<Pick>) {
         view.trail =
             pick.map_or_else(Trail::default, |pick| teach::trail(view.node(session.proof()), pick));
-        self.picked = pick.map(|pick| (session.revision(), pick));
+        self.picked = pick.map(|_| session.revision());
     }
 
     /// Forgets what belonged to another state or another node.
     fn follow(&mut self, session: &Session, view: &mut ProofView) {
         view.follow(session);
-        if self.picked.is_some_and(|(picked, _)| picked != session.revision()) {
+        if self.picked.is_some_and(|picked| picked != session.revision()) {
             self.pick(session, view, None);
         }
         let (proof, key) = (session.proof(), view.node(session.proof()).key());

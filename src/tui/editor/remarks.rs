@@ -121,6 +121,16 @@ fn goal(desk: &Desk, work: &Work) -> (String, Role, Vec<String>) {
                 ),
             )
         }
+        Some(LinkOption { companion, .. }) if !work.checks.findings.is_promising => (
+            Role::Border,
+            format!(
+                "It matches {companion}, but that cycle would have no good trace. Press `{rules}` for the rules."
+            ),
+        ),
+        Some(LinkOption { companion, .. }) if !work.node().board().stacks().is_empty() => {
+            let advice = format!("Press `{rules}` to go on, or `{link}` to link it anyway.");
+            (Role::Border, format!("It matches {companion}, but with no invariant yet. {advice}"))
+        }
         Some(LinkOption { companion, .. }) => (
             Role::Border,
             format!(
@@ -154,6 +164,9 @@ fn cycle(desk: &Desk, work: &Work, bud: Node<'_>) -> (String, Role, Vec<String>)
         return (title, Role::Good, vec![sentence]);
     }
     let by_hand = match work.checks.findings.faults.first() {
+        Some(Fault::NotReset { chip, node }) if *node == work.view.selected() => {
+            format!(", or `{}` to reset {chip} here", key(desk, "reset"))
+        }
         Some(Fault::NotReset { chip, node }) => format!(", or type `:{node}: reset {chip}`"),
         Some(Fault::BoardsDiffer(..)) => {
             format!(", or `{}` to compare the boards", key(desk, "differences"))

@@ -25,7 +25,6 @@ pub(super) fn drawn(c: char) -> Option<char> {
         '…' => '~',
         '‘' | '’' | '′' => '\'',
         '“' | '”' | '¶' => '"',
-        '\u{a0}' => ' ',
         _ => return None,
     })
 }
@@ -56,6 +55,7 @@ fn symbol(c: char) -> Option<&'static str> {
         '↑' => "up",
         '↓' => "down",
         '∞' => "inf",
+        '✓' => "ok",
         _ => return None,
     })
 }
@@ -86,7 +86,7 @@ pub(crate) fn spell(text: &str) -> String {
     let mut spelt = String::with_capacity(text.len());
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        if c.is_ascii() {
+        if c.is_ascii() || c == '\u{a0}' {
             spelt.push(c);
         } else if let Some(word) = word(c) {
             spelt.push_str(word);

@@ -172,6 +172,8 @@ impl Theme {
         for cell in &mut buffer.content {
             match cell.symbol().chars().next() {
                 Some(c) if c.is_control() => drop(cell.set_char('?')),
+                // It has kept words together, and would be a nuisance in text that is copied.
+                Some('\u{a0}') => drop(cell.set_char(' ')),
                 Some(c) if self.ascii && !cell.symbol().is_ascii() => {
                     cell.set_char(ascii::drawn(c).unwrap_or('?'));
                 }
