@@ -1,0 +1,218 @@
+//! Nothing is lost: not by quitting, by a save that fails, or by a file that is overwritten.
+
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use safra::session::files;
+use safra::systems::Catalogue;
+use safra::tui::{Driver, Start};
+use tempfile::tempdir;
+
+use crate::support::*;
+
+fn keeping_in(folder: &Path) -> Driver {
+    Driver::within(inside(folder), Catalogue::standard(), Start::Home).unwrap()
+}
+
+fn journals(folder: &Path) -> Vec<std::path::PathBuf> {
+    let entries = fs::read_dir(folder.join("state/recovery")).into_iter().flatten();
+    entries.map(|entry| entry.unwrap().path()).collect()
+}
+
+#[test]
+fn every_way_of_leaving_unsaved_work_asks() {
+    let open = format!(":open {}<enter>", graph_file("ackermann").display());
+    for keys in [
+        "q",
+        "<ctrl-c>",
+        ":q<enter>",
+        ":new<enter>",
+        ":new p<enter>",
+        ":example first-cycle<enter>",
+        ":graph<enter><ctrl-s>",
+        &open,
+    ] {
+        let mut editor = after(FIRST_CYCLE);
+        let before = editor.saved_text();
+        editor.keys(keys);
+        editor.shows("has unsaved changes");
+        editor.keys("<esc>");
+        assert!(!editor.has_quit() && editor.saved_text() == before, "{keys}");
+    }
+    assert!(after(&format!("{FIRST_CYCLE}qd")).has_quit());
+    assert!(after(&format!("{FIRST_CYCLE}:q!<enter>")).has_quit());
+    assert!(after(&format!("{FIRST_CYCLE}uuuq")).has_quit());
+}
+
+#[test]
+fn saving_from_the_question_quits_only_if_it_succeeds() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a proof.ron");
+    let mut editor = after(&format!("{FIRST_CYCLE}qs<ctrl-u>"));
+    editor.paste(&format!("w {}", folder.path().join("missing/a.ron").display()));
+    editor.keys("<enter>");
+    editor.shows("Not saved");
+    editor.keys("qs<esc>");
+    editor.run(&format!("w {}", path.display()));
+    assert!(!editor.has_quit(), "the quitting was called off");
+    editor.keys("aqs");
+    assert!(editor.has_quit());
+    assert_eq!(files::load(Catalogue::standard(), &path).unwrap().steps().len(), 4);
+}
+
+#[test]
+fn a_failed_save_keeps_the_old_file_and_the_work() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a.ron");
+    let mut editor = after(FIRST_CYCLE);
+    editor.run(&format!("w {}", path.display()));
+    let old = fs::read(&path).unwrap();
+    let mut permissions = fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    editor.keys("a:wq<enter>");
+    editor.shows("Not saved");
+    editor.shows("a.ron*");
+    assert!(!editor.has_quit() && fs::read(&path).unwrap() == old);
+}
+
+#[test]
+fn no_file_is_overwritten_without_asking_unless_it_is_the_works_own() {
+    let folder = tempdir().unwrap();
+    let [own, other, graph] =
+        ["own.ron", "other.ron", "graph.ron"].map(|name| folder.path().join(name));
+    fs::copy(graph_file("ackermann"), &graph).unwrap();
+    fs::write(&other, "a letter").unwrap();
+    let mut editor = opening(&graph);
+    editor.keys("a<ctrl-s>");
+    assert_eq!(editor.context(), "line");
+    editor.shows("graph-proof.ron");
+    editor.keys("<esc>");
+    let is_asked = |editor: &mut Driver, path: &Path, reason: &str| {
+        let old = fs::read(path).unwrap();
+        editor.run(&format!("w {}", path.display()));
+        editor.shows(reason);
+        editor.keys("<enter><esc>");
+        assert_eq!(fs::read(path).unwrap(), old);
+    };
+    is_asked(&mut editor, &folder.path().join("./graph.ron"), "trace graph");
+    is_asked(&mut editor, &other, "already");
+    editor.run(&format!("w {}", own.display()));
+    editor.keys("u<ctrl-s>");
+    editor.shows("Saved 0 steps");
+    fs::write(&own, "someone else's").unwrap();
+    is_asked(&mut editor, &own, "someone");
+    editor.keys("<ctrl-s>y");
+    assert_eq!(fs::read_to_string(&own).unwrap(), editor.saved_text());
+}
+
+#[test]
+fn a_session_that_fails_at_step_40_opens_with_39() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("long.ron");
+    let step = |number| {
+        if number == 40 {
+            "\"and\",\n"
+        } else if number % 2 == 1 {
+            "\"nu\",\n"
+        } else {
+            "\"mod\",\n"
+        }
+    };
+    let text = format!(
+        "(version: 1, system: \"mu\", goal: \"nu X. []X\", steps: [\n{}])",
+        (1..=50).map(step).collect::<String>()
+    );
+    fs::write(&path, &text).unwrap();
+    let mut editor = opening(&path);
+    assert_eq!(editor.session().unwrap().steps().len(), 39);
+    editor.shows("step 40");
+    editor.shows("first 39 steps");
+    editor.keys("<esc><ctrl-s>");
+    editor.shows("has steps that could not be read");
+    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+}
+
+#[test]
+fn work_is_offered_back_until_it_is_saved_or_given_up() {
+    let folder = tempdir().unwrap();
+    let mut editor = keeping_in(folder.path());
+    editor.keys(&format!("{FIRST_CYCLE}auu:nu<enter>:annotate frk<enter>:let A = p<enter>"));
+    let work = editor.saved_text();
+    assert_eq!(keeping_in(folder.path()).context(), "start", "a living editor's work is its own");
+    drop(editor);
+    for keys in ["l", "<esc>", "<enter>", "<enter>"] {
+        let mut editor = keeping_in(folder.path());
+        editor.shows("Recover untitled");
+        editor.keys(keys);
+        assert!(keys != "<enter>" || editor.saved_text() == work);
+    }
+    assert_eq!(journals(folder.path()).len(), 1);
+    keeping_in(folder.path()).keys("<enter>:q!<enter>");
+    assert_eq!(journals(folder.path()).len(), 0);
+
+    let mut editor = keeping_in(folder.path());
+    editor.keys(FIRST_CYCLE);
+    editor.run(&format!("w {}", folder.path().join("a.ron").display()));
+    drop(editor);
+    assert_eq!(keeping_in(folder.path()).context(), "start");
+}
+
+#[test]
+fn a_journal_that_was_cut_off_gives_its_whole_steps() {
+    let folder = tempdir().unwrap();
+    keeping_in(folder.path()).keys(&format!("{FIRST_CYCLE}a"));
+    let whole = fs::read_to_string(&journals(folder.path())[0]).unwrap();
+    let annotation = whole.find("(title").unwrap();
+    for end in (annotation..whole.len() - 1).step_by(7) {
+        fs::write(&journals(folder.path())[0], &whole[..end]).unwrap();
+        let mut editor = keeping_in(folder.path());
+        editor.keys("<enter>");
+        assert_eq!(
+            editor.session().map(|session| session.steps().len()),
+            Some(3),
+            "{}",
+            &whole[..end]
+        );
+    }
+}
+
+#[test]
+fn the_text_of_a_graph_is_offered_back_too() {
+    let folder = tempdir().unwrap();
+    keeping_in(folder.path()).keys(":graph<enter>// half a thought<enter>");
+    let mut editor = keeping_in(folder.path());
+    editor.keys("<enter>");
+    editor.shows("// half a thought");
+    editor.keys("<ctrl-s>:q!<enter>");
+    assert_eq!(journals(folder.path()).len(), 0);
+}
+
+#[test]
+fn a_journal_that_cannot_be_written_is_reported() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("state"), "a file in the folder's place").unwrap();
+    let mut editor = keeping_in(folder.path());
+    editor.keys("p<enter>:note a<enter>");
+    let is_reported = |_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        editor.has("would not survive a crash") || {
+            editor.keys("j");
+            editor.has("would not survive a crash")
+        }
+    };
+    assert!((0..2_000).any(is_reported));
+}
+
+#[test]
+fn work_survives_a_panic() {
+    let folder = tempdir().unwrap();
+    let start = || Driver::within(inside(folder.path()), buggy_catalogue(), Start::Home).unwrap();
+    let mut editor = start();
+    editor.keys("0<enter>:up<enter>:crash<enter>");
+    editor.shows("a bug in Safra; the proof is unchanged");
+    assert!(catch_unwind(AssertUnwindSafe(move || editor.keys(":up<enter>:up<enter>"))).is_err());
+    start().shows("Recover untitled");
+    assert_eq!(fs::read_to_string(&journals(folder.path())[0]).unwrap().matches(": up").count(), 3);
+}
