@@ -138,6 +138,14 @@ fn counter_models_have_no_needless_state() {
 }
 
 #[test]
+fn a_wide_sequent_keeps_to_its_memory() {
+    let wide: Vec<String> = (0..2_000).map(|i| format!("[]p{i} | <>q{i}")).collect();
+    let question = Question::parse(&wide.join(" | ")).unwrap();
+    let budget = Budget::default().with_bytes(4 << 20);
+    assert_eq!(question.decide(&budget).err(), Some(Stop::Memory.into()));
+}
+
+#[test]
 fn a_spent_budget_gives_no_verdict() {
     let counter = FAMILIES.iter().find(|family| family.name == "counter").unwrap();
     let question = Question::parse(&(counter.formula)(20)).unwrap();

@@ -69,8 +69,8 @@ impl<'a> Checker<'a> {
             }
             vertices.push((owner, priority, can_move));
         }
-        self.work += vertices.len() + states.len();
         let solution = game.solve(self.budget)?;
+        self.work += vertices.len() + states.len() + solution.work / 16;
         let is_claimed =
             solution.winner[..self.goal.len()].iter().all(|&winner| winner == Player::Refuter);
         Ok(is_claimed && refuter_wins(&vertices, &solution, self.goal.len()))

@@ -35,6 +35,8 @@ pub(super) struct Solution {
     pub(super) choice: Vec<u32>,
     /// The moves of the game. A dead end leads to itself.
     pub(super) moves: Digraph<()>,
+    /// How many vertices the solver looked at.
+    pub(super) work: usize,
 }
 
 impl<const DIMENSIONS: usize> Game<DIMENSIONS> {
@@ -65,11 +67,9 @@ impl<const DIMENSIONS: usize> Game<DIMENSIONS> {
         let size = self.vertices.len();
         let mut can_move = vec![false; size];
         self.arcs.iter().for_each(|&(from, _)| can_move[from as usize] = true);
-        for stuck in (0..size).filter(|&vertex| !can_move[vertex]) {
-            self.vertices[stuck].1 =
-                [Priority::from(self.vertices[stuck].0 == Player::Prover); DIMENSIONS];
-            self.arcs.push((stuck as u32, stuck as u32));
-        }
+        let stuck: Vec<u32> =
+            (0..size as u32).filter(|&vertex| !can_move[vertex as usize]).collect();
+        self.arcs.extend(stuck.iter().map(|&vertex| (vertex, vertex)));
         let moves = Digraph::from_arcs(size, self.arcs.iter().map(|&(from, to)| (from, to, ())));
         let mut solver = Solver {
             backwards: Digraph::from_arcs(size, self.arcs.iter().map(|&(from, to)| (to, from, ()))),
@@ -78,10 +78,16 @@ impl<const DIMENSIONS: usize> Game<DIMENSIONS> {
             place: (0..size as u32).collect(),
             escapes: vec![(0, 0); size],
             attractions: 0,
-            solution: Solution { winner: vec![Player::Prover; size], choice: vec![0; size], moves },
+            solution: Solution {
+                winner: vec![Player::Prover; size],
+                choice: vec![0; size],
+                moves,
+                work: 0,
+            },
         };
         drop(self.arcs);
-        Ok(solver.run(allowance, budget)?.then_some(solver.solution))
+        let first = solver.take_dead_ends(&stuck);
+        Ok(solver.run(first, allowance, budget)?.then_some(solver.solution))
     }
 }
 
@@ -106,15 +112,32 @@ struct Call {
 }
 
 impl<const DIMENSIONS: usize> Solver<DIMENSIONS> {
-    fn run(&mut self, mut allowance: usize, budget: &Budget) -> Result<bool, Stop> {
+    /// Settles all from which a player can force the other to a dead end, and says where the rest begins.
+    fn take_dead_ends(&mut self, stuck: &[u32]) -> usize {
+        [Player::Prover, Player::Refuter].into_iter().fold(0, |first, winner| {
+            let mut end = first;
+            for &vertex in stuck {
+                if self.vertices[vertex as usize].0 != winner {
+                    self.solution.winner[vertex as usize] = winner;
+                    self.swap(self.place[vertex as usize] as usize, end);
+                    end += 1;
+                }
+            }
+            self.attract(winner, first, end)
+        })
+    }
+
+    fn run(&mut self, mut first: usize, allowance: usize, budget: &Budget) -> Result<bool, Stop> {
         let size = self.order.len();
         let mut calls: Vec<Call> = Vec::new();
-        let (mut first, mut dimension) = (0, 0);
+        let mut dimension = 0;
         loop {
             budget.check()?;
             if first < size {
-                let Some(left) = allowance.checked_sub(size - first) else { return Ok(false) };
-                allowance = left;
+                self.solution.work += size - first;
+                if self.solution.work > allowance {
+                    return Ok(false);
+                }
                 let call = self.take_top(first, std::mem::take(&mut dimension));
                 first = call.rest;
                 calls.push(call);

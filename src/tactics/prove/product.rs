@@ -123,6 +123,7 @@ impl<'a> Product<'a> {
         let Builder { mut game, positions, vertex_of, meaning, cost, .. } = builder;
         vertex_of[expanded..].iter().for_each(|&vertex| game.add_move(vertex, stuck));
         let solution = game.solve(&search.budget)?;
+        let cost = cost + solution.work / 8;
         Ok(Self { region, player, arena, positions, vertex_of, meaning, solution, is_whole, cost })
     }
 

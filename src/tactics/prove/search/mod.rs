@@ -213,7 +213,7 @@ impl Search {
                     local.exclude(&outcome);
                     self.nodes[id as usize].exhausted = local.is_plainly_exhausted();
                 }
-                self.add_branch(id, outcome, urgent);
+                self.add_branch(id, outcome, urgent)?;
             }
             Err(blame) if self.nodes[id as usize].living == 0 => self.conclude(id, blame),
             Err(_) => self.nodes[id as usize].exhausted = true,
@@ -259,7 +259,7 @@ impl Search {
             }
             let mut is_won = false;
             for &boxed in outcome.modal.iter().filter(|&&formula| self.table.is_box(formula)) {
-                let premise = self.table.successor(&outcome.modal, boxed);
+                let premise = self.premise(&outcome, boxed)?;
                 if let Some(lemma) = self.plans.lemma_within(&premise, u32::MAX) {
                     local
                         .forbid(self.table.sources(boxed, &self.plans.all[lemma as usize].sequent));
@@ -277,12 +277,12 @@ impl Search {
         }
     }
 
-    fn add_branch(&mut self, node: u32, outcome: Outcome, urgent: bool) {
+    fn add_branch(&mut self, node: u32, outcome: Outcome, urgent: bool) -> Result<(), Stop> {
         let id = self.branches.len() as u32;
         let (mut moves, mut undecided) = (Vec::new(), 0);
         for &boxed in outcome.modal.iter().rev() {
             if self.table.is_box(boxed) {
-                let child = self.node(self.table.successor(&outcome.modal, boxed));
+                let child = self.node(self.premise(&outcome, boxed)?);
                 self.work += self.sequents[child as usize].len();
                 moves.push((boxed, child));
                 if self.status(child) == Status::Open {
@@ -299,5 +299,14 @@ impl Search {
         if undecided == 0 {
             self.refute(id);
         }
+        Ok(())
+    }
+
+    /// The premise of Mod. A wide branch has quadratically many formulas in all its premises.
+    fn premise(&self, outcome: &Outcome, boxed: Formula) -> Result<Vec<Formula>, Stop> {
+        if outcome.modal.len() > 256 {
+            self.budget.check_holding(self.bytes())?;
+        }
+        Ok(self.table.successor(&outcome.modal, boxed))
     }
 }
