@@ -25,7 +25,7 @@ pub(super) fn legend<'a>(nodes: impl IntoIterator<Item = Node<'a>>) -> Vec<Strin
         }
     }
     let needed = entries.iter().filter(|(name, _)| !unused.contains_key(name.as_str()));
-    needed.map(|(name, meaning)| format!("{name} ≔ {meaning}")).collect()
+    needed.map(|(name, meaning)| format!("{name} := {meaning}")).collect()
 }
 
 fn is_in_name(c: char) -> bool {

@@ -61,7 +61,7 @@ fn the_legend_has_only_what_the_figure_needs() {
     let text = session("mu", goal, "and; nu; nu; and");
     let legend = |part: &str| {
         let figure = Folder::new().pipe(&text, &format!("export - --to text {part}")).exits(0).out;
-        String::from_iter(figure.lines().filter_map(|line| Some(line.split_once(" ≔ ")?.0)))
+        String::from_iter(figure.lines().filter_map(|line| Some(line.split_once(" := ")?.0)))
     };
     assert_eq!([legend(""), legend("--board 5"), legend("--node 6")], ["XY", "XY", ""]);
 }

@@ -20,6 +20,9 @@ const EM: f64 = 10.0;
 const WIDTH: u16 = 60;
 const HEIGHT: f64 = 52.0;
 
+/// Between small parts that stand side by side.
+const BETWEEN: f64 = 3.0;
+
 /// The width of a line of a displayed formula.
 const DISPLAY: f64 = 46.0;
 
@@ -42,12 +45,19 @@ pub(super) fn tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::
     let page =
         Page { width: figure.width_or(WIDTH), height: HEIGHT, font: FONT, numbers_all: false };
     let tree = Tree::new(root, page);
-    // Each part takes the width of the widest, so that all are shrunk alike.
-    let width = pt(tree.width());
+    // Each row of parts takes the same width, so that all are shrunk alike.
+    let width = tree.width().max(0.6 * page.width);
     document(&notation::heading(root), figure.fragment, out, |out| {
-        for picture in tree.pictures() {
-            writeln!(out, "\\safrapart{{{width}}}{{%")?;
-            tikz(&picture, out)?;
+        let mut pictures = tree.pictures().peekable();
+        while let Some(first) = pictures.next() {
+            writeln!(out, "\\safrapart{{{}}}{{%", pt(width))?;
+            tikz(&first, out)?;
+            let mut filled = first.width + BETWEEN;
+            while let Some(next) = pictures.next_if(|next| filled + next.width <= width) {
+                writeln!(out, "\\hspace{{{}pt}}%", pt(BETWEEN))?;
+                tikz(&next, out)?;
+                filled += next.width + BETWEEN;
+            }
             writeln!(out, "}}")?;
         }
         formulas(legend(root.subtree()), out)?;

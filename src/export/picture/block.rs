@@ -125,11 +125,15 @@ impl Block {
     }
 }
 
-/// Where the next line begins.
+/// Where the next line begins: after a space, which in a formula is as far out as can be.
 fn break_in(line: &[Glyph], is_formula: bool) -> usize {
-    let space = |&at: &usize| line[at] == Glyph::plain(' ');
-    let pause =
-        |&at: &usize| is_formula && matches!(line[at - 1].sign, Sign::Char(',' | ';' | '⇒' | '⊢'));
-    let spaces = (line.len().div_ceil(2)..line.len()).rev().filter(space);
-    spaces.clone().find(pause).or_else(|| spaces.clone().next()).map_or(line.len(), |at| at + 1)
+    let mut brackets = 0;
+    let rank = |(at, pair): (usize, &[Glyph])| {
+        let before = if let Sign::Char(c) = pair[0].sign { c } else { ' ' };
+        brackets += i32::from("({[".contains(before)) - i32::from(")}]".contains(before));
+        let pause = [",", "⇒⊢|", ";"].iter().position(|marks| marks.contains(before));
+        let is_place = pair[1] == Glyph::plain(' ') && at >= line.len() / 3;
+        is_place.then_some((is_formula.then_some((pause, -brackets)), at + 2))
+    };
+    line.windows(2).enumerate().filter_map(rank).max().map_or(line.len(), |(_, next)| next)
 }
