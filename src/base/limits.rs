@@ -30,6 +30,9 @@ pub const NODES: usize = 2_000_000;
 /// Estimated bytes of the sequents, trace maps and boards of one proof, with its history.
 pub const PROOF_BYTES: usize = 1_000 << 20;
 
+/// The same for a proof that annotation has to rebuild.
+pub const ANNOTATED_BYTES: usize = 600 << 20;
+
 /// Nodes derived while a session loads, counting those that edits in mid-branch derive again.
 pub const DERIVATIONS: usize = 6_000_000;
 

@@ -121,6 +121,7 @@ impl Session {
         setup: &Setup,
         options: &Options,
     ) -> Result<Annotation, Unannotated> {
+        self.require_room_to_annotate()?;
         let system = if setup == self.setup() {
             self.proof().system().clone()
         } else {

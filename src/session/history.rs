@@ -195,6 +195,15 @@ impl Session {
         Ok(())
     }
 
+    /// Annotation holds the proof twice over while it searches, and the history keeps the old one.
+    pub(super) fn require_room_to_annotate(&self) -> Result<(), Refusal> {
+        if self.cost().bytes + self.proof().bytes() <= limits::ANNOTATED_BYTES {
+            return Ok(());
+        }
+        let limit = limits::ANNOTATED_BYTES >> 20;
+        Err(Refusal::limit(format!("a proof to annotate may take {limit} MB, with its history")))
+    }
+
     /// That of the steps so far, and of one more that is still empty.
     fn cost(&self) -> Cost {
         self.done.last().map_or(Cost::default(), |done| done.cost).and(0, 2)

@@ -116,10 +116,8 @@ impl Unfolding {
             if !size.is_within(bound) {
                 break;
             }
-            if size.logical.is_multiple_of(64) {
-                budget.report(size.nodes);
-                budget.check_holding(search.bytes)?;
-            }
+            budget.report(size.nodes);
+            budget.check_holding(search.bytes)?;
         }
         Ok(search.made)
     }
