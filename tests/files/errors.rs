@@ -110,6 +110,15 @@ fn other_faults_name_their_cause() {
 }
 
 #[test]
+fn a_name_that_is_listed_twice_is_found_in_a_list_of_any_length_and_order() {
+    for ids in [vec![1, 2, 2], vec![2, 1, 2], Vec::from_iter((0..20).rev().chain([2]))] {
+        let nodes = Vec::from_iter(ids.iter().map(|id| format!("\n[{id}, []]"))).join(",");
+        let error = open(format!("{{\"Edge\": [], \"Node\": [{nodes}]}}")).err().unwrap();
+        assert_eq!(error.to_string(), format!("f:{}:1: node 2 is listed twice", ids.len() + 1));
+    }
+}
+
+#[test]
 fn bytes_that_are_not_unicode_are_not_guessed_at() {
     let error = |bytes: &[u8]| open(bytes).err().unwrap().to_string();
     assert!(error(b"(\n  name: \"caf\xe9\")").starts_with("f:2:13: the byte 0xE9 is not UTF-8"));

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use super::Key::{self, Field, Item};
-use super::graph::{Index, Misread};
+use super::graph::Misread;
+use super::index::Index;
 use super::source::require_items;
 use super::tokens::Tokens;
 use super::{FileError, Source};
@@ -103,7 +104,8 @@ impl Heighted {
         for (edge, ((from, to), slopes)) in self.edges.iter().enumerate() {
             let node = |end: usize, id: &i64| {
                 let path = [Field("Edge"), Item(edge), Item(0), Item(end)];
-                nodes.place(id).ok_or_else(|| wrong(&path, format!("`Node` lists no node {id}")))
+                let place = nodes.place_near(id, usize::try_from(*id).unwrap_or(0));
+                place.ok_or_else(|| wrong(&path, format!("`Node` lists no node {id}")))
             };
             let ends = [node(0, from)?, node(1, to)?];
             let map = trace_map(slopes, ends.map(|end| (ids[end], &positions[end])))

@@ -1,9 +1,9 @@
 //! Reading trace graphs in RON, alone or inside a session.
 
-use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::Key::{self, Field, Item};
+use super::index::Index;
 use super::syntax::Word;
 use super::{FileError, Source};
 use crate::base::{Refusal, text};
@@ -74,34 +74,6 @@ pub(super) fn read(source: &Source) -> Result<NamedGraph, FileError> {
     source.parse::<GraphText<'_>>()?.resolve().map_err(|misread| misread.located(source))
 }
 
-/// The places of the names in one list. Short lists, which most are, are searched instead.
-pub(super) struct Index<'a, T> {
-    names: &'a [T],
-    places: Option<Box<FxHashMap<&'a T, usize>>>,
-}
-
-impl<'a, T: Eq + std::hash::Hash> Index<'a, T> {
-    /// Fails with the place of a name that is there for the second time.
-    pub(super) fn new(names: &'a [T]) -> Result<Self, usize> {
-        const SHORT: usize = 8;
-        let places = (names.len() > SHORT).then(|| {
-            Box::new(names.iter().enumerate().rev().map(|(at, name)| (name, at)).collect())
-        });
-        let index = Self { names, places };
-        if index.places.as_ref().is_some_and(|places| places.len() == names.len()) {
-            return Ok(index);
-        }
-        (0..names.len()).find(|&at| index.place(&names[at]) != Some(at)).map_or(Ok(index), Err)
-    }
-
-    pub(super) fn place(&self, name: &T) -> Option<usize> {
-        match &self.places {
-            Some(places) => places.get(name).copied(),
-            None => self.names.iter().position(|other| other == name),
-        }
-    }
-}
-
 impl<'a> Index<'a, Word<'a>> {
     fn of(names: &'a [Word<'a>], noun: &str) -> Result<Self, (usize, Refusal)> {
         Self::new(names).map_err(|twice| {
@@ -111,11 +83,9 @@ impl<'a> Index<'a, Word<'a>> {
     }
 
     /// `lacks` begins the sentence that says that the name is not there.
-    fn find(&self, name: &Word<'a>, lacks: impl FnOnce() -> String) -> Result<usize, Refusal> {
-        self.place(name).ok_or_else(|| {
-            let hint = text::suggestion(name, self.names.iter().map(|name| &**name));
-            Refusal::new(format!("{} `{}`{hint}", lacks(), &**name))
-        })
+    fn missing(&self, name: &str, lacks: &str) -> Refusal {
+        let hint = text::suggestion(name, self.names.iter().map(|name| &**name));
+        Refusal::new(format!("{lacks} `{name}`{hint}"))
     }
 }
 
@@ -144,7 +114,9 @@ impl GraphText<'_> {
                 let here = |fault: Misread| {
                     fault.under(&[Field("nodes"), Item(from), Field("edges"), Item(place)])
                 };
-                let to = nodes.find(&edge.to, || "there is no node".to_owned());
+                // Graphs are mostly written as they are walked.
+                let to = nodes.place_near(&edge.to, from + 1 + place);
+                let to = to.ok_or_else(|| nodes.missing(&edge.to, "there is no node"));
                 let to = to.map_err(|refusal| here(Misread::at(&[Field("to")], refusal)))?;
                 let ends = [from, to].map(|end| (&*names[end], &values[end]));
                 let map = edge.resolve(ends, graph.algebra()).map_err(here)?;
@@ -170,8 +142,10 @@ impl EdgeText<'_> {
             let at = |part: usize| {
                 move |refusal| Misread::at(&[Field("traces"), Item(place), Item(part)], refusal)
             };
-            let value = |(node, values): (&str, &Index<'a, Word<'a>>), name| {
-                values.find(name, || format!("the node `{node}` has no value"))
+            let value = |(node, values): (&str, &Index<'a, Word<'a>>), name: &Word<'a>| {
+                values
+                    .place(name)
+                    .ok_or_else(|| values.missing(name, &format!("the node `{node}` has no value")))
             };
             Ok(Trace::new(
                 value(ends[0], from).map_err(at(0))?,
@@ -199,9 +173,9 @@ impl AlgebraText<'_> {
         };
         let index = Index::of(elements, "element")
             .map_err(|(twice, refusal)| Misread::at(&[Field("elements"), Item(twice)], refusal))?;
-        let find = |name, path: &[Key<'static>]| {
-            let place = index.find(name, || "the algebra has no element".to_owned());
-            place.map_err(|refusal| Misread::at(path, refusal))
+        let find = |name: &Word<'_>, path: &[Key<'static>]| {
+            let missing = || Misread::at(path, index.missing(name, "the algebra has no element"));
+            index.place(name).ok_or_else(missing)
         };
         let mut table = Vec::with_capacity(join.len());
         for (a, row) in join.iter().enumerate() {

@@ -15,6 +15,7 @@ mod decode;
 mod disk;
 mod error;
 mod graph;
+mod index;
 mod load;
 mod source;
 mod syntax;

@@ -118,30 +118,33 @@ impl Source {
                 );
             }
         }
-        let fields = self.outer_fields();
-        self.require_version(&fields)?;
+        self.require_version()?;
         let known = ["algebra", "nodes", "system", "goal", "graph", "steps"];
-        match fields.iter().find_map(|(name, _)| text::closest(name, known)) {
+        match self.outer_fields().find_map(|(name, _)| text::closest(name, known)) {
             Some("algebra" | "nodes") => Ok(Kind::Graph),
             _ => Ok(Kind::Session),
         }
     }
 
     /// The names of the first few outermost fields, each with the first token of its value.
-    fn outer_fields(&self) -> Vec<(&str, &str)> {
+    fn outer_fields(&self) -> impl Iterator<Item = (&str, &str)> {
         let mut last = ["", ""];
         let outer = Tokens::new(&self.text).filter(|token| token.depth == 1);
-        let field = |value| {
+        let field = move |value| {
             let [name, colon] = last;
             last = [colon, value];
             (colon == ":").then_some((name, value))
         };
-        outer.map(|token| token.text).filter_map(field).take(256).collect()
+        outer.map(|token| token.text).filter_map(field).take(256)
     }
 
     /// A newer format may have any other fields, so this comes before all parsing.
-    fn require_version(&self, fields: &[(&str, &str)]) -> Result<(), FileError> {
-        let version = fields.iter().find(|(name, _)| *name == "version");
+    fn require_version(&self) -> Result<(), FileError> {
+        // A graph has no version, and the word is found far more quickly than the field.
+        if !self.text.contains("version") {
+            return Ok(());
+        }
+        let version = self.outer_fields().find(|(name, _)| *name == "version");
         let cause = match version.and_then(|(_, value)| value.parse::<u128>().ok()) {
             Some(0) => format!("there is no version 0 of the format; write `version: {VERSION}`"),
             Some(newer) if newer > VERSION.into() => format!(
@@ -163,7 +166,8 @@ pub(super) fn require_size(bytes: u64) -> Result<(), Refusal> {
 }
 
 pub(super) fn require_items(text: &str) -> Result<(), Refusal> {
-    if text.len() <= ITEMS {
+    let at_most = || text.bytes().filter(|byte| matches!(byte, b',' | b'(' | b'[' | b'{')).count();
+    if text.len() <= ITEMS || at_most() <= ITEMS {
         return Ok(());
     }
     let mut items = Tokens::new(text).filter(|token| token.text == "," || token.opens());

@@ -11,7 +11,7 @@ use super::tokens::{Token, Tokens};
 use crate::base::{Refusal, text};
 
 /// A string that is borrowed from the file unless it has escapes.
-#[derive(Deserialize, PartialEq, Eq, Hash)]
+#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[serde(transparent)]
 pub(super) struct Word<'a>(#[serde(borrow)] pub(super) Cow<'a, str>);
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::graph::Index;
+use super::index::Index;
 use super::load::require_actions;
 use super::source::{require_items, require_size};
 use super::syntax::lost_backslash;
