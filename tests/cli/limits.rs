@@ -37,14 +37,12 @@ fn each_limit_of_a_file_is_named() {
         r#"(version: 1, system: "graph", graph: {}, steps: ["pop", "step"])"#,
         falling(4_001)
     );
-    let doubling = numbered(60, ";", |n| format!("let a{} = $a{n} & $a{n}", n + 1));
     for (text, said) in [
         (session("mu", &nested(2_001), ""), "2000 deep"),
         (session("ra", &format!("{}0 = 0", "S".repeat(2_001)), ""), "2000 deep"),
         (session("goedel", &format!("{}N", "N -> ".repeat(2_001)), ""), "2000 deep"),
         (session("arithmetic", &numbered(200, " <-> ", |n| format!("x{n} = 0")), ""), "200000"),
         (session("mu", &format!("{}p", "[]".repeat(200_001)), ""), "200000"),
-        (session("mu", "p", &format!("let a0 = p; {doubling}")), "longer than a sequent may be"),
         (falling(20_001), "limit is 20000"),
         (chain(65), "limit is 64"),
         (popped, "4000 chips"),

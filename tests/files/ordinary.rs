@@ -72,3 +72,20 @@ fn rules_and_systems_are_read_in_any_letter_case() {
         assert_same(&text, text.lines().map(shout).collect::<String>());
     }
 }
+
+#[test]
+fn the_examples_of_the_manual_load() {
+    let blocks = include_str!("../../docs/formats.md").split("```");
+    let examples = blocks.filter_map(|it| it.strip_prefix("ron\n").or(it.strip_prefix("json\n")));
+    let is_proof = |text: &str| {
+        let mut session = load(text);
+        session.run_all(["annotate"]).unwrap();
+        session.proof().next_blocker(0).is_none()
+    };
+    assert_eq!(Vec::from_iter(examples.map(is_proof)), [true; 5]);
+    let goal = |goal: &str| load(SESSION.replace("\"p -> nu X. []X\"", goal));
+    assert_eq!(
+        goal(r#"r"p \to \nu X. \Box X""#).origin(),
+        goal(r#""p \\to \\nu X. \\Box X""#).origin()
+    );
+}
