@@ -1,6 +1,7 @@
 //! The traces through some rows of one node: back towards the root, and onwards.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
 use super::Walk;
@@ -32,19 +33,41 @@ pub fn follow<'a>(node: Node<'a>, rows: &[usize], limit: usize) -> Vec<(Node<'a>
 /// How far beyond the places in question [`Thread::beats`] looks for the traces that last.
 const FORESIGHT: usize = 24;
 
-/// What the longest traces of a [`Thread`] do on their way to one place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a trace does on its way to one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Beat {
-    /// None has begun, or all have ended.
+    /// It has not begun, or it has ended.
     Absent,
-    /// They go on as they were.
+    /// It goes on as it was.
     Carried,
-    /// One makes progress, or a part of it.
+    /// It makes progress, or a part of it.
     Progress,
-    /// All fail.
+    /// It fails.
     Failure,
-    /// They end just before it.
+    /// It ends just before.
     Died,
+}
+
+/// How the best trace from a row goes on. The greater of two is the better.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Outlook {
+    length: usize,
+    failures: Reverse<usize>,
+    progress: usize,
+    /// Its next beat and row. Of traces that are otherwise alike, the earlier progress wins.
+    next: Option<(Beat, usize)>,
+}
+
+impl Outlook {
+    /// That of a trace that comes to this one's `row` with `beat`.
+    fn after(self, beat: Beat, row: usize) -> Self {
+        Self {
+            length: self.length + 1,
+            failures: Reverse(self.failures.0 + usize::from(beat == Beat::Failure)),
+            progress: self.progress + usize::from(beat == Beat::Progress),
+            next: Some((beat, row)),
+        }
+    }
 }
 
 /// The traces through some rows at one place of a [`Walk`]. It is spun only as far as it is needed.
@@ -80,35 +103,55 @@ impl Thread {
         }
     }
 
-    /// What it does at each of these places. Progress on a trace that soon dies while others go
-    /// on does not count, since it helps no path.
+    /// What its best trace does at each of these places: the one that lives longest, then fails
+    /// least, then makes most progress. It is a single trace, since progress that is spread over
+    /// several helps no path.
     pub fn beats(&mut self, walk: &Walk, proof: &Proof, places: Range<usize>) -> Vec<Beat> {
-        let algebra = proof.system().logic().algebra();
-        let end = walk.path().len().min(places.end + FORESIGHT);
-        self.spin(walk, proof, places.start.saturating_sub(1)..end);
-        let (mut beats, mut lasting) = (Vec::new(), Vec::new());
-        for place in (places.start..end).rev() {
-            let before = place.checked_sub(1).map_or(&[][..], |before| self.rows(before));
-            if lasting.is_empty() {
-                lasting = self.rows(place).to_vec();
-            }
-            let map = walk.map_from(proof, place.saturating_sub(1));
-            let leaving = before.iter().flat_map(|&row| map.leaving(row as u32));
-            let taken: Vec<&Trace> = leaving
-                .filter(|trace| lasting.binary_search(&(trace.to as usize)).is_ok())
-                .collect();
-            let safe =
-                taken.iter().map(|trace| trace.element).filter(|&a| algebra.is_below_alpha(a));
-            beats.push(match (before.is_empty(), lasting.is_empty(), safe.max()) {
-                (true, true, _) => Beat::Absent,
-                (false, true, _) => Beat::Died,
-                (true, false, _) | (_, _, Some(Element::ZERO)) => Beat::Carried,
-                (_, _, Some(_)) => Beat::Progress,
-                (_, _, None) => Beat::Failure,
-            });
-            lasting = sorted(taken.iter().map(|trace| trace.from));
+        let first = places.start.saturating_sub(1);
+        let near = first..walk.path().len().min(places.end + FORESIGHT);
+        self.spin(walk, proof, near.clone());
+        let outlooks = self.outlooks(walk, proof, near);
+        let (mut beats, mut last) = (Vec::new(), None::<Outlook>);
+        for here in outlooks.iter().take(places.end.saturating_sub(first)) {
+            let (beat, outlook) = match last.map(|last| last.next) {
+                Some(Some((beat, row))) => (beat, here.get(&row)),
+                Some(None) => (Beat::Died, None),
+                None if here.is_empty() => (Beat::Absent, None),
+                None => (Beat::Carried, here.values().max()),
+            };
+            beats.push(beat);
+            last = outlook.copied();
         }
-        beats.into_iter().rev().take(places.len()).collect()
+        beats.into_iter().skip(places.start - first).collect()
+    }
+
+    /// The outlook of each of its rows at each of these places.
+    fn outlooks(
+        &self,
+        walk: &Walk,
+        proof: &Proof,
+        places: Range<usize>,
+    ) -> Vec<BTreeMap<usize, Outlook>> {
+        let algebra = proof.system().logic().algebra();
+        let mut outlooks: Vec<BTreeMap<usize, Outlook>> = Vec::new();
+        for place in places.rev() {
+            let map = walk.map_from(proof, place);
+            let along = |trace: &Trace| {
+                let row = trace.to as usize;
+                let beat = match trace.element {
+                    Element::ZERO => Beat::Carried,
+                    element if algebra.is_below_alpha(element) => Beat::Progress,
+                    _ => Beat::Failure,
+                };
+                Some(outlooks.last()?.get(&row)?.after(beat, row))
+            };
+            let best = |&row: &usize| {
+                (row, map.leaving(row as u32).iter().filter_map(along).max().unwrap_or_default())
+            };
+            outlooks.push(self.rows(place).iter().map(best).collect());
+        }
+        outlooks.reverse();
+        outlooks
     }
 
     /// Forgets what lies beyond `place`, where the walk has taken another way.

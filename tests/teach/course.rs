@@ -9,7 +9,7 @@ use serde::Deserialize;
 /// For each task of each lesson: keys that do it, and then keys that do something else.
 const PLAYS: [&[&[&str]]; 11] = [
     &[
-        &["<enter><enter>", "p", ":goal nu X. []X & []X<enter>:nu<enter>", "f"],
+        &["<enter><enter>", "p", "f"],
         &[":mod<enter>", "u", "p"],
         &["l<enter>", ":nu<enter>"],
         &["c", "<up>", "xg"],
@@ -54,7 +54,6 @@ const PLAYS: [&[&[&str]]; 11] = [
             ":or<enter>:nu<enter>:mu<enter>:or<enter>:and<enter>:mod<enter>:link<enter>:ax<enter>",
             "f",
             ":prove<enter>",
-            ":goal tt<enter>:tt<enter>",
         ],
         &["a", "p"],
     ],
@@ -160,6 +159,15 @@ fn the_next_task_begins_where_the_last_was_passed() {
         editor.keys("<");
         assert_shows(&editor, task);
     }
+}
+
+#[test]
+fn an_exercise_keeps_its_goal() {
+    let mut editor = tutorial(Some(11));
+    editor.keys(":goal tt<enter>");
+    assert_shows(&editor, "an exercise keeps its goal");
+    editor.keys("<esc>:0: goal tt<enter><esc>:tt<enter><esc>");
+    assert!(!is_passed(&editor));
 }
 
 #[test]

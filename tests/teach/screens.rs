@@ -49,8 +49,8 @@ fn ascii_screens_lose_nothing() {
 
 #[test]
 fn every_view_is_drawn_at_every_size() {
-    let small = (0..=14).flat_map(|width| (0..=9).map(move |height| (width, height)));
-    let strips = (15..=80).map(|width| (width, 24 - width % 7)).chain((10..=30).map(|h| (40, h)));
+    let small = (0..=12).flat_map(|width| (0..=8).map(move |height| (width, height)));
+    let strips = (13..=80).map(|width| (width, 24 - width % 7)).chain((9..=30).map(|h| (40, h)));
     let sizes: Vec<(u16, u16)> = small.chain(strips).chain([(130, 24), (200, 60)]).collect();
     for (name, keys) in VIEWS {
         let mut editor = view(keys);

@@ -69,4 +69,6 @@ fn beats_show_the_progress_of_the_traces_that_last() {
     assert_eq!(beats(&session, 1), [Carried; 5], "its progress leads to d, which dies");
     assert_eq!(beats(&session, 2), [Carried, Died, Absent, Absent, Absent]);
     assert_eq!(beats(&session, 3), [Carried, Failure, Carried, Failure, Carried]);
+    let once = boolean("f: x y; f > f: x 0 x, x 1 y, y 0 y", "explore");
+    assert_eq!(beats(&once, 0), [Carried, Progress, Carried, Carried, Carried], "no trace has two");
 }

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 
 use super::lesson::{Lesson, Position, Task};
 use crate::base::{Refusal, text};
-use crate::proof::Usage;
+use crate::proof::{Edit, Usage};
 use crate::tui::action::{Action, Reply, require};
 use crate::tui::canvas::{self, Canvas};
 use crate::tui::desk::Desk;
@@ -210,10 +210,14 @@ impl Mode for Course {
     }
 
     fn command(&mut self, desk: &mut Desk, line: &str) -> Option<Reply> {
-        let (word, rest) = text::first_word(line);
+        let (word, rest) = text::first_word(Edit::split_number(line).1);
         match word.to_lowercase().as_str() {
             "lesson" => Some(super::command(desk, rest)),
             "hint" => Some(self.hint(desk)),
+            // An exercise is closed without asking, so other work must not be done in it.
+            "goal" | "graph" => Some(Err(Refusal::new(
+                "an exercise keeps its goal; `:new` leaves the lesson for a proof of your own",
+            ))),
             _ => None,
         }
     }

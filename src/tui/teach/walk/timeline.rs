@@ -6,6 +6,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 use super::strands::Strands;
+use crate::base::text;
 use crate::board::Chip;
 use crate::explain::{Beat, Life, Walk};
 use crate::proof::{Kind, Proof};
@@ -102,7 +103,8 @@ impl Timeline {
         canvas.select(canvas::split_rows(present, HEADINGS + chips + traces).0);
         let hidden = sheet.chips.len() + sheet.traces.len() - chips - traces;
         if hidden > 0 {
-            let note = canvas.theme.line(format!(" {hidden} more lanes "), Role::Dim);
+            let note =
+                canvas.theme.line(format!(" {} ", text::count(hidden, "more lane")), Role::Dim);
             canvas.right(canvas::padded(canvas::padded(area)), 0, &note);
         }
         // Of the legends that fit, the last and longest is the one that stays.
