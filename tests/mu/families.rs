@@ -71,6 +71,10 @@ pub const FAMILIES: &[Family] = &[
     family("nest-strengthened", false, &[4, 8, 16], |n| {
         format!("{} -> {}", nest(n, "Y", "r"), nest(n, "X", "ff"))
     }),
+    family("deep-choice", true, &[4, 6, 8], |n| {
+        let choice = any(1..=n, |i| format!("[]X{i} & <>X{i}"));
+        format!("{} -> {} {choice}", always("<>tt"), prefix(n, "X", 0))
+    }),
     family("unguarded", true, &[4, 16, 64], |n| {
         let some = any(1..=n, |i| format!("X{i}"));
         let every = all(1..=n, |i| format!("X{i}"));

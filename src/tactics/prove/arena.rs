@@ -7,8 +7,15 @@ use super::layers::{Link, good_layers};
 use super::parity::Player;
 use super::region::Region;
 use super::search::Search;
+use crate::base::Stop;
 use crate::systems::mu::Formula;
 use crate::trace::digraph::Digraph;
+
+/// How many links cost as much as one unit of the search's work.
+const LINKS_PER_UNIT: usize = 8;
+
+/// A node's branches, each with its arcs.
+type Branches = Vec<(u32, Range<usize>)>;
 
 /// A move that stays in the region.
 pub(super) struct Arc {
@@ -19,15 +26,21 @@ pub(super) struct Arc {
 
 /// The region as the game sees it. Only formulas on a good cycle of traces get squares.
 pub(super) struct Arena {
-    /// For each node, its branches, each with its arcs.
-    pub(super) branches: Vec<Vec<(u32, Range<usize>)>>,
+    pub(super) branches: Vec<Branches>,
     pub(super) arcs: Vec<Arc>,
     pub(super) squares: Vec<Vec<Square>>,
     pub(super) slides: Digraph<Slide>,
+    pub(super) cost: usize,
 }
 
 impl Arena {
-    pub(super) fn new(search: &Search, region: &Region, player: Player) -> Self {
+    /// Gives `None` if that takes more than `allowance` work.
+    pub(super) fn new(
+        search: &Search,
+        region: &Region,
+        player: Player,
+        allowance: usize,
+    ) -> Result<Option<Self>, Stop> {
         let mut arcs = Vec::new();
         let mut branches = vec![Vec::new(); region.nodes.len()];
         for (own, &node) in branches.iter_mut().zip(&region.nodes) {
@@ -41,8 +54,18 @@ impl Arena {
                 }
             }
         }
-        let (squares, slides) = lay_out(search, region, &branches, &arcs);
-        Self { branches, arcs, squares, slides }
+        let mut links = 0;
+        let spend = |more: usize| {
+            links += more;
+            search.budget.check_holding(search.bytes() + 60 * links).map_err(Some)?;
+            if links / LINKS_PER_UNIT > allowance { Err(None) } else { Ok(()) }
+        };
+        match lay_out(search, region, (&branches, &arcs), spend) {
+            Ok((squares, slides)) => {
+                Ok(Some(Self { branches, arcs, squares, slides, cost: links / LINKS_PER_UNIT }))
+            }
+            Err(stop) => stop.map_or(Ok(None), Err),
+        }
     }
 
     /// A position is its node's place, then its board.
@@ -52,12 +75,12 @@ impl Arena {
 }
 
 /// The squares of each node and the slides of each arc.
-fn lay_out(
+fn lay_out<Halt>(
     search: &Search,
     region: &Region,
-    branches: &[Vec<(u32, Range<usize>)>],
-    arcs: &[Arc],
-) -> (Vec<Vec<Square>>, Digraph<Slide>) {
+    (branches, arcs): (&[Branches], &[Arc]),
+    mut spend: impl FnMut(usize) -> Result<(), Halt>,
+) -> Result<(Vec<Vec<Square>>, Digraph<Slide>), Halt> {
     let table = &search.table;
     let sequent = |place: usize| &search.sequents[region.nodes[place] as usize];
     let (mut firsts, mut values) = (Vec::new(), Vec::new());
@@ -71,7 +94,7 @@ fn lay_out(
     let (mut links, mut origins) = (Vec::new(), Vec::new());
     for (place, own) in branches.iter().enumerate() {
         for id in own.iter().flat_map(|(_, arcs)| arcs.clone()) {
-            let Arc { branch, boxed, to } = arcs[id];
+            let (&Arc { branch, boxed, to }, before) = (&arcs[id], links.len());
             for (index, thread) in (0..).zip(&search.branches[branch as usize].outcome.threads) {
                 if thread.modal == boxed || !table.is_box(thread.modal) {
                     let (from, to) =
@@ -85,12 +108,13 @@ fn lay_out(
                     origins.push((id as u32, index));
                 }
             }
+            spend(links.len() - before)?;
         }
     }
     let mut squares: Vec<Vec<Square>> = vec![Vec::new(); region.nodes.len()];
     let mut square_of = vec![(u32::MAX, 0); values.len()];
     let mut slides = Vec::new();
-    for (number, layer) in (0..).zip(good_layers(values.len(), &links)) {
+    for (number, layer) in (0..).zip(good_layers(values.len(), &links, spend)?) {
         let mut square = |value: u32| {
             let (place, formula) = values[value as usize];
             if square_of[value as usize].0 != number {
@@ -112,5 +136,5 @@ fn lay_out(
             ));
         }
     }
-    (squares, Digraph::from_arcs(arcs.len(), slides.iter().copied()))
+    Ok((squares, Digraph::from_arcs(arcs.len(), slides.iter().copied())))
 }

@@ -73,12 +73,17 @@ impl<'a> Checker<'a> {
         self.work += vertices.len() + states.len() + solution.work / 16;
         let is_claimed =
             solution.winner[..self.goal.len()].iter().all(|&winner| winner == Player::Refuter);
-        Ok(is_claimed && refuter_wins(&vertices, &solution, self.goal.len()))
+        Ok(is_claimed && refuter_wins(&vertices, &solution, self.goal.len(), self.budget)?)
     }
 }
 
 /// Whether Refuter wins every play from the first `starts` vertices by the solution's choices.
-fn refuter_wins(vertices: &[Vertex], solution: &Solution, starts: usize) -> bool {
+fn refuter_wins(
+    vertices: &[Vertex],
+    solution: &Solution,
+    starts: usize,
+    budget: &Budget,
+) -> Result<bool, Stop> {
     let mut is_met: Vec<bool> = (0..vertices.len()).map(|vertex| vertex < starts).collect();
     let mut stack: Vec<usize> = (0..starts).collect();
     let mut links = Vec::new();
@@ -94,8 +99,8 @@ fn refuter_wins(vertices: &[Vertex], solution: &Solution, starts: usize) -> bool
             }
         }
         if owner == Player::Refuter && links.len() == before {
-            return false;
+            return Ok(false);
         }
     }
-    good_layers(vertices.len(), &links).is_empty()
+    Ok(good_layers(vertices.len(), &links, |_| budget.check())?.is_empty())
 }

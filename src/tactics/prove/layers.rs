@@ -20,12 +20,18 @@ pub(super) struct Layer {
     pub(super) bar: Option<Priority>,
 }
 
-/// The layers of a graph on `vertices` vertices in which no cycle has only priority 0.
-pub(super) fn good_layers(vertices: usize, links: &[Link]) -> Vec<Layer> {
+/// The layers of a graph on `vertices` vertices in which no cycle has only priority 0. A link may
+/// lie in a layer for each priority, so `spend` is told of the links in hand and may stop the work.
+pub(super) fn good_layers<Halt>(
+    vertices: usize,
+    links: &[Link],
+    mut spend: impl FnMut(usize) -> Result<(), Halt>,
+) -> Result<Vec<Layer>, Halt> {
     let mut numbers = vec![u32::MAX; vertices];
     let mut layers = Vec::new();
     let mut parts = cyclic_parts(links, &mut numbers);
     while let Some(links) = parts.pop() {
+        spend(links.len())?;
         let priorities = links.iter().map(|link| link.priority);
         let top = priorities.clone().max().unwrap_or(0);
         let Some(odd) = priorities.filter(|priority| priority % 2 == 1).max() else {
@@ -40,7 +46,7 @@ pub(super) fn good_layers(vertices: usize, links: &[Link]) -> Vec<Layer> {
         }
         parts.extend(inner);
     }
-    layers
+    Ok(layers)
 }
 
 /// The links within each strongly connected component that has any. `numbers` is blank scratch.

@@ -183,7 +183,7 @@ impl Local {
                 Answer::Satisfied => {
                     self.models += 1;
                     self.reach();
-                    if !(table.unguarded && self.forbid_good_cycle(table)) {
+                    if !(table.unguarded && self.forbid_good_cycle(table, budget)?) {
                         return Ok(Ok(self.outcome(table)));
                     }
                 }
@@ -225,7 +225,7 @@ impl Local {
     }
 
     /// Rules the model out if a ν recurs in it without a modality, and says whether it did.
-    fn forbid_good_cycle(&mut self, table: &Table) -> bool {
+    fn forbid_good_cycle(&mut self, table: &Table, budget: &Budget) -> Result<bool, Stop> {
         let mut links = Vec::new();
         for &from in &self.reached {
             let formula = self.cone[from as usize];
@@ -236,15 +236,21 @@ impl Local {
                 }
             }
         }
-        let layers =
-            if links.is_empty() { Vec::new() } else { good_layers(self.cone.len(), &links) };
+        if links.is_empty() {
+            return Ok(false);
+        }
+        let mut bytes = 0;
+        let layers = good_layers(self.cone.len(), &links, |count| {
+            bytes += count * size_of::<Link>();
+            budget.check_holding(bytes)
+        })?;
         for layer in &layers {
             let mut cycle: Vec<u32> = layer.links.iter().map(|link| link.tag).collect();
             cycle.sort_unstable();
             cycle.dedup();
             self.sat.add(cycle.into_iter().map(|variable| !Literal::of(variable)));
         }
-        !layers.is_empty()
+        Ok(!layers.is_empty())
     }
 
     fn outcome(&mut self, table: &Table) -> Outcome {

@@ -87,13 +87,14 @@ pub(super) struct Product<'a> {
 type Won<T> = (Vec<T>, Vec<(u32, u32)>);
 
 impl<'a> Product<'a> {
+    /// Gives `None` if the allowance does not even lay the region out.
     pub(super) fn solve(
         search: &Search,
         region: &'a Region,
         player: Player,
         allowance: usize,
-    ) -> Result<Self, Stop> {
-        let arena = Arena::new(search, region, player);
+    ) -> Result<Option<Self>, Stop> {
+        let Some(arena) = Arena::new(search, region, player, allowance)? else { return Ok(None) };
         let mut builder = Builder {
             game: Game::default(),
             positions: IndexSet::default(),
@@ -104,7 +105,7 @@ impl<'a> Product<'a> {
             bytes: search.bytes() + 60 * arena.slides.arcs().count(),
         };
         let (mut stepper, mut words) = (Stepper::default(), Vec::new());
-        let (mut expanded, mut starts) = (0, 0..region.nodes.len());
+        let (mut expanded, mut checked, mut starts) = (0, 0, 0..region.nodes.len());
         while builder.cost < allowance {
             if expanded == builder.positions.len() {
                 let Some(start) = starts.find(|&place| !builder.is_visited[place]) else { break };
@@ -113,7 +114,8 @@ impl<'a> Product<'a> {
             }
             builder.expand(&arena, expanded, &mut stepper, &mut words);
             expanded += 1;
-            if expanded.is_multiple_of(256) {
+            if builder.cost > checked + 4_096 {
+                checked = builder.cost;
                 search.budget.report(search.nodes.len() + expanded);
                 search.budget.check_holding(builder.bytes + builder.game.bytes())?;
             }
@@ -123,8 +125,18 @@ impl<'a> Product<'a> {
         let Builder { mut game, positions, vertex_of, meaning, cost, .. } = builder;
         vertex_of[expanded..].iter().for_each(|&vertex| game.add_move(vertex, stuck));
         let solution = game.solve(&search.budget)?;
-        let cost = cost + solution.work / 8;
-        Ok(Self { region, player, arena, positions, vertex_of, meaning, solution, is_whole, cost })
+        let cost = cost + arena.cost + solution.work / 8;
+        Ok(Some(Self {
+            region,
+            player,
+            arena,
+            positions,
+            vertex_of,
+            meaning,
+            solution,
+            is_whole,
+            cost,
+        }))
     }
 
     fn after(&self, vertex: u32) -> impl Iterator<Item = u32> {

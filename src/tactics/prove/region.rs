@@ -152,7 +152,9 @@ impl Search {
         player: Player,
         allowance: usize,
     ) -> Result<usize, Stop> {
-        let product = Product::solve(self, region, player, allowance)?;
+        let Some(product) = Product::solve(self, region, player, allowance)? else {
+            return Ok(allowance);
+        };
         let (plans, valid) = product.plans(self);
         let refuter_is_sure =
             player == Player::Refuter || product.is_whole && self.is_finished(region);

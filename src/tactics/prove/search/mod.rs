@@ -254,7 +254,8 @@ impl Search {
                 Ok(outcome) => outcome,
                 refuted => return Ok(refuted),
             };
-            if local.models.is_multiple_of(32) || local.size() > 1_000 {
+            self.work += outcome.threads.len() / 4;
+            if local.models.is_multiple_of(32) || local.size() + outcome.threads.len() > 1_000 {
                 self.budget.check_holding(self.bytes() + local.bytes())?;
             }
             let mut is_won = false;
