@@ -1,9 +1,10 @@
 //! Time and memory of loading, checking, saving and exporting, at 10,000 and 100,000 nodes.
 //!
-//! Each shape and size has a process of its own, so that its peak memory can be told.
+//! Each shape and size has a process of its own, so that none inherits another's heap.
 
 use std::error::Error;
 use std::hint::black_box;
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 use std::{env, fs, io};
@@ -23,25 +24,52 @@ const SHAPES: [&str; 4] = ["ring", "hub", "tree", "mu"];
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
-    if let [shape, size] = arguments.as_slice() {
-        return measure(shape, size.parse()?);
+    match arguments.as_slice() {
+        [word, file] if word == "memory" => return peak_memory(Path::new(file)),
+        [shape, size] => return measure(shape, size.parse()?),
+        _ => {}
     }
     println!("{:<6}{:<26}{:>10}{:>10}{:>8}", "shape", "", SIZES[0], SIZES[1], "ratio");
+    let row = |shape: &str, what: &str, [small, large]: [f64; 2]| {
+        println!("{shape:<6}{what:<26}{small:>10.1}{large:>10.1}{:>8.1}", large / small);
+    };
+    row("ring", "safra check, ms", check_rings()?);
     for shape in SHAPES.iter().filter(|shape| arguments.iter().all(|only| only == *shape)) {
         let [small, large] = SIZES.map(|size| in_own_process(shape, size));
         for ((what, small), (_, large)) in small?.into_iter().zip(large?) {
-            println!("{shape:<6}{what:<26}{small:>10.1}{large:>10.1}{:>8.1}", large / small);
+            row(shape, &what, [small, large]);
         }
     }
     Ok(())
 }
 
-fn in_own_process(shape: &str, size: usize) -> Outcome<Vec<(String, f64)>> {
-    let output = Command::new(env::current_exe()?).args([shape, &size.to_string()]).output()?;
-    if !output.status.success() {
-        return Err(String::from_utf8(output.stderr)?.into());
+/// The whole command on a ring of each size, taking turns: the least wall time of twenty runs.
+fn check_rings() -> Outcome<[f64; 2]> {
+    let (folder, mut best) = (tempfile::tempdir()?, [f64::INFINITY; 2]);
+    let rings = SIZES.map(|size| folder.path().join(size.to_string()));
+    for (ring, size) in rings.iter().zip(SIZES) {
+        fs::write(ring, graph("ring", size).unwrap_or_default())?;
     }
-    let text = String::from_utf8(output.stdout)?;
+    for _ in 0..20 {
+        for (ring, best) in rings.iter().zip(&mut best) {
+            let start = Instant::now();
+            output(Command::new(env!("CARGO_BIN_EXE_safra")).arg("check").arg(ring))?;
+            *best = best.min(start.elapsed().as_secs_f64() * 1e3);
+        }
+    }
+    Ok(best)
+}
+
+fn output(command: &mut Command) -> Outcome<String> {
+    let output = command.output()?;
+    match output.status.success() {
+        true => Ok(String::from_utf8(output.stdout)?),
+        false => Err(format!("{command:?}: {}", String::from_utf8(output.stderr)?).into()),
+    }
+}
+
+fn in_own_process(shape: &str, size: usize) -> Outcome<Vec<(String, f64)>> {
+    let text = output(Command::new(env::current_exe()?).args([shape, &size.to_string()]))?;
     let rows = text.lines().filter_map(|line| line.split_once('\t'));
     rows.map(|(what, figure)| Ok((what.to_owned(), figure.parse()?))).collect()
 }
@@ -80,6 +108,19 @@ fn measure(shape: &str, size: usize) -> Outcome<()> {
         time(&format!("export {}", format.name()), || {
             Ok(export::write(session.proof(), &figure, &mut io::BufWriter::new(io::sink()))?)
         })?;
+    }
+    let file = tempfile::NamedTempFile::new()?;
+    fs::write(&file, text)?;
+    print!("{}", output(Command::new(env::current_exe()?).arg("memory").arg(file.path()))?);
+    Ok(())
+}
+
+/// Of loading a session, saving it and exporting it in every format.
+fn peak_memory(file: &Path) -> Outcome<()> {
+    let session = files::load(Catalogue::standard(), file)?;
+    black_box(files::session_text(&session)?);
+    for format in Format::ALL {
+        export::write(session.proof(), &Figure::new(format), &mut io::sink())?;
     }
     if let Some(kilobytes) = proc_figure("status", "VmHWM:") {
         println!("peak memory, MB\t{}", kilobytes / 1024.0);

@@ -16,13 +16,16 @@ const FIELDS: [&str; 4] = ["Node", "Edge", "Bud", "Height"];
 /// A position of the edge's source, one of its target, and the slope between them.
 type Slope = (i64, i64, i64);
 
+/// The ids of its source and its target, and its slopes.
+type Edge = ((i64, i64), Box<[Slope]>);
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Heighted {
     #[serde(rename = "Node")]
     nodes: Box<[(i64, Box<[i64]>)]>,
     #[serde(rename = "Edge")]
-    edges: Box<[((i64, i64), Box<[Slope]>)]>,
+    edges: Box<[Edge]>,
     // Neither of these has any bearing on the trace condition.
     #[serde(rename = "Bud")]
     _buds: Option<Box<[i64]>>,
