@@ -20,16 +20,19 @@ const LIMIT: Duration = Duration::from_millis(5);
 /// Keys that are timed, with those that go before and after them.
 struct Gesture {
     name: &'static str,
-    before: &'static str,
+    before: String,
     timed: &'static str,
     after: &'static str,
 }
 
-const GESTURES: [Gesture; 3] = [
-    Gesture { name: "move", before: "", timed: "k", after: "j" },
-    Gesture { name: "apply", before: "<enter>", timed: "<enter>", after: "u" },
-    Gesture { name: "undo", before: "<enter><enter>", timed: "u", after: "" },
-];
+/// They begin and end at the open goal, which is the last node. `away` is the key that leaves it.
+fn gestures(away: &'static str, rule: &str) -> [Gesture; 3] {
+    [
+        Gesture { name: "move", before: String::new(), timed: away, after: "G" },
+        Gesture { name: "apply", before: format!(":{rule}"), timed: "<enter>", after: "u" },
+        Gesture { name: "undo", before: format!(":{rule}<enter>"), timed: "u", after: "" },
+    ]
+}
 
 type Built = Result<Session, Box<dyn Error>>;
 
@@ -71,7 +74,7 @@ fn measure(editors: &mut [Driver], gesture: &Gesture) -> Vec<Duration> {
     let mut times = vec![Vec::new(); editors.len()];
     for _ in 0..ROUNDS {
         for (editor, times) in editors.iter_mut().zip(&mut times) {
-            editor.keys(gesture.before);
+            editor.keys(&gesture.before);
             let state =
                 |editor: &Driver| (editor.selected(), editor.session().map(Session::revision));
             let (old, start) = (state(editor), Instant::now());
@@ -89,7 +92,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let environment =
         Environment { state: Some(folder.path().to_owned()), ..Environment::default() };
     println!("proof view     key     {:>7} nodes {:>7} nodes  ratio", SIZES[0], SIZES[1]);
-    for (shape, build) in [("deep", deep as fn(usize) -> Built), ("wide", wide)] {
+    for (shape, rule, build) in
+        [("deep", "mod", deep as fn(usize) -> Built), ("wide", "step", wide)]
+    {
         let mut editors = Vec::new();
         for nodes in SIZES {
             let mut editor =
@@ -99,14 +104,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
             editor.set_waiting(false);
             editors.push(editor);
         }
-        for view in ["outline", "gentzen"] {
-            for gesture in &GESTURES {
-                // In the Gentzen tree the leaf is at the top, so the way from it is down.
-                let down = Gesture { timed: "j", after: "<tab>", ..GESTURES[0] };
-                let times = measure(
-                    &mut editors,
-                    if gesture.name == "move" && view == "gentzen" { &down } else { gesture },
-                );
+        for (view, away) in [("outline", "k"), ("gentzen", "j")] {
+            for gesture in &gestures(away, rule) {
+                let times = measure(&mut editors, gesture);
                 let ratio = times[1].as_secs_f64() / times[0].as_secs_f64();
                 is_met &= ratio <= 2.0 && times[1] < LIMIT;
                 let [small, large] = [0, 1].map(|size| times[size].as_secs_f64() * 1e3);

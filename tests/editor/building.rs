@@ -35,6 +35,9 @@ fn annotating_is_one_step_and_marks_what_it_made() {
 
 #[test]
 fn a_reset_proof_by_hand_with_the_reason_at_each_stage() {
+    let mut editor = proving("mu", "nu X. []X", &["pop", "nu", "mod"]);
+    editor.keys("l");
+    editor.shows("The companion has no chip");
     let mut editor = proving("mu", "nu X. []X", &["nu", "mod", "nu", "link 1"]);
     editor.shows("The companion has no chip");
     editor.keys("gpG");
@@ -137,15 +140,15 @@ fn a_refused_action_says_why() {
     let mut editor = proving("mu", "nu X. []X", &[]);
     for (keys, reason) in [
         ("u", "nothing to undo"),
-        ("l", "no ancestor matches"),
+        ("l", "No ancestor matches"),
         ("a", "no cycle"),
-        ("r", "no chip can be reset"),
+        ("r", "No chip can be reset"),
         ("c", "on no cycle"),
         ("x", "nothing to prune"),
         ("~", "does nothing here"),
         (":exprot a.svg<enter>", "did you mean export?"),
         (":anotate<enter>", "did you mean annotate?"),
-        (":99<enter>", "there is no node 99"),
+        (":99<enter>", "There is no node 99"),
     ] {
         editor.keys(keys);
         editor.shows(reason);

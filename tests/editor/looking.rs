@@ -71,6 +71,12 @@ fn a_tactic_is_one_line_until_it_is_opened() {
 }
 
 #[test]
+fn the_goals_of_a_folded_tactic_are_neighbours() {
+    let mut editor = proving("mu", "[]p & []q & []r", &["decompose", "mod"]);
+    after_each(&mut editor, &[("G", 5), ("h", 4), ("h", 1), ("L", 4), ("hh", 0)]);
+}
+
+#[test]
 fn search_takes_formulas_as_they_are_typed_and_goes_round() {
     let mut editor = branching();
     editor.run("6: note the last one");
@@ -86,7 +92,7 @@ fn search_takes_formulas_as_they_are_typed_and_goes_round() {
         ],
     );
     editor.keys("/zebra<enter>");
-    editor.shows("no sequent, rule or note has zebra");
+    editor.shows("No sequent, rule or note has zebra");
 }
 
 #[test]

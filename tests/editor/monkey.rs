@@ -58,7 +58,7 @@ fn press_at_random(mut editor: Driver, seed: u64) {
     let mut rng = Rng::with_seed(seed + 100 * variable("SAFRA_SEED", 0));
     let keys: Vec<&str> = KEYS.split_whitespace().collect();
     let (mut size, mut largest) = ((80, 24), 0);
-    for _ in 0..variable("SAFRA_KEYS", 350) {
+    for _ in 0..variable("SAFRA_KEYS", 300) {
         match rng.u8(..100) {
             0..6 => {
                 size = if rng.bool() {

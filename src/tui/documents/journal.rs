@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -43,11 +44,17 @@ struct Update {
     is_unsaved: bool,
 }
 
+/// How long a frame waits for its step to be written. A large step is written behind its back.
+const PATIENCE: Duration = Duration::from_millis(2);
+
+/// An update, and a channel that is closed once it has been written.
+type Order = (Update, Sender<()>);
+
 pub(in crate::tui) struct Journal {
     pub(super) label: Label,
     steps: Vec<Arc<Step>>,
     is_unsaved: bool,
-    writer: Option<(Sender<Update>, JoinHandle<()>)>,
+    writer: Option<(Sender<Order>, JoinHandle<()>)>,
     failure: Arc<OnceLock<String>>,
     has_complained: bool,
     is_started: bool,
@@ -124,7 +131,9 @@ impl Journal {
 
     fn send(&mut self, update: Update) {
         (self.is_started, self.is_unsaved) = (true, update.is_unsaved);
-        _ = self.writer.as_ref().map(|(sender, _)| sender.send(update));
+        let (written, wait) = mpsc::channel();
+        _ = self.writer.as_ref().map(move |(sender, _)| sender.send((update, written)));
+        _ = wait.recv_timeout(PATIENCE);
     }
 }
 
@@ -149,10 +158,12 @@ struct Writer {
 }
 
 impl Writer {
-    fn serve(mut self, updates: &Receiver<Update>, failure: &OnceLock<String>) {
+    fn serve(mut self, updates: &Receiver<Order>, failure: &OnceLock<String>) {
         let mut is_unsaved = true;
         while let Ok(first) = updates.recv() {
-            for update in [first].into_iter().chain(updates.try_iter()) {
+            let orders = [first].into_iter().chain(updates.try_iter());
+            let (batch, _waiting): (Vec<Update>, Vec<Sender<()>>) = orders.unzip();
+            for update in batch {
                 self.parts.truncate(update.kept);
                 self.ends.truncate(update.kept.saturating_add(1));
                 self.parts.extend(update.added);

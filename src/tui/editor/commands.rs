@@ -7,7 +7,7 @@ use crate::session::Outcome;
 use crate::systems::Goal;
 use crate::systems::goedel;
 use crate::tactics::Keeping;
-use crate::tui::action::Reply;
+use crate::tui::action::{Reply, require};
 use crate::tui::desk::Desk;
 use crate::tui::documents;
 use crate::tui::global::{Global, switch};
@@ -101,6 +101,7 @@ pub(super) fn edit_note(desk: &mut Desk) -> Reply {
 }
 
 pub(super) fn edit_goal(desk: &mut Desk) -> Reply {
+    require(!desk.work()?.is_scratch(), "the goal of an exercise cannot be changed")?;
     match desk.work()?.session.setup().goal.clone() {
         Goal::Text(goal) => prompt(desk, &format!("goal {goal}")),
         Goal::Graph(_) => documents::write_graph(desk),

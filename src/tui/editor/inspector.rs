@@ -58,7 +58,7 @@ impl Inspector {
         let system = desk.work()?.session.proof().system();
         if system.shows_annotations() {
             return Err(Refusal::new(format!(
-                "{} has bookkeeping rules of its own, in the menu of rules",
+                "`{}` has bookkeeping rules of its own, in the menu of rules",
                 system.name()
             )));
         }

@@ -10,6 +10,7 @@ mod inspector;
 mod moving;
 mod offers;
 mod panes;
+mod preview;
 mod prover;
 mod remarks;
 mod table;

@@ -86,12 +86,12 @@ impl Panes {
     }
 
     /// The board stands beside the proof, unless long sequents need the whole width.
-    fn lay_out(&mut self, area: Rect, widest: usize) {
+    fn lay_out(&mut self, area: Rect, widest: usize, columns: usize) {
         let (width, height) = (usize::from(area.width), usize::from(area.height));
-        let board = (width * 2 / 5).clamp(32, 56).min(width / 2);
+        let board = (width * 2 / 5).clamp(32, if columns > 2 { 56 } else { 44 }).min(width / 2);
         let fitting = match width - board >= widest + OUTLINE_MARGINS || width >= 150 {
             _ if width < 50 && height < 16 => Arrangement::Away,
-            _ if height < 14 => Arrangement::Beside,
+            _ if height < 17 => Arrangement::Beside,
             true => Arrangement::Beside,
             false => Arrangement::Below,
         };
@@ -101,7 +101,8 @@ impl Panes {
             Arrangement::Beside => (canvas::split_columns(top, width - board), bottom),
             Arrangement::Away => ((top, Rect::ZERO), bottom),
             Arrangement::Below => {
-                let (proof, bottom) = canvas::split_rows(area, height - (height * 3 / 7).min(18));
+                let (proof, bottom) =
+                    canvas::split_rows(area, height - (height * 3 / 7).clamp(8, 18).min(height));
                 let (remarks, board) = canvas::split_columns(bottom, width - board);
                 ((proof, board), remarks)
             }
@@ -116,7 +117,7 @@ pub(super) fn draw(desk: &mut Desk, canvas: &mut Canvas<'_>, area: Rect, cursor:
     checks::find(work, false);
     let sequent = view::sequent(&work.session, work.node(), 200);
     work.view.widen(Line::from(canvas.theme.sequent(&sequent, &[])).width());
-    work.panes.lay_out(area, work.view.widest());
+    work.panes.lay_out(area, work.view.widest(), work.session.proof().system().columns().len());
     work.view.draw(&work.session, canvas, work.panes.proof);
     draw_board(work, canvas, work.panes.board, cursor);
     let Some(remarks) = desk.work.as_ref().map(|work| remarks::of(desk, work)) else { return };
@@ -161,6 +162,9 @@ pub(super) fn draw_board(
     work.panes.squares = board.draw(canvas, inside, &mut work.panes.scroll);
     let used =
         usize::from(work.panes.squares.bottom().max(inside.y + 2).saturating_sub(inside.y)) + 1;
+    if work.panes.squares.bottom() == 0 && !rows.is_empty() {
+        return;
+    }
     let lines = [legend(theme, node, &marks), arrival(theme, node, &rows)].concat();
     canvas.text_cut(canvas::below(inside, used), &lines);
 }

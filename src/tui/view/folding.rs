@@ -257,7 +257,8 @@ impl Folding {
     pub(crate) fn elder<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
         let parent = self.parent(node)?;
         if self.tactic(parent).is_some() {
-            return self.premises(parent).take_while(|&other| other != node).last();
+            let earlier = std::iter::successors(self.before(node), |&line| self.parent(line));
+            return earlier.take_while(|&line| line != parent).last();
         }
         let head = node.fork().filter(|head| head.parent() == Some(parent))?;
         self.first_from(parent.children().nth(head.premise().checked_sub(1)?))

@@ -13,6 +13,7 @@ use crate::tui::theme::{Role, Theme};
 const NODES: usize = 150;
 const SIBLINGS: usize = 8;
 const LEVELS: usize = 100;
+const CELLS_PER_NODE: usize = 20;
 const GAP: usize = 3;
 
 /// A piece of text, with its row counted from the bottom.
@@ -150,9 +151,9 @@ impl ProofView {
         path.reverse();
         let base = path.first().copied().unwrap_or(selected);
         let companion = bud_through(selected).and_then(Node::companion);
-        let theme = canvas.theme;
+        let (theme, budget) = (canvas.theme, (width * levels / CELLS_PER_NODE).clamp(32, NODES));
         let mut layout =
-            Layout { view: self, session, theme, path, companion, levels, width, budget: NODES };
+            Layout { view: self, session, theme, path, companion, levels, width, budget };
         let mut block = layout.block(base, 0);
         block.shift(width.saturating_sub(block.width) / 2);
         let own = block.parts.iter().find(|part| part.node == Some(self.selected()));
