@@ -6,7 +6,7 @@ mod families;
 
 use std::time::{Duration, Instant};
 
-use safra::base::Budget;
+use safra::base::{Budget, text};
 use safra::tactics::prove::{Decision, Question};
 
 const TIME: Duration = Duration::from_secs(20);
@@ -49,7 +49,7 @@ fn measure(row: &Row) -> bool {
     let seconds = start.elapsed().as_secs_f64();
     let (verdict, is_right) = match decision {
         Ok(Decision::Valid(_)) => ("valid".to_owned(), row.is_valid),
-        Ok(Decision::Invalid(model)) => (format!("{} states", model.states().len()), !row.is_valid),
+        Ok(Decision::Invalid(model)) => (text::count(model.states().len(), "state"), !row.is_valid),
         Err(refusal) => (refusal.to_string(), true),
     };
     let Row { name, other, .. } = row;

@@ -103,14 +103,16 @@ pub fn annotate(
     system: &System,
     options: &Options,
 ) -> Result<Annotation, Unannotated> {
-    annotate_from(preproof, (system, &system.start(system.logic().goal())?), options)
+    annotate_from(preproof, (system, &system.start(system.logic().goal())?), options, usize::MAX)
 }
 
 /// As [`annotate`], for a preproof of any annotated sequent, whose chips keep their names.
+/// Past `thorough` nodes only the likeliest choice is tried.
 pub(super) fn annotate_from(
     preproof: &Preproof,
     root @ (system, _): (&System, &Annotated),
     options: &Options,
+    thorough: usize,
 ) -> Result<Annotation, Unannotated> {
     let graph = preproof.graph()?;
     if let Some(lasso) = trace::decide(&graph, &options.budget).map_err(Refusal::from)? {
@@ -126,10 +128,12 @@ pub(super) fn annotate_from(
     // Limits grow in rounds, so that a bad choice cannot spend long before a good one is tried.
     let mut limit = max_nodes.min(4_000 + 16 * preproof.nodes().len());
     loop {
-        match smallest(preproof, &shape, root, &choices, limit, &options.budget)? {
+        let choices = if limit > thorough { &choices[..1] } else { &choices };
+        match smallest(preproof, &shape, root, choices, limit, &options.budget)? {
             Some(best) => return Ok(spell::spell(best, root, &options.budget)?),
             None if limit == max_nodes => return Err(Unannotated::TooLarge(max_nodes)),
-            None => limit = max_nodes.min(limit * 24),
+            None if limit < thorough => limit = max_nodes.min(thorough).min(limit * 24),
+            None => limit = max_nodes,
         }
     }
 }

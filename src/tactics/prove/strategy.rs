@@ -14,6 +14,9 @@ use crate::tactics::{Options, Preproof, Unannotated};
 /// The work that may go into pairs for the sake of a shorter proof.
 const SHORTENING: usize = 2_000_000;
 
+/// The size past which a proof is not worth a search for a smaller one.
+const THOROUGH: usize = 100_000;
+
 /// How to prove a valid sequent. It is a graph, and may be far smaller than any proof tree.
 pub struct Strategy {
     pub(super) question: Question,
@@ -77,7 +80,7 @@ impl Strategy {
             outline.filter(|it| it.tree_size(max_nodes).is_some()).ok_or_else(too_large)?;
         let preproof = Preproof::of_rules(system.logic(), goal.sequent(), outline.rules())?;
         let options = Options { max_nodes, budget: options.budget.clone(), ..Options::default() };
-        let edits = match annotate_from(&preproof, (system, goal.annotated()), &options) {
+        let edits = match annotate_from(&preproof, (system, goal.annotated()), &options, THOROUGH) {
             Ok(annotation) => annotation.edits,
             Err(Unannotated::TooLarge(_)) => return Err(too_large()),
             Err(Unannotated::NotAProof(_)) => return Err(defect("the proof has a bad path")),
