@@ -12,6 +12,9 @@ use crate::tui::jobs::Purpose;
 use crate::tui::pager::Pager;
 use crate::tui::work::Work;
 
+/// An edit in mid-branch derives the nodes above it again, and their boards may have grown large.
+const DERIVED_AT_ONCE: usize = 32;
+
 /// Runs a command of the session at the selected node.
 pub(super) fn run(desk: &mut Desk, line: &str) -> Reply {
     desk.wait()?;
@@ -41,10 +44,11 @@ pub(super) fn context(work: &Work) -> Context {
 fn is_quick(selected: Node<'_>, line: &str) -> bool {
     let ((number, command), proof) = (Edit::split_number(line), selected.proof());
     let Ok(node) = number.map_or(Ok(selected), |number| proof.node(number)) else { return true };
-    let is_small = node.numbers().len() < LARGE;
+    let is_small = node.numbers().len() <= DERIVED_AT_ONCE;
     match text::first_word(command).0.to_lowercase().as_str() {
         "note" | "let" => true,
-        "prune" | "remove" | "insert" | "replace" | "link" => is_small,
+        "prune" => node.numbers().len() < LARGE,
+        "remove" | "insert" | "replace" | "link" => is_small,
         _ => is_small && proof.system().apply(node.annotated(), command).is_ok(),
     }
 }
