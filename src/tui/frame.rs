@@ -137,11 +137,8 @@ fn prose(theme: &Theme, text: &str, role: Role) -> Vec<Line<'static>> {
     text.lines().map(|line| theme.prose(line, role)).collect()
 }
 
-/// A refusal with a full stop, and with a capital unless it begins with a name.
+/// A refusal with a full stop.
 fn sentence(text: &str) -> String {
     let stop = if text.ends_with(['.', '?', '!']) { "" } else { "." };
-    let word = text.split(' ').next().unwrap_or_default();
-    let is_plain = (word.len() > 1 || word == "a") && word.bytes().all(|c| c.is_ascii_lowercase());
-    let (first, rest) = text.split_at(usize::from(is_plain));
-    format!("{}{rest}{stop}", first.to_ascii_uppercase())
+    format!("{text}{stop}")
 }

@@ -140,15 +140,15 @@ fn a_refused_action_says_why() {
     let mut editor = proving("mu", "nu X. []X", &[]);
     for (keys, reason) in [
         ("u", "nothing to undo"),
-        ("l", "No ancestor matches"),
+        ("l", "no ancestor matches"),
         ("a", "no cycle"),
-        ("r", "No chip can be reset"),
+        ("r", "no chip can be reset"),
         ("c", "on no cycle"),
         ("x", "nothing to prune"),
         ("~", "does nothing here"),
         (":exprot a.svg<enter>", "did you mean export?"),
         (":anotate<enter>", "did you mean annotate?"),
-        (":99<enter>", "There is no node 99"),
+        (":99<enter>", "there is no node 99"),
     ] {
         editor.keys(keys);
         editor.shows(reason);

@@ -92,7 +92,7 @@ fn search_takes_formulas_as_they_are_typed_and_goes_round() {
         ],
     );
     editor.keys("/zebra<enter>");
-    editor.shows("No sequent, rule or note has zebra");
+    editor.shows("no sequent, rule or note has zebra");
 }
 
 #[test]
