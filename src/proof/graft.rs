@@ -1,59 +1,16 @@
-//! Edits in mid-branch: cut a subtree off, and apply its steps again where they still fit.
+//! Bookkeeping edits in mid-branch: cut a subtree off, and apply its steps again where they still fit.
+//!
+//! Files store these edits, so what they do must stay the same in every release.
 
 use std::sync::Arc;
 
 use super::order::Id;
-use super::{
-    Annotated, Change, Derivation, Edit, Fold, Kind, Node, Performed, Proof, Rule, Sequent,
-};
-use crate::base::{Refusal, text};
-
-/// A copy of a subtree's steps, in pre-order. Links to nodes below it keep their numbers.
-pub(crate) struct Cutting {
-    start: usize,
-    steps: Vec<Cut>,
-}
-
-struct Cut {
-    annotated: Annotated,
-    change: Option<Change>,
-    derivation: Option<Derivation>,
-    note: Option<Arc<str>>,
-    size: usize,
-}
-
-/// Chooses how to spell an old step at a new sequent, given its old conclusion and what it did there.
-pub(crate) type Carry<'a> = &'a dyn Fn(&Annotated, &Derivation, &Annotated) -> Option<String>;
-
-impl Cutting {
-    pub(crate) fn of(node: Node<'_>) -> Self {
-        let cut = |node: Node<'_>| Cut {
-            annotated: node.annotated().clone(),
-            change: node.change(),
-            derivation: node.derivation().cloned(),
-            note: node.slot().note.clone(),
-            size: node.numbers().len(),
-        };
-        Self { start: node.number(), steps: node.subtree().map(cut).collect() }
-    }
-
-    /// Each of its nodes' plain sequent and the size of its subtree, in pre-order.
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = (&Sequent, usize)> {
-        self.steps.iter().map(|cut| (&cut.annotated.sequent, cut.size))
-    }
-
-    /// The premises of its node `index`.
-    pub(crate) fn premises(&self, index: usize) -> impl Iterator<Item = usize> {
-        let end = index + self.steps.get(index).map_or(0, |cut| cut.size);
-        std::iter::successors(Some(index + 1), |&old| Some(old + self.steps.get(old)?.size))
-            .take_while(move |&old| old < end)
-    }
-}
+use super::{Change, Cut, Cutting, Edit, Fold, Kind, Node, Performed, Proof, Rule};
+use crate::base::Refusal;
 
 /// A graft under way.
 struct Graft<'a> {
     cutting: &'a Cutting,
-    carry: Option<Carry<'a>>,
     /// Where each old node went.
     placed: Vec<Option<Id>>,
     dropped: Vec<String>,
@@ -77,7 +34,7 @@ impl Proof {
             self.slots[id as usize].note = note;
             undo.iter().skip(1).for_each(|edit| drop(self.perform(edit)));
         })?;
-        let dropped = self.graft(node + 1, &cutting, 0, node + 1, None)?;
+        let dropped = self.graft(node + 1, &cutting, 0)?;
         Ok(Performed { edit: Edit { node, change: Change::Insert(rule) }, undo, dropped })
     }
 
@@ -90,24 +47,22 @@ impl Proof {
         }
         let (cutting, undo) = (Cutting::of(self.at(id)), self.at(id).restoring());
         self.prune(id);
-        let dropped = self.graft(node, &cutting, 1, node, None)?;
+        let dropped = self.graft(node, &cutting, 1)?;
         Ok(Performed { edit: Edit { node, change: Change::Remove }, undo, dropped })
     }
 
     /// Grows the subtree of `cutting` that begins at its node `from` on the open goal `node`. Buds
-    /// of the cutting's root go to `base`. Returns a sentence for each step that no longer applied.
-    pub(crate) fn graft(
+    /// of the cutting's root go there. Returns a sentence for each step that no longer applied.
+    fn graft(
         &mut self,
         node: usize,
         cutting: &Cutting,
         from: usize,
-        base: usize,
-        carry: Option<Carry<'_>>,
     ) -> Result<Vec<String>, Refusal> {
         let id = self.node(node)?.id;
         let mut graft =
-            Graft { cutting, carry, placed: vec![None; cutting.steps.len()], dropped: Vec::new() };
-        graft.placed[0] = Some(self.node(base)?.id);
+            Graft { cutting, placed: vec![None; cutting.steps.len()], dropped: Vec::new() };
+        graft.placed[0] = Some(id);
         let mut pending = vec![(from, id)];
         while let Some((index, id)) = pending.pop() {
             let Some(cut) = cutting.steps.get(index) else { continue };
@@ -115,11 +70,7 @@ impl Proof {
             self.add_note(id, cut.note.as_ref());
             match graft.step(self, cut, id) {
                 Ok(goals) => {
-                    for gone in cutting.premises(index).skip(goals.len()) {
-                        if let Cut { change: Some(_), size, .. } = cutting.steps[gone] {
-                            graft.report(gone, size - 1, &Refusal::new("its premise is gone"));
-                        }
-                    }
+                    graft.dropped.extend(cutting.lost_premises(index, goals.len()));
                     let premises: Vec<_> = cutting.premises(index).zip(goals).collect();
                     pending.extend(premises.into_iter().rev());
                 }
@@ -127,10 +78,10 @@ impl Proof {
                 Err(refusal)
                     if cut.derivation.as_ref().is_some_and(|old| old.kind != Kind::Logical) =>
                 {
-                    graft.report(index, 0, &refusal);
+                    graft.dropped.push(cutting.dropped(index, 0, &refusal));
                     pending.push((index + 1, id));
                 }
-                Err(refusal) => graft.report(index, cut.size - 1, &refusal),
+                Err(refusal) => graft.dropped.push(cutting.dropped(index, cut.size - 1, &refusal)),
             }
         }
         Ok(graft.dropped)
@@ -145,33 +96,18 @@ impl Proof {
     }
 }
 
-/// Whether `node` already is what the old step led to, as after a weakening further down.
-fn is_done(cut: &Cut, old: &Derivation, node: Node<'_>) -> bool {
-    let leads_here =
-        matches!(old.premises.as_slice(), [only] if only.annotated.sequent == *node.sequent());
-    leads_here && cut.annotated.sequent != *node.sequent()
-}
-
 impl Graft<'_> {
     /// Repeats one old step at `id`, and gives the goals that its premises continue at.
     fn step(&self, proof: &mut Proof, cut: &Cut, id: Id) -> Result<Vec<Id>, Refusal> {
-        match (&cut.change, &cut.derivation) {
-            (_, Some(old)) if self.carry.is_some() && is_done(cut, old, proof.at(id)) => {
-                Ok(vec![id])
-            }
-            (Some(Change::Apply(rule)), Some(old)) => {
-                let carried = self
-                    .carry
-                    .and_then(|carry| carry(&cut.annotated, old, proof.at(id).annotated()));
-                let rule =
-                    Rule { text: carried.map_or(rule.text.clone(), Arc::from), ..rule.clone() };
+        match &cut.change {
+            Some(Change::Apply(rule)) => {
                 // The chips that it named may be taken now, or more or fewer may be needed.
                 proof
-                    .apply(id, &rule)
-                    .or_else(|_| proof.apply(id, &Rule { fresh: Vec::new(), ..rule }))?;
+                    .apply(id, rule)
+                    .or_else(|_| proof.apply(id, &Rule { fresh: Vec::new(), ..rule.clone() }))?;
                 Ok(proof.at(id).children().map(|child| child.id).collect())
             }
-            (Some(Change::Link(old)), _) => {
+            Some(Change::Link(old)) => {
                 let companion = self.companion(proof, id, *old)?;
                 proof.link(id, companion).map(|()| Vec::new())
             }
@@ -198,19 +134,5 @@ impl Graft<'_> {
             fits(*below) > fits(moved)
         };
         Ok(moved.parent().filter(|_| index <= 1).filter(is_better).unwrap_or(moved).id)
-    }
-
-    fn report(&mut self, index: usize, above: usize, refusal: &Refusal) {
-        let change =
-            self.cutting.steps[index].change.as_ref().map(ToString::to_string).unwrap_or_default();
-        let above = if above == 0 {
-            String::new()
-        } else {
-            format!(" and the {} above it", text::count(above, "node"))
-        };
-        self.dropped.push(format!(
-            "dropped `{change}` of node {}{above}: {refusal}",
-            self.cutting.start + index
-        ));
     }
 }

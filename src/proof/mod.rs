@@ -6,6 +6,7 @@
 
 mod boards;
 mod calculus;
+mod cutting;
 mod cycle;
 mod edit;
 mod fault;
@@ -21,10 +22,10 @@ mod verdict;
 pub use boards::Boards;
 pub(crate) use boards::{Reach, read_chip};
 pub use calculus::{Calculus, Inference, Move, Offer, Usage, Value};
+pub(crate) use cutting::{Cut, Cutting};
 pub(crate) use cycle::Standings;
 pub use edit::{Change, Edit, Fold, Rule};
 pub use fault::Fault;
-pub(crate) use graft::Cutting;
 pub use logic::{Logic, Sequent};
 pub use node::{Node, NodeKey};
 pub use order::Tally;

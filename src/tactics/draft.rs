@@ -92,21 +92,6 @@ impl<'a> Draft<'a> {
         Ok(node + steps.len())
     }
 
-    /// Lets `graft` grow the open goal `node` directly, and records the result as plain edits.
-    pub(super) fn record(
-        &mut self,
-        node: usize,
-        graft: impl FnOnce(&mut Proof) -> Result<Vec<String>, Refusal>,
-    ) -> Result<(), Refusal> {
-        let before = self.node(node)?.restoring();
-        self.made.undo.extend(before.into_iter().rev());
-        let dropped = graft(self.proof)?;
-        self.made.dropped.extend(dropped);
-        let edits = self.node(node)?.edits();
-        self.made.edits.extend(edits);
-        Ok(())
-    }
-
     pub(super) fn report(&mut self, dropped: String) {
         self.made.dropped.push(dropped);
     }

@@ -4,12 +4,14 @@
 //! through a [`Draft`], which takes them all back if one is refused.
 
 mod annotate;
+mod carry;
 mod draft;
 mod embed;
 mod grow;
 mod link;
 mod preproof;
 pub mod prove;
+mod regrow;
 mod rename;
 mod rework;
 pub mod search;
@@ -20,4 +22,4 @@ pub use embed::embed;
 pub use grow::Keeping;
 pub use link::{LinkOption, link_options};
 pub use preproof::{Plain, PlainStep, Preproof, strip};
-pub(crate) use rework::regrow;
+pub(crate) use regrow::regrow;

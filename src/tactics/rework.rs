@@ -1,8 +1,9 @@
 //! Changing what is already built, and keeping as much of it as still applies.
 
+use super::regrow::Heirs;
 use super::{Draft, Keeping};
 use crate::base::{Refusal, text};
-use crate::proof::{Annotated, Change, Cutting, Derivation, Kind, Node, Proof, Rule, System};
+use crate::proof::{Change, Cutting, Kind, Node, Rule};
 
 impl Draft<'_> {
     /// Puts a rule or tactic before the step of `node`.
@@ -11,53 +12,70 @@ impl Draft<'_> {
             Ok(derivation) if derivation.kind != Kind::Logical => {
                 self.change(node, Change::Insert(rule.clone()))
             }
-            _ => self.rework(node, rule, 0),
+            _ => {
+                let cutting = self.cut(node)?;
+                if cutting.steps[0].note.is_some() {
+                    // The note moves up with its step.
+                    self.change(node, Change::Note("".into()))?;
+                }
+                let heirs = self.rework(node, rule, &cutting, 0, std::iter::repeat(0))?;
+                self.copy(node, &cutting, heirs)
+            }
         }
     }
 
-    /// Puts a rule or tactic in place of the step of `node`.
+    /// Puts a rule or tactic in place of the step of `node`, or of the tactic that begins there.
     pub fn replace(&mut self, node: usize, rule: &Rule) -> Result<(), Refusal> {
-        self.rework(node, rule, 1)
-    }
-
-    /// Applies `rule`, and continues its goals with the old subtree's nodes from `first` on.
-    fn rework(&mut self, node: usize, rule: &Rule, first: usize) -> Result<(), Refusal> {
-        let (system, cutting) = (self.proof().system().clone(), Cutting::of(self.node(node)?));
-        self.change(node, Change::Prune)?;
-        if first == 0 && self.node(node)?.note().is_some() {
-            // The note moves up with its step.
-            self.change(node, Change::Note("".into()))?;
+        let cutting = self.cut(node)?;
+        let (inside, exits) = cutting.tactic(0);
+        let heirs = self.rework(node, rule, &cutting, 1, exits.into_iter())?;
+        let mut is_lost: Vec<bool> = cutting.steps.iter().map(|cut| cut.change.is_some()).collect();
+        heirs
+            .iter()
+            .flatten()
+            .for_each(|&old| is_lost[old..old + cutting.steps[old].size].fill(false));
+        for old in inside {
+            self.add_note(node, cutting.steps[old].note.as_deref().filter(|_| is_lost[old]))?;
+            is_lost[old] = false;
         }
-        self.apply(node, rule, Keeping::ByHand)?;
-        let goals: Vec<Node<'_>> =
-            self.node(node)?.subtree().filter(|goal| goal.is_open()).collect();
-        let heirs: Vec<usize> =
-            if first == 0 { vec![0; goals.len()] } else { cutting.premises(0).collect() };
-        let same = |goal: &Node<'_>| {
-            cutting.nodes().enumerate().skip(first).find(|(_, (old, _))| *old == goal.sequent())
-        };
-        let source = |(index, goal): (usize, &Node<'_>)| {
-            Some((goal.number(), same(goal).map(|(old, _)| old).or(heirs.get(index).copied())?))
-        };
-        let sources: Vec<(usize, usize)> = goals.iter().enumerate().filter_map(source).collect();
-        let carry = |old: &Annotated, step: &Derivation, new: &Annotated| {
-            carry(&system, old, step, &system, new)
-        };
-        for &(goal, source) in sources.iter().rev() {
-            self.record(goal, |proof| proof.graft(goal, &cutting, source, node, Some(&carry)))?;
-        }
-        let sizes: Vec<usize> = cutting.nodes().map(|(_, size)| size).collect();
-        let is_kept = |old: usize| {
-            sources.iter().any(|&(_, source)| (source..source + sizes[source]).contains(&old))
-        };
-        match (first..sizes.len()).filter(|&old| sizes[old] > 1 && !is_kept(old)).count() {
-            0 => {}
-            lost => self.report(format!(
+        self.copy(node, &cutting, heirs)?;
+        let lost = is_lost.into_iter().filter(|&is_lost| is_lost).count();
+        if lost > 0 {
+            self.report(format!(
                 "dropped {} that the new goals do not need",
                 text::count(lost, "step")
-            )),
+            ));
         }
         Ok(())
+    }
+
+    fn cut(&mut self, node: usize) -> Result<Cutting, Refusal> {
+        let cutting = Cutting::of(self.node(node)?);
+        self.change(node, Change::Prune).map(|()| cutting)
+    }
+
+    /// Applies `rule`. The heir of each goal is an old node from `first` on with its sequent, or
+    /// else the one of `others` that has its place.
+    fn rework(
+        &mut self,
+        node: usize,
+        rule: &Rule,
+        cutting: &Cutting,
+        first: usize,
+        mut others: impl Iterator<Item = usize>,
+    ) -> Result<Heirs, Refusal> {
+        self.apply(node, rule, Keeping::ByHand)?;
+        let heir = |goal: Node<'_>| {
+            let other = others.next();
+            let is_same = |&old: &usize| cutting.steps[old].annotated.sequent == *goal.sequent();
+            other.into_iter().chain(first..cutting.steps.len()).find(is_same).or(other)
+        };
+        Ok(self.node(node)?.subtree().filter(|goal| goal.is_open()).map(heir).collect())
+    }
+
+    fn copy(&mut self, node: usize, cutting: &Cutting, heirs: Heirs) -> Result<(), Refusal> {
+        let system = self.proof().system().clone();
+        self.regrow(node, (&system, cutting), heirs)
     }
 
     /// Puts a copy of its companion's subtree in place of the bud `node`.
@@ -66,7 +84,7 @@ impl Draft<'_> {
             || Refusal::new(format!("node {node} is not a bud, so there is nothing to unfold"));
         let cutting = Cutting::of(self.node(node)?.companion().ok_or_else(not_a_bud)?);
         self.change(node, Change::Prune)?;
-        self.copy(node, &cutting)
+        self.copy(node, &cutting, vec![Some(0)])
     }
 
     /// Proves the open goal `node` as `source` is proved, or as some finished node with its sequent is.
@@ -81,68 +99,6 @@ impl Draft<'_> {
             None => self.proof().nodes().find(fits).ok_or_else(|| Refusal::new("no finished subproof has this sequent"))?,
         };
         let (number, cutting) = (source.number(), Cutting::of(source));
-        self.copy(node, &cutting).map(|()| number)
+        self.copy(node, &cutting, vec![Some(0)]).map(|()| number)
     }
-
-    fn copy(&mut self, node: usize, cutting: &Cutting) -> Result<(), Refusal> {
-        let system = self.proof().system().clone();
-        let carry = |old: &Annotated, step: &Derivation, new: &Annotated| {
-            carry(&system, old, step, &system, new)
-        };
-        self.record(node, |proof| proof.graft(node, cutting, 0, node, Some(&carry)))
-    }
-}
-
-/// As much of `old` as applies to the goal of `system`, and what was dropped.
-pub(crate) fn regrow(old: &Proof, system: System) -> Result<(Proof, Vec<String>), Refusal> {
-    let mut proof = Proof::new(system.clone())?;
-    let carry = |at: &Annotated, step: &Derivation, new: &Annotated| {
-        carry(old.system(), at, step, &system, new)
-    };
-    let dropped = proof.graft(0, &Cutting::of(old.root()), 0, 0, Some(&carry))?;
-    Ok((proof, dropped))
-}
-
-/// Rules name formulas by position, and positions shift. This spells `step` so that it acts on
-/// the same formulas at `new`, or else as the only rule of its kind that applies there.
-fn carry(
-    from: &System,
-    old: &Annotated,
-    step: &Derivation,
-    to: &System,
-    new: &Annotated,
-) -> Option<String> {
-    if old.sequent == new.sequent && old.copies == new.copies {
-        return None;
-    }
-    let applies = |rule: &String| to.apply(new, rule).is_ok();
-    let word = text::first_word(&step.rule).0;
-    let only_offer = || {
-        let mut alike = to
-            .offers(new)
-            .into_iter()
-            .map(|offer| offer.command)
-            .filter(|offer| text::first_word(offer).0 == word);
-        alike.next().filter(|_| alike.next().is_none())
-    };
-    let renumbered = renumber(step, &from.show(old).items(), &to.show(new).items());
-    renumbered
-        .filter(applies)
-        .or_else(|| Some(step.rule.to_string()).filter(applies))
-        .or_else(|| only_offer().filter(applies))
-}
-
-/// `step` with the new positions of its formulas, and without those that are gone, unless all are.
-fn renumber(step: &Derivation, old: &[String], new: &[String]) -> Option<String> {
-    let moved = |&item: &usize| {
-        let same = (0..new.len()).filter(|&place| Some(&new[place]) == old.get(item));
-        ((item + 1).to_string(), same.min_by_key(|place| place.abs_diff(item)))
-    };
-    let mut moves: Vec<(String, Option<usize>)> = step.principal.iter().map(moved).collect();
-    moves.iter().find_map(|(_, place)| *place)?;
-    let respell = |word: &str| match moves.iter().position(|(old, _)| old == word) {
-        Some(index) => moves.remove(index).1.map(|place| (place + 1).to_string()),
-        None => Some(word.to_owned()),
-    };
-    Some(step.rule.split(' ').filter_map(respell).collect::<Vec<_>>().join(" "))
 }

@@ -26,7 +26,7 @@ fn bookkeeping_in_mid_branch_keeps_what_is_above() {
     assert_eq!(steps(&session), "step; step; link 1");
     assert_eq!(
         dropped,
-        ["dropped `reset a` of node 3: chip a is not on this board, whose control is ε"]
+        ["dropped `reset a` (formerly node 3): chip a is not on this board, whose control is ε"]
     );
 }
 
@@ -141,4 +141,56 @@ fn a_preview_leaves_no_trace() {
         session.preview(|session| session.run_all(["mod", "link"]).map(|()| session.proof().len()));
     assert_eq!((seen, (session.revision(), picture(session.proof()))), (Ok(3), before));
     session.redo().unwrap();
+}
+
+fn is_proof(session: &Session) -> bool {
+    verdict(session).is_proof()
+}
+
+const ZERO_PLUS: &str = "cases x y; close; simp; cong; link";
+
+#[test]
+fn a_step_that_moves_keeps_its_term() {
+    let mut session = on_goal("arithmetic", "p => exists y. y = 5", "exR 5; eqR");
+    assert_eq!(dropped(&mut session, "goal exists y. 5 = y"), [""; 0]);
+    assert_eq!(steps(&session), "exR 1 5; eqR 1");
+}
+
+#[test]
+fn replacing_a_tactic_replaces_all_of_it_and_runs_the_later_ones_again() {
+    for tactic in ["cases x y", "cases x z"] {
+        let mut session = on_goal("arithmetic", "0 + x = x", ZERO_PLUS);
+        session.run_all(["3: note inside", "8: note outside", "11: note later"]).unwrap();
+        assert_eq!(dropped(&mut session, &format!("0: replace {tactic}")), [""; 0]);
+        assert!(is_proof(&session), "{}", steps(&session));
+        let notes: Vec<&str> = session.proof().nodes().filter_map(|node| node.note()).collect();
+        assert_eq!(notes, ["inside", "outside", "later"]);
+    }
+}
+
+#[test]
+fn a_goal_with_another_formula_keeps_its_tactics() {
+    let mut session = on_goal("arithmetic", "0 + x = x", ZERO_PLUS);
+    assert_eq!(dropped(&mut session, "goal p => 0 + x = x"), [""; 0]);
+    assert!(is_proof(&session), "{}", steps(&session));
+}
+
+#[test]
+fn a_side_formula_from_an_inserted_cut_is_weakened_where_it_is_in_the_way() {
+    let mut session = on_goal("arithmetic", "0 + x = x", ZERO_PLUS);
+    assert_eq!(dropped(&mut session, "0: insert cut p"), [""; 0]);
+    assert!(is_proof(&session), "{}", steps(&session));
+}
+
+#[test]
+fn an_unknown_word_is_named_at_a_finished_node_too() {
+    let mut session = on_goal("mu", "nu X. []X", "nu");
+    let refusal = session.run_all(["0: lesson 3"]).unwrap_err();
+    assert!(refusal.message().contains("no rule `lesson`"), "{refusal}");
+}
+
+#[test]
+fn a_name_can_be_given_as_files_spell_it() {
+    let session = on_goal("arithmetic", "x = 2", "let B := x = 2");
+    assert_eq!(Vec::from_iter(session.names().iter()), [("B", "x = 2")]);
 }

@@ -74,7 +74,7 @@ impl Session {
         };
         let (name, typed) = definition
             .split_once('=')
-            .map(|(name, text)| (name.trim(), text.trim()))
+            .map(|(name, text)| (name.trim_end_matches(':').trim(), text.trim()))
             .ok_or_else(usage)?;
         let text = if typed.is_empty() {
             String::new()

@@ -30,7 +30,7 @@ impl Session {
             Err(refusal) if !at.is_open() && is_known(&self.proof().system().manual()) => {
                 return Err(refusal);
             }
-            Err(_)
+            Err(refusal)
                 if !is_known(&self.manual())
                     && self.proof().system().logic().tactic(at.sequent(), &rule.text).is_none() =>
             {
@@ -44,6 +44,7 @@ impl Session {
                     ))
                     .at(0));
                 }
+                return Err(refusal);
             }
             _ => {}
         }

@@ -1,0 +1,86 @@
+//! A copy of a subtree's steps, from which they can be taken again after it has been pruned.
+
+use std::sync::Arc;
+
+use super::{Annotated, Change, Derivation, Fold, Node};
+use crate::base::{Refusal, text};
+
+/// A subtree's steps, in pre-order. Links keep their old numbers.
+pub(crate) struct Cutting {
+    /// The number that its root had.
+    pub(crate) start: usize,
+    pub(crate) steps: Vec<Cut>,
+}
+
+/// One node of a [`Cutting`].
+pub(crate) struct Cut {
+    pub(crate) annotated: Annotated,
+    pub(crate) change: Option<Change>,
+    pub(crate) derivation: Option<Derivation>,
+    pub(crate) note: Option<Arc<str>>,
+    /// The nodes of its subtree.
+    pub(crate) size: usize,
+}
+
+impl Cut {
+    pub(crate) fn fold(&self) -> Option<&Fold> {
+        if let Some(Change::Apply(rule)) = &self.change { Some(&rule.fold) } else { None }
+    }
+}
+
+impl Cutting {
+    pub(crate) fn of(node: Node<'_>) -> Self {
+        let cut = |node: Node<'_>| Cut {
+            annotated: node.annotated().clone(),
+            change: node.change(),
+            derivation: node.derivation().cloned(),
+            note: node.slot().note.clone(),
+            size: node.numbers().len(),
+        };
+        Self { start: node.number(), steps: node.subtree().map(cut).collect() }
+    }
+
+    /// The premises of its node `index`.
+    pub(crate) fn premises(&self, index: usize) -> impl Iterator<Item = usize> {
+        let end = index + self.steps.get(index).map_or(0, |cut| cut.size);
+        std::iter::successors(Some(index + 1), |&old| Some(old + self.steps.get(old)?.size))
+            .take_while(move |&old| old < end)
+    }
+
+    /// The nodes of the tactic that begins at `index`, or just that node, and the goals that they left.
+    pub(crate) fn tactic(&self, index: usize) -> (Vec<usize>, Vec<usize>) {
+        let opens = matches!(self.steps[index].fold(), Some(Fold::Opens(_)));
+        let (mut inside, mut exits, mut next) = (vec![index], Vec::new(), index + 1);
+        while next < index + self.steps[index].size {
+            if opens && self.steps[next].fold() == Some(&Fold::Continues) {
+                inside.push(next);
+                next += 1;
+            } else {
+                exits.push(next);
+                next += self.steps[next].size;
+            }
+        }
+        (inside, exits)
+    }
+
+    /// Says that the step at `index` was dropped, with so many nodes above it.
+    pub(crate) fn dropped(&self, index: usize, above: usize, why: &Refusal) -> String {
+        let step = match (&self.steps[index].change, self.steps[index].fold()) {
+            (_, Some(Fold::Opens(tactic))) if above > 0 => tactic.to_string(),
+            (Some(Change::Apply(rule)), _) => rule.text.to_string(),
+            (other, _) => other.as_ref().map(ToString::to_string).unwrap_or_default(),
+        };
+        let above =
+            (above > 0).then(|| format!(" and the {} above it", text::count(above, "node")));
+        let (node, above) = (self.start + index, above.unwrap_or_default());
+        format!("dropped `{step}` (formerly node {node}){above}: {why}")
+    }
+
+    /// Says what stood on the premises of `index` beyond the `kept` that its rule has now.
+    pub(crate) fn lost_premises(&self, index: usize, kept: usize) -> impl Iterator<Item = String> {
+        let lost = self.premises(index).skip(kept).filter(|&old| self.steps[old].change.is_some());
+        lost.map(|old| {
+            self.dropped(old, self.steps[old].size - 1, &Refusal::new("its premise is gone"))
+        })
+    }
+}

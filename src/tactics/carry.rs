@@ -1,0 +1,49 @@
+//! Spelling an old rule for a changed sequent. Rules name formulas by position, and positions shift.
+
+use crate::base::text;
+use crate::proof::{Annotated, Derivation, System};
+
+/// `step` spelt so that it acts on the same formulas at `new`, or else on the only one that it
+/// fits. Nothing but its positions ever changes. `None` keeps the old spelling.
+pub(super) fn carry(
+    (from, old): (&System, &Annotated),
+    step: &Derivation,
+    (to, new): (&System, &Annotated),
+) -> Option<String> {
+    if old.sequent == new.sequent && old.copies == new.copies {
+        return None;
+    }
+    let applies = |rule: &String| to.apply(new, rule).is_ok();
+    let items = to.show(new).items();
+    let only_place = || {
+        let mut fitting = at_each_place(step, items.len()).filter(applies);
+        fitting.next().filter(|_| fitting.next().is_none())
+    };
+    (renumber(step, &from.show(old).items(), &items).filter(applies))
+        .or_else(|| Some(step.rule.to_string()).filter(applies))
+        .or_else(only_place)
+}
+
+/// `step` with the new positions of its formulas, and without those that are gone, unless all are.
+fn renumber(step: &Derivation, old: &[String], new: &[String]) -> Option<String> {
+    let moved = |&item: &usize| {
+        let same = (0..new.len()).filter(|&place| Some(&new[place]) == old.get(item));
+        ((item + 1).to_string(), same.min_by_key(|place| place.abs_diff(item)))
+    };
+    let mut moves: Vec<(String, Option<usize>)> = step.principal.iter().map(moved).collect();
+    moves.iter().find_map(|(_, place)| *place)?;
+    let respell = |word: &str| match moves.iter().position(|(old, _)| old == word) {
+        Some(index) => moves.remove(index).1.map(|place| (place + 1).to_string()),
+        None => Some(word.to_owned()),
+    };
+    Some(step.rule.split(' ').filter_map(respell).collect::<Vec<_>>().join(" "))
+}
+
+/// `step` at each of so many positions, if its first argument is that of its principal formula.
+fn at_each_place(step: &Derivation, places: usize) -> impl Iterator<Item = String> {
+    let (word, arguments) = text::first_word(&step.rule);
+    let (first, rest) = text::first_word(arguments);
+    let is_position = step.principal.first().is_some_and(|item| (item + 1).to_string() == first);
+    let spell = move |place: usize| format!("{word} {place} {rest}").trim_end().to_owned();
+    (1..=places).filter(move |_| is_position).map(spell)
+}

@@ -1,0 +1,250 @@
+//! Taking old steps again at goals that may have changed.
+
+use super::Draft;
+use super::carry::carry;
+use super::preproof::join_notes;
+use crate::base::Refusal;
+use crate::proof::{
+    Change, Cut, Cutting, Derivation, Fold, Kind, Node, Proof, Rule, Run, Sequent, System,
+};
+use crate::tactics::Keeping;
+
+/// How far down a bud looks for another companion when its own is gone.
+const SEARCHED: usize = 200;
+
+/// For each of some open goals in order, the node of a cutting that it goes on with, if any.
+pub(super) type Heirs = Vec<Option<usize>>;
+
+/// As much of `old` as applies to the goal of `system`, and what was dropped.
+pub(crate) fn regrow(old: &Proof, system: System) -> Result<(Proof, Vec<String>), Refusal> {
+    let (mut proof, cutting) = (Proof::new(system)?, Cutting::of(old.root()));
+    let grow = |draft: &mut Draft<'_>| draft.regrow(0, (old.system(), &cutting), vec![Some(0)]);
+    let ((), drafted) = Draft::attempt(&mut proof, grow)?;
+    Ok((proof, drafted.dropped))
+}
+
+impl Draft<'_> {
+    /// Continues the open goals above `base` with their `heirs` in a cutting from the system
+    /// `from`. Buds of the cutting's root go to `base`, unless that root is an heir.
+    pub(super) fn regrow(
+        &mut self,
+        base: usize,
+        (from, cutting): (&System, &Cutting),
+        mut heirs: Heirs,
+    ) -> Result<(), Refusal> {
+        let mut growth = Growth { from, cutting, base, placed: vec![None; cutting.steps.len()] };
+        let mut node = base;
+        heirs.reverse();
+        // In pre-order, so that no number changes once a node has been placed.
+        while let Some(heir) = heirs.pop() {
+            node = self.proof().next_open(node).map_or(node, Node::number);
+            match heir {
+                Some(old) => heirs.extend(growth.take(self, old, node)?.into_iter().rev()),
+                None => node += 1,
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `note` to the one that `node` has.
+    pub(super) fn add_note(&mut self, node: usize, note: Option<&str>) -> Result<(), Refusal> {
+        let own = self.node(node)?.note();
+        match join_notes(own.map(Into::into), note).filter(|_| note.is_some() && note != own) {
+            Some(both) => self.change(node, Change::Note(both)),
+            None => Ok(()),
+        }
+    }
+}
+
+struct Growth<'a> {
+    from: &'a System,
+    cutting: &'a Cutting,
+    base: usize,
+    /// Where each old node went.
+    placed: Vec<Option<usize>>,
+}
+
+impl Growth<'_> {
+    /// Does at the open goal `node` what was done at `old`. Gives the heirs of the goals left there.
+    fn take(&mut self, draft: &mut Draft<'_>, old: usize, node: usize) -> Result<Heirs, Refusal> {
+        let cut = &self.cutting.steps[old];
+        self.placed[old] = Some(node);
+        draft.add_note(node, cut.note.as_deref())?;
+        let refusal = match draft.or_back(|draft| self.repeat(draft, old, node)) {
+            Err(refusal) if !refusal.is_limit() => refusal,
+            done => return done,
+        };
+        // What stands above a bookkeeping step may well do without it.
+        if cut.derivation.as_ref().is_some_and(|step| step.kind != Kind::Logical) {
+            draft.report(self.cutting.dropped(old, 0, &refusal));
+            return Ok(vec![Some(old + 1)]);
+        }
+        let mended = (draft.or_back(|draft| self.relink(draft, old, node)).ok())
+            .or_else(|| draft.or_back(|draft| self.weaken_first(draft, old, node)).ok())
+            .or_else(|| draft.or_back(|draft| close_by_tactic(draft, cut, node)).ok());
+        Ok(mended.unwrap_or_else(|| {
+            draft.report(self.cutting.dropped(old, cut.size - 1, &refusal));
+            vec![None]
+        }))
+    }
+
+    fn repeat(&self, draft: &mut Draft<'_>, old: usize, node: usize) -> Result<Heirs, Refusal> {
+        let cut = &self.cutting.steps[old];
+        let (rule, step) = match (&cut.change, &cut.derivation) {
+            (Some(Change::Apply(rule)), Some(step)) => (rule, step),
+            (Some(Change::Link(companion)), _) => return self.link(draft, *companion, node),
+            _ => return Ok(vec![None]),
+        };
+        if is_done(cut, step, draft.node(node)?.sequent()) {
+            return Ok(vec![Some(old + 1)]);
+        }
+        // The rules that a tactic came to fit only the goal that it had.
+        if let Fold::Opens(tactic) = &rule.fold
+            && self.has_changed(cut, draft.node(node)?)
+            && let Ok(heirs) = draft.or_back(|draft| self.rerun(draft, tactic, old, node))
+        {
+            return Ok(heirs);
+        }
+        let (system, at) = (draft.proof().system(), draft.node(node)?.annotated());
+        let text = carry((self.from, &cut.annotated), step, (system, at));
+        let rule = Rule { text: text.map_or(rule.text.clone(), Into::into), ..rule.clone() };
+        // The chips that it named may be taken now, or more or fewer may be needed.
+        (draft.change(node, Change::Apply(rule.clone())))
+            .or_else(|_| draft.change(node, Change::Apply(Rule { fresh: Vec::new(), ..rule })))?;
+        let goals = draft.node(node)?.children().len();
+        self.cutting.lost_premises(old, goals).for_each(|report| draft.report(report));
+        let premises = self.cutting.premises(old).map(Some);
+        Ok(premises.chain(std::iter::repeat(None)).take(goals).collect())
+    }
+
+    fn has_changed(&self, cut: &Cut, node: Node<'_>) -> bool {
+        let (old, logic) = (&cut.annotated.sequent, node.proof().system().logic());
+        old != node.sequent() && self.from.logic().show(old) != logic.show(node.sequent())
+    }
+
+    /// Runs the tactic that began at `old` again, if it leaves as many goals as it did, or none.
+    fn rerun(
+        &self,
+        draft: &mut Draft<'_>,
+        tactic: &str,
+        old: usize,
+        node: usize,
+    ) -> Result<Heirs, Refusal> {
+        let (inside, exits) = self.cutting.tactic(old);
+        for &inner in &inside[1..] {
+            draft.add_note(node, self.cutting.steps[inner].note.as_deref())?;
+        }
+        if tactic == "link" {
+            return self.relink(draft, old, node);
+        }
+        draft.apply(node, &Rule::new(tactic), Keeping::ByHand)?;
+        match draft.proof().tally_of(draft.node(node)?.numbers()).open as usize {
+            goals if goals == exits.len() => Ok(exits.into_iter().map(Some).collect()),
+            0 => {
+                let closed = Refusal::new(format!("`{tactic}` closes its goal now"));
+                for exit in
+                    exits.into_iter().filter(|&exit| self.cutting.steps[exit].change.is_some())
+                {
+                    draft.report(self.cutting.dropped(
+                        exit,
+                        self.cutting.steps[exit].size - 1,
+                        &closed,
+                    ));
+                }
+                Ok(Vec::new())
+            }
+            _ => Err(Refusal::new("it leaves other goals")),
+        }
+    }
+
+    /// If `old` only led to a bud, links `node` by whatever steps that takes now.
+    fn relink(&self, draft: &mut Draft<'_>, old: usize, node: usize) -> Result<Heirs, Refusal> {
+        let chain = &self.cutting.steps[old..old + self.cutting.steps[old].size];
+        let is_chain = chain.iter().rev().zip(1..).all(|(cut, size)| cut.size == size);
+        let Some(Change::Link(companion)) =
+            chain.last().and_then(|bud| bud.change.clone()).filter(|_| is_chain)
+        else {
+            return Err(Refusal::new("it led to no bud"));
+        };
+        let heirs = self.link(draft, companion, node)?;
+        let bud = draft.node(node)?.numbers().end - 1;
+        chain[1..].iter().try_for_each(|cut| draft.add_note(bud, cut.note.as_deref()))?;
+        Ok(heirs)
+    }
+
+    /// Leads from `node` to the very sequent that `old` had, as a link would.
+    fn weaken_first(
+        &self,
+        draft: &mut Draft<'_>,
+        old: usize,
+        node: usize,
+    ) -> Result<Heirs, Refusal> {
+        let (system, cut) = (draft.proof().system().clone(), &self.cutting.steps[old]);
+        let (mut run, wanted) =
+            (Run::new(&system, draft.node(node)?.annotated().clone()), &cut.annotated.sequent);
+        let is_other =
+            self.from.logic().goal() == system.logic().goal() && run.at().sequent != *wanted;
+        let rules = is_other.then(|| system.logic().bridge(&run.at().sequent, wanted)).flatten();
+        for rule in rules.iter().flatten() {
+            system.merge_copies(&mut run).and_then(|()| run.apply(rule))?;
+        }
+        if !is_other || run.at().sequent != *wanted {
+            return Err(Refusal::new("no weakening leads to the old goal"));
+        }
+        let mut fold =
+            if cut.fold() == Some(&Fold::Continues) { Fold::Continues } else { Fold::Alone };
+        let goal = draft.chain(node, &run.into_steps(), &mut fold)?;
+        self.repeat(draft, old, goal)
+    }
+
+    /// Links `node` to where the old node numbered `companion` went, or to a better one just below.
+    fn link(&self, draft: &mut Draft<'_>, companion: usize, node: usize) -> Result<Heirs, Refusal> {
+        let bud = draft.node(node)?;
+        let mut candidates = self.companions(bud, companion);
+        candidates.sort_by_key(|&other| {
+            (bud.check_companion(other).is_err(), bud.invariant_with(other).is_none())
+        });
+        let candidates: Vec<usize> = candidates.into_iter().map(Node::number).collect();
+        let is_linked = candidates.into_iter().any(|companion| {
+            draft.change(node, Change::Link(companion)).is_ok()
+                || draft.or_back(|draft| draft.link(node, companion)).is_ok()
+        });
+        if is_linked {
+            Ok(Vec::new())
+        } else {
+            Err(Refusal::new("it no longer matches its companion"))
+        }
+    }
+
+    fn companions<'a>(&self, bud: Node<'a>, companion: usize) -> Vec<Node<'a>> {
+        let node = |number: usize| bud.proof().node(number).ok();
+        let Some(old) = companion.checked_sub(self.cutting.start) else {
+            return Vec::from_iter(node(companion));
+        };
+        let placed = self.placed.get(old).copied().flatten().and_then(node);
+        let below = placed.and_then(Node::parent).filter(|_| old <= 1);
+        let base = node(self.base).filter(|_| old == 0);
+        let known: Vec<Node<'a>> = [placed, below, base].into_iter().flatten().collect();
+        if !known.is_empty() {
+            return known;
+        }
+        bud.ancestors().take(SEARCHED).filter(|&other| bud.check_companion(other).is_ok()).collect()
+    }
+}
+
+/// An axiom's name may also be a tactic, which drops the side formulas first.
+fn close_by_tactic(draft: &mut Draft<'_>, cut: &Cut, node: usize) -> Result<Heirs, Refusal> {
+    if let Some(axiom) = cut.derivation.as_ref().filter(|step| step.premises.is_empty()) {
+        draft.apply(node, &Rule::new(axiom.rule.clone()), Keeping::ByHand)?;
+    }
+    match draft.node(node)?.subtree().any(Node::is_open) {
+        true => Err(Refusal::new("it was no axiom")),
+        false => Ok(Vec::new()),
+    }
+}
+
+/// Whether `sequent` already is what the old step led to, as after a weakening further down.
+fn is_done(cut: &Cut, step: &Derivation, sequent: &Sequent) -> bool {
+    matches!(step.premises.as_slice(), [only] if only.annotated.sequent == *sequent)
+        && cut.annotated.sequent != *sequent
+}
