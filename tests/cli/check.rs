@@ -174,3 +174,26 @@ fn the_graphs_of_cyclist_have_its_verdicts() {
     };
     assert_verdicts(&folder, &Vec::from_iter(lines.enumerate().map(unpack)));
 }
+
+#[test]
+fn only_the_goal_of_the_exercise_passes() {
+    let folder = Folder::new();
+    let graph = |edges: &str| {
+        let node = format!(r#"(name: "f", values: ["x"], edges: [{edges}])"#);
+        format!("(algebra: Boolean, nodes: [{node}])")
+    };
+    let edge = r#"(to: "f", traces: [("x", "1", "x")]),"#;
+    folder.write("exercise.ron", graph(&edge.repeat(2)));
+    folder.write("easier.ron", graph(edge));
+    folder.run("annotate exercise.ron -o done.ron").exits(0);
+    folder.run("check --goal-of exercise.ron done.ron").exits(0).prints("graph: 1 node, 2 edges");
+    folder
+        .run("check --goal-of exercise.ron done.ron easier.ron mu.ron missing.ron")
+        .exits(2)
+        .prints("easier.ron: cyclic-proof (of another goal)\n")
+        .remarks("4 files: 1 cyclic-proof (of another goal), 1 error, 1 reset-proof and 1 reset-");
+    folder.write("exercise.ron", session("js", "νX.(□X)", ""));
+    folder.run("check --goal-of exercise.ron plain.ron").exits(0);
+    let report = folder.run("check --goal-of exercise.ron mu.ron --json").exits(1).json();
+    assert_eq!((&report["verdict"], &report["same_goal"]), (&json!("reset-proof"), &json!(false)));
+}
