@@ -27,6 +27,9 @@ pub(super) struct Args {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Write even if OUT is a session or a graph
+    #[arg(long)]
+    force: bool,
     /// Give up beyond this many states
     #[arg(long, value_name = "N", default_value_t = limits::STATES)]
     max_states: usize,
@@ -53,7 +56,7 @@ enum Format {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
-    input::require_spared(&args.file, args.output.as_deref())?;
+    input::require_spared(args.output.as_deref(), args.force)?;
     let session = input::open(catalogue, &args.file)?.session;
     let alphabet = match &session.setup().goal {
         Goal::Graph(graph) if session.is_bare_graph() => Alphabet::of_graph(graph)?,

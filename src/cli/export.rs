@@ -12,6 +12,7 @@ use crate::systems::Catalogue;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   safra export proof.ron --to json
+  safra export proof.ron --fold -o proof.tex
   safra export proof.ron --to latex --fragment --node 4 -o subtree.tex
   safra export proof.ron --to svg --board 7 -o board.svg
   safra export proof.ron --to text --transition 7
@@ -19,12 +20,15 @@ use crate::systems::Catalogue;
 pub(super) struct Args {
     /// A session, or a trace graph to export as its plain cyclic proof; `-` is standard input
     file: PathBuf,
-    /// The format
+    /// The format [default: by the extension of OUT]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = formats())]
-    to: Format,
+    to: Option<Format>,
     /// Where to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Write even if OUT is a session or a graph
+    #[arg(long)]
+    force: bool,
     /// Only the subtree of this node
     #[arg(long, visible_alias = "subtree", value_name = "N", group = "part")]
     node: Option<usize>,
@@ -44,6 +48,12 @@ pub(super) struct Args {
     /// [default: 60 for LaTeX, 100 for SVG]
     #[arg(long, value_name = "EMS", value_parser = widths())]
     width: Option<u16>,
+    /// With --to latex or svg: draw the rules of a tactic as one inference
+    #[arg(long)]
+    fold: bool,
+    /// With --to latex or svg: draw bookkeeping as part of the inference below it
+    #[arg(long)]
+    fold_bookkeeping: bool,
 }
 
 fn widths() -> impl TypedValueParser<Value = u16> {
@@ -58,20 +68,33 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
-    if args.fragment && args.to != Format::Latex {
+    let Some(format) = args.to.or_else(|| Format::of_path(args.output.as_deref()?)) else {
+        let why = "name the format with --to, or give -o a file such as proof.svg or proof.tex";
+        return Err(Failure::new(Exit::BadInput, why));
+    };
+    if args.fragment && format != Format::Latex {
         return Err(Failure::new(Exit::BadInput, "--fragment goes only with `--to latex`"));
     }
-    if args.width.is_some() && ![Format::Latex, Format::Svg].contains(&args.to) {
-        return Err(Failure::new(Exit::BadInput, "--width goes only with `--to latex` or `svg`"));
+    let shapes = args.width.is_some() || args.fold || args.fold_bookkeeping;
+    if shapes && ![Format::Latex, Format::Svg].contains(&format) {
+        let why = "--width, --fold and --fold-bookkeeping go only with `--to latex` or `svg`";
+        return Err(Failure::new(Exit::BadInput, why));
     }
-    input::require_spared(&args.file, args.output.as_deref())?;
+    input::require_spared(args.output.as_deref(), args.force)?;
     let transition = |node| match args.premise {
         Some(premise) => Part::Premise(node, premise.get() - 1),
         None => Part::Transition(node),
     };
     let part = args.node.map(Part::Subtree).or(args.board.map(Part::Board));
     let part = part.or(args.transition.map(transition)).unwrap_or(Part::Proof);
-    let figure = Figure { format: args.to, part, fragment: args.fragment, width: args.width };
+    let figure = Figure {
+        format,
+        part,
+        fragment: args.fragment,
+        width: args.width,
+        fold_tactics: args.fold,
+        fold_bookkeeping: args.fold_bookkeeping,
+    };
     let session = input::proof(catalogue, &args.file)?;
     output::write(args.output.as_deref(), |out| export::write(session.proof(), &figure, out))?;
     Ok(Exit::Yes)

@@ -51,15 +51,14 @@ pub(super) fn proof(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Session, 
     Ok(session)
 }
 
-/// Refuses to put something that cannot be opened again in the place of the file that it is made of.
-pub(super) fn require_spared(file: &Path, output: Option<&Path>) -> Result<(), FileError> {
-    let real =
-        |path: &Path| path.canonicalize().ok().filter(|it| it.is_file() && !is_standard(path));
-    if real(file).is_none_or(|file| Some(file) != output.and_then(real)) {
-        return Ok(());
-    }
-    let why = "this is the input, which would be lost; choose another name for the output";
-    Err(FileError::new(file.display(), Refusal::new(why)))
+/// Refuses to put something that cannot be opened again in the place of a session or a graph.
+pub(super) fn require_spared(output: Option<&Path>, force: bool) -> Result<(), FileError> {
+    let holds_work = |path: &&Path| {
+        !is_standard(path) && path.is_file() && Source::read(path).is_ok_and(|old| old.holds_work())
+    };
+    let why = "this is a session or a graph, which would be lost; choose another name, or --force";
+    let lost = output.filter(|_| !force).filter(holds_work);
+    lost.map_or(Ok(()), |path| Err(FileError::new(path.display(), Refusal::new(why))))
 }
 
 /// Reads the value of `--timeout`.

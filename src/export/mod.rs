@@ -127,6 +127,10 @@ pub struct Figure {
     /// For LaTeX and SVG: the width in ems, within [`Figure::WIDTHS`], past which a proof is split
     /// into named parts. Without one, a part suits a page of A4 or a slide.
     pub width: Option<u16>,
+    /// For LaTeX and SVG: the rules of a tactic are one inference, with a double line.
+    pub fold_tactics: bool,
+    /// For LaTeX and SVG: bookkeeping is part of the inference below it, with a double line.
+    pub fold_bookkeeping: bool,
 }
 
 impl Figure {
@@ -135,7 +139,14 @@ impl Figure {
 
     /// The whole proof, as a document that stands alone.
     pub fn new(format: Format) -> Self {
-        Self { format, part: Part::Proof, fragment: false, width: None }
+        Self {
+            format,
+            part: Part::Proof,
+            fragment: false,
+            width: None,
+            fold_tactics: false,
+            fold_bookkeeping: false,
+        }
     }
 
     fn width_or(&self, usual: u16) -> f64 {

@@ -33,7 +33,7 @@ enum Flow {
 pub(super) fn tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
     let width = figure.width_or(PAGE);
     let page = Page { width, height: 0.75 * width, font: Font::MONO, numbers_all: true };
-    let (tree, heading) = (Tree::new(root, page), notation::heading(root));
+    let (tree, heading) = (Tree::new(root, page, figure), notation::heading(root));
     let footnotes =
         Vec::from_iter(legend(root.subtree()).into_iter().chain(notation::remarks(root)));
     let measure = tree.width().max(0.5 * width);

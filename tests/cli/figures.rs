@@ -125,3 +125,51 @@ fn no_escape_code_reaches_the_terminal() {
         }
     }
 }
+
+#[test]
+fn a_figure_replaces_a_figure_but_not_a_session_or_a_graph() {
+    let folder = Folder::new();
+    for (file, start) in [
+        ("a.svg", "<?xml"),
+        ("a.tex", "%"),
+        ("a.json", "{"),
+        ("a.dot", "digraph"),
+        ("a.txt", "Reset"),
+    ] {
+        for _ in 0..2 {
+            folder.run(&format!("export mu.ron -o {file}")).exits(0);
+            assert!(folder.read(file).starts_with(start), "{file}");
+        }
+    }
+    folder.write("cyclist.json", r#"{"Node": [[0, []]], "Edge": []}"#);
+    for file in ["plain.ron", "broken.ron", "ackermann.ron", "cyclist.json"] {
+        let (before, export) = (folder.read(file), format!("export mu.ron --to svg -o {file}"));
+        folder.run(&export).exits(2).remarks("--force");
+        assert_eq!(folder.read(file), before);
+        folder.run(&format!("{export} --force")).exits(0);
+        assert!(folder.read(file).starts_with("<?xml"));
+    }
+}
+
+#[test]
+fn folding_draws_several_rules_as_one_and_keeps_every_cycle() {
+    let folder = Folder::new();
+    folder.write("a.ron", session("mu", "nu X. p | []X", "decompose; mod; link 0"));
+    let sequents = |options: &str| {
+        let latex = folder.run(&format!("export --to latex --width 1000 {options}")).exits(0);
+        latex.prints("bud of").out.matches("{000000}{\\safraformula{").count()
+    };
+    // `decompose` is ν and ∨, and `mod` is Wk and Mod.
+    assert_eq!([sequents("a.ron"), sequents("a.ron --fold")], [5, 3]);
+    folder.run("export a.ron --to svg --fold").prints(">decompose<");
+    folder.write("b.ron", session("mu", "nu X. []X", "pop; nu; mod; nu; reset a; link 2"));
+    assert_eq!([sequents("b.ron --fold"), sequents("b.ron --fold-bookkeeping")], [6, 5]);
+    folder.run("export b.ron --to svg --fold-bookkeeping").prints("ν, Reset ");
+    for system in SYSTEMS {
+        let buds = |options: &str| {
+            let svg = folder.run(&format!("export {system}.ron --to svg {options}")).exits(0);
+            svg.out.matches("bud of").count()
+        };
+        assert_eq!(buds("--fold --fold-bookkeeping --width 24"), buds(""), "{system}");
+    }
+}

@@ -18,7 +18,7 @@ fn bad_usage_is_exit_2_on_standard_error() {
         ("export plain.ron", "--to"),
         ("export plain.ron --to latx", "latex"),
         ("export plain.ron --to svg --node 0 --board 0", "cannot be used with"),
-        ("export plain.ron --to json --width 40", "--width goes only with"),
+        ("export plain.ron --to json --width 40", "go only with"),
         ("check plain.ron --rest", "--reset"),
         ("check plain.ron --timeout soon", "a number of seconds"),
         ("chek plain.ron", "did you mean `safra check`?"),

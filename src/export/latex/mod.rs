@@ -44,7 +44,7 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 pub(super) fn tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
     let page =
         Page { width: figure.width_or(WIDTH), height: HEIGHT, font: FONT, numbers_all: false };
-    let tree = Tree::new(root, page);
+    let tree = Tree::new(root, page, figure);
     // Each row of parts takes the same width, so that all are shrunk alike.
     let width = tree.width().max(0.6 * page.width);
     document(&notation::heading(root), figure.fragment, out, |out| {

@@ -94,11 +94,14 @@ impl Tree<'_> {
             let top = foot.top + (foot.height - Block::LINE * aside) / 2.0;
             picture.write(tag, (foot.left - text.tag, top), Style::Aside, ink);
         }
-        if let Some(label) = notation::rule(node) {
+        if let Some(label) = self.label(number) {
             let (start, end) = (left + arrangement.rule.0, left + arrangement.rule.1);
             let level = foot.top - RULE / 2.0;
-            let points = vec![(start, level), (end, level)];
-            picture.marks.push(Mark::Line { points, stroke: Stroke::Thin, ink: Rgb::BLACK });
+            let is_folded = self.folding.inferences.contains_key(&number);
+            for shift in if is_folded { &[-0.09, 0.09][..] } else { &[0.0] } {
+                let points = vec![(start, level + shift), (end, level + shift)];
+                picture.marks.push(Mark::Line { points, stroke: Stroke::Thin, ink: Rgb::BLACK });
+            }
             let corner = (end + BESIDE, level - Block::LINE * Style::Rule.size() / 2.0);
             picture.write(self.block(&label), corner, Style::Rule, Rgb::BLACK);
         }
@@ -120,8 +123,7 @@ impl Tree<'_> {
     fn stub(&self, number: usize, area: Area, picture: &mut Picture) -> Area {
         let entry = self.entry(number);
         let mut name = part_name(entry.part);
-        if entry.cut == Cut::Range {
-            let siblings = entry.node.parent().map_or(1, |parent| parent.children().len());
+        if let Cut::Range(siblings) = entry.cut {
             name = format!("{name} ⋯ {}", part_name(entry.part + siblings - 1));
         }
         let mut centre = |block: Block, top: f64| {

@@ -5,6 +5,7 @@
 mod block;
 mod chessboard;
 mod draw;
+mod fold;
 mod split;
 
 pub(super) use block::{Block, Font, Glyph, Sign};

@@ -3,7 +3,9 @@
 //! Each subtree has a box of its own, and a companion's box has a lane along its top and its left
 //! for the edges from its buds. So no edge ever crosses text.
 
+use super::fold::Folding;
 use super::{Block, Font, Style};
+use crate::export::Figure;
 use crate::export::notation::{self, Cycles, words};
 use crate::proof::{Node, Piece};
 
@@ -45,8 +47,8 @@ pub(super) enum Cut {
     Stub,
     /// As the name of its part.
     Name,
-    /// With all its siblings, as a range of names.
-    Range,
+    /// With all its siblings, as a range of this many names.
+    Range(usize),
 }
 
 /// A box, and the stretch of its bottom edge that the conclusion takes.
@@ -93,6 +95,7 @@ pub(super) struct Entry<'a> {
 pub(in crate::export) struct Tree<'a> {
     pub(super) page: Page,
     pub(super) cycles: Cycles,
+    pub(super) folding: Folding,
     first: usize,
     entries: Vec<Entry<'a>>,
     /// The number of the root of each part. The premises of a rule that are cut off are in a row.
@@ -108,7 +111,7 @@ pub(super) fn part_name(part: usize) -> String {
 }
 
 impl<'a> Tree<'a> {
-    pub(in crate::export) fn new(root: Node<'a>, page: Page) -> Self {
+    pub(in crate::export) fn new(root: Node<'a>, page: Page, figure: &Figure) -> Self {
         let (text, cut, whole) = Default::default();
         let entries: Vec<_> = root
             .subtree()
@@ -116,10 +119,13 @@ impl<'a> Tree<'a> {
             .collect();
         let name = Block::new(&[words(part_name(entries.len()))], page.font, page.width).width;
         let (cycles, first) = (Cycles::above(root), root.number());
-        let mut tree = Self { page, cycles, first, entries, parts: vec![first], name };
+        let folding = Folding::new(root, figure, &cycles);
+        let mut tree = Self { page, cycles, folding, first, entries, parts: vec![first], name };
         for number in root.numbers().rev() {
-            tree.entry_mut(number).text = tree.measure(number);
-            tree.entry_mut(number).whole = tree.fit(number);
+            if !tree.folding.hidden.contains(&number) {
+                tree.entry_mut(number).text = tree.measure(number);
+                tree.entry_mut(number).whole = tree.fit(number);
+            }
             tree.entry_mut(number).cycle = tree.cycle_through(number);
         }
         tree.number_parts();
@@ -155,7 +161,7 @@ impl<'a> Tree<'a> {
     fn measure(&self, number: usize) -> Text {
         let node = self.entry(number).node;
         let (sequent, aside) = (self.block(&notation::sequent(node)), Style::Aside.size());
-        let label = notation::rule(node).map(|rule| self.block(&rule));
+        let label = self.label(number).map(|rule| self.block(&rule));
         let cap = notation::leaf(node).map(|leaf| self.block(&leaf));
         Text {
             tag: self.tag(number).map_or(0.0, |tag| tag.width * aside + BESIDE),
@@ -166,11 +172,23 @@ impl<'a> Tree<'a> {
         }
     }
 
+    pub(super) fn label(&self, number: usize) -> Option<Vec<Piece>> {
+        let folded = self.folding.inferences.get(&number).map(|folded| folded.label.clone());
+        folded.or_else(|| notation::rule(self.entry(number).node))
+    }
+
+    fn all_premises(&self, number: usize) -> Vec<usize> {
+        let folded = self.folding.inferences.get(&number).map(|folded| folded.premises.clone());
+        folded.unwrap_or_else(|| self.entry(number).node.children().map(Node::number).collect())
+    }
+
     /// The numbers of the premises that take room above a node: of a range, only the first.
     pub(super) fn premises(&self, number: usize) -> Vec<usize> {
-        let children = self.entry(number).node.children();
-        let is_range = children.len() > 0 && self.entry(number + 1).cut == Cut::Range;
-        children.take(if is_range { 1 } else { usize::MAX }).map(Node::number).collect()
+        let mut premises = self.all_premises(number);
+        if premises.first().is_some_and(|&first| matches!(self.entry(first).cut, Cut::Range(_))) {
+            premises.truncate(1);
+        }
+        premises
     }
 
     /// The room that a node takes if it is cut like this.
@@ -181,7 +199,7 @@ impl<'a> Tree<'a> {
             Cut::Whole => whole,
             Cut::Stub => bare(text.width.max(self.name), text.height + DOTS + Block::LINE),
             Cut::Name => bare(self.name, Block::LINE),
-            Cut::Range => bare(2.0 * self.name + 2.0, Block::LINE),
+            Cut::Range(_) => bare(2.0 * self.name + 2.0, Block::LINE),
         }
     }
 
@@ -235,7 +253,7 @@ impl<'a> Tree<'a> {
             };
             self.entry_mut(premise).cut = cut;
         }
-        let cut = if premises.len() > 1 { Cut::Range } else { Cut::Name };
+        let cut = if premises.len() > 1 { Cut::Range(premises.len()) } else { Cut::Name };
         premises.into_iter().for_each(|premise| self.entry_mut(premise).cut = cut);
         self.arrange(number).slot
     }
@@ -246,9 +264,8 @@ impl<'a> Tree<'a> {
         while let Some(&root) = self.parts.get(next) {
             let mut pending = vec![root];
             while let Some(number) = pending.pop() {
-                let Entry { node, cut, .. } = *self.entry(number);
-                if cut == Cut::Whole || number == root {
-                    pending.extend(node.children().rev().map(Node::number));
+                if self.entry(number).cut == Cut::Whole || number == root {
+                    pending.extend(self.all_premises(number).into_iter().rev());
                 } else {
                     self.entry_mut(number).part = self.parts.len();
                     self.parts.push(number);

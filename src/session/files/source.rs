@@ -126,6 +126,13 @@ impl Source {
         }
     }
 
+    /// Whether it looks like a session or a trace graph, even one that does not load.
+    #[cfg(feature = "terminal")]
+    pub(crate) fn holds_work(&self) -> bool {
+        self.outer_fields()
+            .any(|(name, _)| ["version", "steps", "algebra", "\"Node\""].contains(&name))
+    }
+
     /// The names of the first few outermost fields, each with the first token of its value.
     fn outer_fields(&self) -> impl Iterator<Item = (&str, &str)> {
         let mut last = ["", ""];
