@@ -80,6 +80,9 @@ fn harder(criterion: &mut Criterion) {
     row(criterion, "wheels-2310", holds, (&|| families::wheels(&[2, 3, 5, 7, 11]), false));
 }
 
+/// A name, a graph of any size, and whether that is a proof.
+type Family<'a> = (&'a str, &'a dyn Fn(usize) -> TraceGraph, bool);
+
 fn large(criterion: &mut Criterion) {
     let anywhere = |nodes: usize| {
         let mut rng = Rng::with_seed(1);
@@ -91,7 +94,7 @@ fn large(criterion: &mut Criterion) {
         graph.add_edge(nodes / 4, nodes / 8, families::map([(1, true, 1)])).unwrap();
         graph
     };
-    let rows: [(&str, &dyn Fn(usize) -> TraceGraph, bool); 6] = [
+    let rows: [Family<'_>; 6] = [
         ("ring", &|nodes| families::ring(nodes, 2), true),
         ("deep", &anywhere, true),
         ("deep-faulty", &faulty, false),

@@ -1,5 +1,6 @@
 //! The size of reset proofs under each strategy, without Weak, Pop and Reset.
 
+#[allow(clippy::unwrap_used)]
 #[path = "../tests/trace/random.rs"]
 mod random;
 
@@ -97,7 +98,7 @@ fn corpus() -> Result<(), Box<dyn std::error::Error>> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("{:<20} {STRATEGIES:?}", "graph");
+    println!("{:<20} {STRATEGIES:?}, and Smallest with the variant reset", "graph");
     for name in [
         "lexicographic-2",
         "ackermann",
@@ -111,16 +112,24 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             Catalogue::standard(),
             &Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/data/graphs/{name}.ron")),
         )?;
-        let cell = |strategy| {
+        let mut variant = session.clone();
+        variant.run_all(["variant on"])?;
+        let cell = |session: &Session, strategy| {
             let start = Instant::now();
-            let size = size(&session, strategy, Options::default().max_nodes);
+            let size = size(session, strategy, Options::default().max_nodes);
             format!(
                 "{:>10} {:>7.2} s",
                 size.map_or("too large".to_owned(), |size| size.to_string()),
                 start.elapsed().as_secs_f64()
             )
         };
-        println!("{name:<20} {}", STRATEGIES.map(cell).join(" "));
+        let cells = STRATEGIES.map(|strategy| cell(&session, strategy)).join(" ");
+        // Beyond two values it only runs into the limit.
+        let is_narrow = session.proof().root().sequent().value_count() <= 2;
+        println!(
+            "{name:<20} {cells} {}",
+            if is_narrow { cell(&variant, Strategy::Smallest) } else { String::new() }
+        );
     }
     random_graphs()?;
     corpus()

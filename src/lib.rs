@@ -20,6 +20,9 @@
 //! [`systems`], [`tactics`], [`explain`], [`session`], [`export`], and behind the default feature
 //! `terminal`, `tui` and `cli`. To bring a logic of your own, implement [`proof::Calculus`].
 
+// Without the editor and the command line, what only they use lies idle.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
+
 pub mod base;
 pub mod board;
 #[cfg(feature = "terminal")]

@@ -8,6 +8,7 @@ use super::limits;
 
 /// Why long work ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Stop {
     /// The time ran out.
     #[error("gave up: the time limit was reached")]

@@ -12,7 +12,7 @@ pub struct Chip(pub u32);
 
 impl Chip {
     /// How many chips have a name without a number.
-    pub const LETTERS: u32 = 26;
+    pub(crate) const LETTERS: u32 = 26;
 
     /// Reads a run of names such as `ab1c` or `a b1 c`. `ε` and `-` are the empty run.
     pub fn parse_run(run: &str) -> Result<Vec<Self>, Refusal> {

@@ -166,6 +166,7 @@ pub struct Usage {
 /// What a tactic does at one node. A tactic lists its moves in pre-order; leaves that the list
 /// does not reach stay open.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Move {
     /// Applies a rule. The moves for its premises follow.
     Rule(String),

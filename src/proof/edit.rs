@@ -18,6 +18,7 @@ pub struct Edit {
 
 /// What an [`Edit`] does.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Change {
     /// Applies a rule to an open goal.
     Apply(Rule),
@@ -85,7 +86,7 @@ impl Edit {
     }
 
     /// Splits `3: rest` into its number and its rest. Other text has no number.
-    pub fn split_number(line: &str) -> (Option<usize>, &str) {
+    pub(crate) fn split_number(line: &str) -> (Option<usize>, &str) {
         let numbered = line
             .split_once(':')
             .and_then(|(number, rest)| Some((number.trim().parse().ok()?, rest)));

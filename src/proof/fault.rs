@@ -8,6 +8,7 @@ use crate::board::{Chip, Square};
 
 /// One reason that a cycle lacks an invariant. It displays as a sentence or two.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Fault {
     /// The companion's control is empty.
     NoChip,

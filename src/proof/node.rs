@@ -51,7 +51,7 @@ impl Proof {
     }
 
     /// The same for the nodes with these numbers.
-    pub fn tally_of(&self, numbers: Range<usize>) -> Tally {
+    pub(crate) fn tally_of(&self, numbers: Range<usize>) -> Tally {
         self.order.range(numbers)
     }
 
@@ -61,7 +61,11 @@ impl Proof {
     }
 
     /// The last node before `number` that `counts` counts.
-    pub fn last_before(&self, number: usize, counts: impl Fn(&Tally) -> u32) -> Option<Node<'_>> {
+    pub(crate) fn last_before(
+        &self,
+        number: usize,
+        counts: impl Fn(&Tally) -> u32,
+    ) -> Option<Node<'_>> {
         self.order
             .nth(counts(&self.tally_of(0..number)).checked_sub(1)?, counts)
             .map(|id| self.at(id))
@@ -200,7 +204,7 @@ impl<'a> Node<'a> {
     }
 
     /// The nearest node from here down that has a sibling: where its branch begins.
-    pub fn fork(self) -> Option<Self> {
+    pub(crate) fn fork(self) -> Option<Self> {
         self.other(self.slot().place.fork)
     }
 
@@ -210,7 +214,7 @@ impl<'a> Node<'a> {
     }
 
     /// The first node in pre-order that is not above it.
-    pub fn after_subtree(self) -> Option<Self> {
+    pub(crate) fn after_subtree(self) -> Option<Self> {
         self.other(self.slot().place.after)
     }
 
@@ -252,13 +256,13 @@ impl<'a> Node<'a> {
     }
 
     /// Whether its subtree is a preproof by itself: no open goal, and no bud of a node below it.
-    pub fn is_self_contained(self) -> bool {
+    pub(crate) fn is_self_contained(self) -> bool {
         let tally = self.proof.tally_of(self.numbers());
         tally.open == 0 && tally.lowest >= self.slot().place.depth
     }
 
     /// Whether a plain rule lies between `ancestor` and it, as there must on every cycle.
-    pub fn follows_a_rule_since(self, ancestor: Self) -> bool {
+    pub(crate) fn follows_a_rule_since(self, ancestor: Self) -> bool {
         self.slot().place.plain_depth > ancestor.slot().place.plain_depth
     }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 /// Totals over a run of nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Tally {
     /// All nodes.
     pub nodes: u32,

@@ -6,6 +6,7 @@ use crate::board::Chip;
 
 /// A run of a drawn sequent.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Piece {
     /// Names and logical symbols, in Unicode.
     Text(String),

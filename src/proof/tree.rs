@@ -61,6 +61,7 @@ pub(super) struct Step {
 
 /// What [`Proof::perform`] did.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Performed {
     /// The edit in the spelling that sessions store.
     pub edit: Edit,

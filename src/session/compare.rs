@@ -9,6 +9,7 @@ use crate::tactics::{Options, Unannotated};
 
 /// The size of one proof in one system, or why it has none there.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Comparison {
     /// The system.
     pub system: &'static str,
@@ -60,7 +61,7 @@ impl Session {
 
 impl Comparison {
     /// The heading of the lines that comparisons display as.
-    pub const HEADING: &str = "system         nodes  logical  longest control  resets";
+    pub(crate) const HEADING: &str = "system         nodes  logical  longest control  resets";
 }
 
 impl fmt::Display for Comparison {

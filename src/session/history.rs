@@ -126,7 +126,7 @@ impl Session {
     }
 
     /// As [`Session::perform`], and a refusal comes with the index of the action at fault.
-    pub fn perform_located(&mut self, step: &Step) -> Result<Vec<String>, (usize, Refusal)> {
+    pub(crate) fn perform_located(&mut self, step: &Step) -> Result<Vec<String>, (usize, Refusal)> {
         let dropped = self.take(step, Revision::fresh())?;
         self.undone.clear();
         Ok(dropped)
@@ -134,7 +134,7 @@ impl Session {
 
     /// Takes the edits that `work` makes as one step, or none if it fails. `title` is dropped if
     /// there is only one edit, which then speaks for itself.
-    pub fn draft<T>(
+    pub(crate) fn draft<T>(
         &mut self,
         title: &str,
         work: impl FnOnce(&mut Draft<'_>) -> Result<T, Refusal>,

@@ -14,6 +14,7 @@ pub struct Step {
 
 /// One change to a session.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Action {
     /// An edit of the proof.
     Edit(Edit),
@@ -38,7 +39,11 @@ impl Step {
     }
 
     /// A step that begins again from `setup` and then makes `edits`.
-    pub fn restart(title: &str, setup: Setup, edits: impl IntoIterator<Item = Edit>) -> Self {
+    pub(crate) fn restart(
+        title: &str,
+        setup: Setup,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Self {
         let actions =
             [Action::Restart(setup.into())].into_iter().chain(edits.into_iter().map(Action::Edit));
         Self { title: Some(title.to_owned()), actions: actions.collect() }

@@ -10,6 +10,7 @@ use crate::trace::NamedGraph;
 
 /// What is to be proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Goal {
     /// A sequent, as it was typed.
     Text(String),

@@ -4,25 +4,25 @@ use crate::base::Refusal;
 use crate::proof::{Change, Derivation, Edit, Fold, Node, Proof, Rule};
 
 /// Edits being made to a proof. See [`Draft::attempt`].
-pub struct Draft<'a> {
+pub(crate) struct Draft<'a> {
     proof: &'a mut Proof,
     made: Drafted,
 }
 
 /// The edits of a [`Draft`] that succeeded.
 #[derive(Clone, Debug, Default)]
-pub struct Drafted {
+pub(crate) struct Drafted {
     /// The edits, as sessions store them.
-    pub edits: Vec<Edit>,
+    pub(crate) edits: Vec<Edit>,
     /// Edits that restore the proof, to be made from last to first.
-    pub undo: Vec<Edit>,
+    pub(crate) undo: Vec<Edit>,
     /// What no longer applied after an edit in mid-branch.
-    pub dropped: Vec<String>,
+    pub(crate) dropped: Vec<String>,
 }
 
 impl<'a> Draft<'a> {
     /// Lets `work` edit the proof, and takes its edits back if it fails.
-    pub fn attempt<T>(
+    pub(crate) fn attempt<T>(
         proof: &'a mut Proof,
         work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
     ) -> Result<(T, Drafted), Refusal> {
@@ -49,7 +49,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The proof as it stands.
-    pub fn proof(&self) -> &Proof {
+    pub(crate) fn proof(&self) -> &Proof {
         self.proof
     }
 
@@ -59,12 +59,12 @@ impl<'a> Draft<'a> {
     }
 
     /// The node with this number as the proof stands.
-    pub fn node(&self, number: usize) -> Result<Node<'_>, Refusal> {
+    pub(crate) fn node(&self, number: usize) -> Result<Node<'_>, Refusal> {
         self.proof.node(number)
     }
 
     /// Makes one edit.
-    pub fn perform(&mut self, edit: &Edit) -> Result<(), Refusal> {
+    pub(crate) fn perform(&mut self, edit: &Edit) -> Result<(), Refusal> {
         let performed = self.proof.perform(edit)?;
         self.made.edits.push(performed.edit);
         self.made.undo.extend(performed.undo.into_iter().rev());

@@ -16,7 +16,12 @@ pub enum Keeping {
 
 impl Draft<'_> {
     /// Runs a rule or a tactic of the calculus at the open goal `node`.
-    pub fn apply(&mut self, node: usize, rule: &Rule, keeping: Keeping) -> Result<(), Refusal> {
+    pub(crate) fn apply(
+        &mut self,
+        node: usize,
+        rule: &Rule,
+        keeping: Keeping,
+    ) -> Result<(), Refusal> {
         let (system, at) = (self.proof().system().clone(), self.node(node)?.annotated().clone());
         let direct = system.derive(&at, &rule.text, &rule.fresh);
         // In a concrete system the rule of that name may do by itself what the tactic would.
@@ -37,7 +42,7 @@ impl Draft<'_> {
     }
 
     /// Uses the proof `lemma`, which must be finished and in the same logic, at the open goal `node`.
-    pub fn use_lemma(
+    pub(crate) fn use_lemma(
         &mut self,
         node: usize,
         lemma: &Proof,
@@ -55,7 +60,7 @@ impl Draft<'_> {
 
     /// Uses the sequent of the ancestor `companion` as a lemma at the open goal `node`: an
     /// induction hypothesis, or a recursive call. Where its proof would stand, there is a bud.
-    pub fn use_ancestor(
+    pub(crate) fn use_ancestor(
         &mut self,
         node: usize,
         companion: usize,
@@ -76,7 +81,7 @@ impl Draft<'_> {
     }
 
     /// Makes a tactic's moves, which then show as one line called `title`.
-    pub fn follow(
+    pub(crate) fn follow(
         &mut self,
         node: usize,
         moves: &[Move],

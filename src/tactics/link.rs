@@ -9,6 +9,7 @@ use crate::trace::{self, TraceGraph};
 
 /// A way to make a leaf a bud.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct LinkOption {
     /// The ancestor.
     pub companion: usize,
@@ -138,7 +139,7 @@ fn end<'a>(node: Node<'a>, steps: &'a [Derivation]) -> &'a Annotated {
 
 impl Draft<'_> {
     /// Links the open goal `node` to `companion`, after the weakenings that this needs. Gives the bud.
-    pub fn link(&mut self, node: usize, companion: usize) -> Result<usize, Refusal> {
+    pub(crate) fn link(&mut self, node: usize, companion: usize) -> Result<usize, Refusal> {
         self.link_folded(node, companion, &mut Fold::Alone)
     }
 

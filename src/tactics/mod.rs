@@ -1,7 +1,7 @@
 //! Tactics. They only propose edits to the kernel, so a bug here cannot make a false proof.
 //!
 //! Those that rebuild a whole proof return their edits. Those that work at one node make them
-//! through a [`Draft`], which takes them all back if one is refused.
+//! through a draft, which takes them all back if one is refused.
 
 mod annotate;
 mod carry;
@@ -17,7 +17,7 @@ mod rework;
 pub mod search;
 
 pub use annotate::{Annotation, Mark, Options, Strategy, Unannotated, annotate};
-pub use draft::{Draft, Drafted};
+pub(crate) use draft::{Draft, Drafted};
 pub use embed::embed;
 pub use grow::Keeping;
 pub use link::{LinkOption, link_options};

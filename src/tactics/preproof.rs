@@ -182,12 +182,12 @@ impl Preproof {
     }
 
     /// Whether it is a tree with buds, rather than a graph made by [`Preproof::by_rule`].
-    pub fn is_tree(&self) -> bool {
+    pub(crate) fn is_tree(&self) -> bool {
         self.is_tree
     }
 
     /// The companion of `node` if it is a bud, and otherwise `node`.
-    pub fn resolve(&self, node: usize) -> usize {
+    pub(crate) fn resolve(&self, node: usize) -> usize {
         match self.nodes.get(node).map(|plain| &plain.step) {
             Some(PlainStep::Bud(companion)) => *companion,
             _ => node,

@@ -49,7 +49,7 @@ pub(super) fn derive_named(
 
 impl Draft<'_> {
     /// Renames the chip `old` of `node` from its birth upwards. Above that, `new` becomes `old`.
-    pub fn rename(&mut self, node: usize, old: Chip, new: Chip) -> Result<(), Refusal> {
+    pub(crate) fn rename(&mut self, node: usize, old: Chip, new: Chip) -> Result<(), Refusal> {
         let (rule, born) = birth(self.node(node)?, old, new)?;
         let (start, renamed) = (rule.number(), born.numbers());
         let swap = |number: usize, chip: Chip| match chip {

@@ -7,7 +7,7 @@ use crate::proof::{Change, Cutting, Kind, Node, Rule};
 
 impl Draft<'_> {
     /// Puts a rule or tactic before the step of `node`.
-    pub fn insert(&mut self, node: usize, rule: &Rule) -> Result<(), Refusal> {
+    pub(crate) fn insert(&mut self, node: usize, rule: &Rule) -> Result<(), Refusal> {
         match self.proof().system().derive(self.node(node)?.annotated(), &rule.text, &rule.fresh) {
             Ok(derivation) if derivation.kind != Kind::Logical => {
                 self.change(node, Change::Insert(rule.clone()))
@@ -25,7 +25,7 @@ impl Draft<'_> {
     }
 
     /// Puts a rule or tactic in place of the step of `node`, or of the tactic that begins there.
-    pub fn replace(&mut self, node: usize, rule: &Rule) -> Result<(), Refusal> {
+    pub(crate) fn replace(&mut self, node: usize, rule: &Rule) -> Result<(), Refusal> {
         let cutting = self.cut(node)?;
         let (inside, exits) = cutting.tactic(0);
         let heirs = self.rework(node, rule, &cutting, 1, exits.into_iter())?;
@@ -79,7 +79,7 @@ impl Draft<'_> {
     }
 
     /// Puts a copy of its companion's subtree in place of the bud `node`.
-    pub fn unfold(&mut self, node: usize) -> Result<(), Refusal> {
+    pub(crate) fn unfold(&mut self, node: usize) -> Result<(), Refusal> {
         let not_a_bud =
             || Refusal::new(format!("node {node} is not a bud, so there is nothing to unfold"));
         let cutting = Cutting::of(self.node(node)?.companion().ok_or_else(not_a_bud)?);
@@ -88,7 +88,7 @@ impl Draft<'_> {
     }
 
     /// Proves the open goal `node` as `source` is proved, or as some finished node with its sequent is.
-    pub fn repeat(&mut self, node: usize, source: Option<usize>) -> Result<usize, Refusal> {
+    pub(crate) fn repeat(&mut self, node: usize, source: Option<usize>) -> Result<usize, Refusal> {
         let goal = self.node(node)?;
         let fits =
             |source: &Node<'_>| source.sequent() == goal.sequent() && source.is_self_contained();

@@ -35,7 +35,7 @@ fn is_proved(system: &str, goal: &str, max_nodes: usize) -> bool {
     };
     match strategy.finish(session.proof().root(), &Options { max_nodes, ..Options::default() }) {
         Ok(edits) => {
-            session.draft("", |draft| edits.iter().try_for_each(|it| draft.perform(it))).unwrap();
+            session.perform(&safra::session::Step::of(None, edits.clone())).unwrap();
             assert_eq!(verdict(&session), Verdict::ResetProof, "{goal} in {system}");
             let is_plain_js = system == "js" && session.proof().system().warnings().is_empty();
             let weakens = |edit: &safra::proof::Edit| edit.to_string().contains("wk");

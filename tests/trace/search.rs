@@ -82,7 +82,9 @@ fn a_proof_can_be_built_by_hand() {
     assert!(search.link(1, 1).unwrap_err().message().contains("ancestor"));
     assert!(search.apply(0, Graph::RULE).unwrap_err().message().contains("not an open goal"));
     // The boards are a, ab, ac and ab again: the step that drops b may not use that name.
-    (1..4).for_each(|node| drop(search.apply(node, Graph::RULE).unwrap()));
+    for node in 1..4 {
+        search.apply(node, Graph::RULE).unwrap();
+    }
     assert!(!search.is_proof() && search.link(4, 3).is_err());
     search.link(4, 2).unwrap();
     assert!(search.is_proof());

@@ -27,6 +27,7 @@ pub struct Context {
 
 /// What a command did.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Outcome {
     /// What to tell the user. It may be empty, or have several lines.
     pub message: String,

@@ -24,7 +24,7 @@ pub use traces::Interpretation;
 use super::{Catalogue, Listing};
 
 /// R(Kμ) over the failure algebra.
-pub const LISTING: Listing = Listing {
+pub(crate) const LISTING: Listing = Listing {
     name: "mu",
     logic: "mu",
     plain: "mu",
@@ -33,7 +33,7 @@ pub const LISTING: Listing = Listing {
 };
 
 /// R(Kμ) over the Booleans.
-pub const BOOLEAN_LISTING: Listing = Listing {
+pub(crate) const BOOLEAN_LISTING: Listing = Listing {
     name: "mu-boolean",
     plain: "mu-boolean",
     about: "The modal μ-calculus Kμ; traces follow single ν-binders, over the Booleans",

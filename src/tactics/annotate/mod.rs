@@ -19,6 +19,7 @@ use unfold::{Size, Unfolding};
 
 /// How to annotate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strategy {
     /// The smallest proof that Safra can find.
     #[default]
@@ -52,6 +53,7 @@ impl Default for Options {
 
 /// Where a node of an annotated proof came from, if not from the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Mark {
     /// It is bookkeeping that was inserted.
     Inserted,
@@ -61,6 +63,7 @@ pub enum Mark {
 
 /// A reset proof, as edits.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Annotation {
     /// The edits that build it from its goal.
     pub edits: Vec<Edit>,
@@ -72,6 +75,7 @@ pub struct Annotation {
 
 /// Why there is no [`Annotation`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Unannotated {
     /// This path of [`Preproof::graph`] has no good trace.
     #[error("an infinite path has no good trace, so no Reset can help")]

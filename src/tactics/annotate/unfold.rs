@@ -137,7 +137,8 @@ impl<'a> Search<'a> {
     ) -> Result<(), Refusal> {
         let node = self.preproof.resolve(arrived);
         // Copies made by unfolding can be reached before their originals, which must keep the notes.
-        let is_first = !(is_copy && self.preproof.is_tree()) && !self.seen.put(arrived);
+        let is_unfolded = is_copy && self.preproof.is_tree();
+        let is_first = !is_unfolded && !self.seen.put(arrived);
         let (plain, class) = (&self.preproof.nodes()[node], self.shape.class[node]);
         let fold = if self.preproof.nodes()[arrived].fold == Fold::Continues {
             Fold::Continues
