@@ -175,7 +175,7 @@ impl Chessboard<'_> {
             (y, shown) = (y + lines, shown + 1);
         }
         canvas.line(area, y, &grid.rule(theme, ['└', '┴', '┘']));
-        if shown - scroll.row < self.rows.len() {
+        if shown > scroll.row && shown - scroll.row < self.rows.len() {
             let range = format!(" rows {}-{shown} of {} ", scroll.row + 1, self.rows.len());
             let inside = grid.widths.iter().map(|width| width + 1).sum::<usize>();
             let x = grid.label + 1 + if range.len() < inside { 0 } else { inside };

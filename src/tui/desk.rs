@@ -51,6 +51,8 @@ pub(crate) struct Desk {
     /// What goes ahead once the proof has been saved under the name that is being asked for.
     pub(super) after_saving: Vec<Request>,
     pub(super) teach: teach::Shared,
+    /// The file for the first new proof.
+    pub(super) new_file: Option<std::path::PathBuf>,
     pub(super) history: History,
     /// The commands that could be typed when the command line was opened.
     pub(super) commands: Vec<Usage>,
@@ -81,6 +83,7 @@ impl Desk {
             requests: Vec::new(),
             after_saving: Vec::new(),
             teach: teach::Shared::default(),
+            new_file: None,
             commands: Vec::new(),
             is_waiting: false,
         }

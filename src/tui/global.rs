@@ -68,7 +68,7 @@ impl Mode for Global {
     const COMMANDS: &'static [Usage] = &[
         Usage { syntax: "w [FILE]", about: "Save the session. `w!` overwrites without asking." },
         Usage { syntax: "q", about: "Quit. `q!` discards unsaved work." },
-        Usage { syntax: "wq [FILE]", about: "Save, and then quit." },
+        Usage { syntax: "wq [FILE]", about: "Save, and then quit. So does `x`." },
         Usage {
             syntax: "open [FILE]",
             about: "Open a session, a trace graph or a graph of Cyclist's.",

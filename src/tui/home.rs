@@ -87,7 +87,9 @@ pub(super) fn begin(desk: &mut Desk, arguments: &str) -> Reply {
 }
 
 fn start(desk: &mut Desk, session: Session) -> Reply {
-    desk.edit(Work::new(session, documents::UNTITLED));
+    let mut work = Work::new(session, documents::UNTITLED);
+    documents::adopt(desk, &mut work);
+    desk.edit(work);
     Ok(())
 }
 
@@ -122,8 +124,7 @@ impl Home {
         match (self.selected, self.system(desk)) {
             (Some(entry), _) => desk.run(ENTRIES[entry].1),
             (None, Some(system)) if self.goal.text().trim().is_empty() => {
-                self.goal = Field::line(system.example);
-                self.reading = read(desk, self.chosen, system.example);
+                return start(desk, read(desk, Some(system), system.example)?);
             }
             _ => return start(desk, self.reading.clone()?),
         }

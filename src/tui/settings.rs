@@ -125,7 +125,13 @@ impl Settings {
         let keys = or_default(keys(environment).map_err(Refusal::from), &mut complaints);
         let chosen = match environment.no_colour {
             true => Theme::shipped(Theme::COLOURLESS),
-            false => environment.theme(&written.theme),
+            false => environment.theme(&written.theme).map_err(|why| {
+                let is_unknown = why.message().starts_with("there is no theme");
+                let source =
+                    environment.source("settings.ron").ok().flatten().filter(|_| is_unknown);
+                source
+                    .map_or(why.clone(), |source| source.error(&[Key::Field("theme")], why).into())
+            }),
         };
         let mut theme = chosen.unwrap_or_else(|refusal| {
             complaints.push(refusal.to_string());

@@ -57,8 +57,13 @@ impl Work {
         self.is_scratch
     }
 
+    /// An exercise is, once it has been given a file.
+    pub(super) fn is_worth_keeping(&self) -> bool {
+        !self.is_scratch || self.file.is_some()
+    }
+
     pub(crate) fn is_unsaved(&self) -> bool {
-        !self.is_scratch && self.saved != Some(self.session.revision())
+        self.is_worth_keeping() && self.saved != Some(self.session.revision())
     }
 
     /// The selected node.

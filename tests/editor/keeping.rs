@@ -216,3 +216,31 @@ fn work_survives_a_panic() {
     start().shows("Recover untitled");
     assert_eq!(fs::read_to_string(&journals(folder.path())[0]).unwrap().matches(": up").count(), 3);
 }
+
+#[test]
+fn an_exercise_with_a_file_is_real_work_and_beginning_again_can_be_redone() {
+    let folder = tempdir().unwrap();
+    let mut editor = Driver::new(Catalogue::standard(), Start::Tutorial(Some(11))).unwrap();
+    editor.keys(":note first<enter>");
+    let work = editor.saved_text();
+    editor.keys("<U");
+    assert_eq!(editor.saved_text(), work);
+    editor.run(&format!("w {}", folder.path().join("lesson.ron").display()));
+    editor.keys(":note second<enter>q");
+    editor.shows("has unsaved changes");
+}
+
+#[test]
+fn a_new_file_is_saved_to_but_neither_exported_over_nor_stripped_of_comments() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("fresh.json");
+    let mut editor = opening(&path);
+    editor.keys("<enter>:note a // b<enter><ctrl-s>:nu<enter><ctrl-s>");
+    editor.try_run(&format!("export! {}", path.display()));
+    editor.shows("own file");
+    assert_eq!(fs::read_to_string(&path).unwrap(), editor.saved_text());
+    fs::write(&path, format!("// mine\n{}", editor.saved_text())).unwrap();
+    let mut editor = opening(&path);
+    editor.keys("<ctrl-s>");
+    editor.shows("comments");
+}

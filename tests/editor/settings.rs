@@ -162,6 +162,7 @@ fn a_faulty_file_is_named_with_its_place_and_the_editor_starts() {
         ("themes/terminal.ron", "(styles: {\"title\": \"gren\"})", "did you mean green?"),
         ("themes/terminal.ron", "(stiles: {})", "did you mean styles?"),
         ("settings.ron", "(theme: \"drak\")", "did you mean dark?"),
+        ("settings.ron", "(theme: \"lite\")", "settings.ron:1:9"),
         ("settings.ron", "(asci: true)", "settings.ron:1:2"),
         ("keys.ron", "{\"proof.anotate\": [\"!\"]}", "did you mean proof.annotate?"),
         ("keys.ron", "{\n\"proof.annotate\": [\"entr\"]}", "keys.ron:2:"),

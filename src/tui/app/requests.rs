@@ -21,7 +21,7 @@ impl App {
             if let Some(work) = self.desk.work.as_ref().filter(|work| leaves && work.is_unsaved()) {
                 let question = Layer::new(documents::unsaved(work));
                 requests.push_front(request);
-                self.desk.after_saving = requests.into();
+                (self.desk.after_saving, self.desk.message) = (requests.into(), None);
                 return self.grant(Request::Open(question));
             }
             self.grant(request);

@@ -129,12 +129,17 @@ impl GraphText {
             Refusal::new(error.cause())
         })?;
         self.is_released = true;
+        let is_own = |line: &&str| !TEMPLATE.contains(line);
+        if self.last.lines().filter(is_own).any(super::saving::has_comments) {
+            desk.say("A session keeps the graph without its comments. Notes on nodes are kept.");
+        }
         if !self.is_live {
             let mut work = Work::new(
                 Session::new(desk.catalogue.clone(), Setup::graph(graph))?,
                 super::UNTITLED,
             );
             work.saved = None;
+            super::adopt(desk, &mut work);
             desk.edit(work);
             return Ok(());
         }

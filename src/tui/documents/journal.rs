@@ -1,8 +1,9 @@
 //! The journal: a file that follows unsaved work step by step, so that it outlasts any end.
 //!
 //! It is a session without its last brackets, after a line that says whether it is still needed.
-//! A blank line follows each whole step. A thread writes it, and an edit costs that thread only the steps that changed. While an editor
-//! lives it holds a lock on its journal, which is how others know to leave it alone.
+//! A blank line follows each whole step. A thread writes it, and an edit costs that thread only
+//! the steps that changed. While an editor lives it holds a lock on its journal, which is how
+//! others know to leave it alone.
 
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};

@@ -12,7 +12,7 @@ pub(super) use graph_text::{GraphText, new_graph, write_graph};
 pub(super) use journal::Journal;
 pub(super) use opening::{browse, example, examples, open, open_at_start, replay, replay_at_start};
 pub(super) use recovery::{keep_safe, offer_recovery, put_away, recover};
-pub(super) use saving::{OnDisk, confirm_overwrite, save, unsaved};
+pub(super) use saving::{OnDisk, adopt, confirm_overwrite, save, unsaved};
 
 /// The name of work that has never had a file.
 pub(super) const UNTITLED: &str = "untitled";

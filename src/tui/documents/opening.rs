@@ -45,6 +45,16 @@ pub(in crate::tui) fn open(desk: &mut Desk, path: PathBuf) -> Reply {
 }
 
 pub(in crate::tui) fn open_at_start(desk: &mut Desk, path: &Path) -> Reply {
+    let has_folder = path.with_file_name(".").is_dir();
+    if has_folder && path.extension().is_some() && matches!(path.try_exists(), Ok(false)) {
+        desk.new_file = Some(path.to_owned());
+        desk.say(format!(
+            "{} does not exist yet. A new proof will be saved there.",
+            path.display()
+        ));
+        desk.home();
+        return Ok(());
+    }
     edit(desk, read(desk.catalogue.clone(), path)?, path)
 }
 

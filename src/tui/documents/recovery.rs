@@ -30,7 +30,7 @@ fn label(work: &Work) -> Label {
 /// Brings the journal up to date. This is called after everything that happens.
 pub(in crate::tui) fn keep_safe(desk: &mut Desk) {
     let Some((folder, work)) =
-        folder(desk).zip(desk.work.as_mut()).filter(|(_, work)| !work.is_scratch())
+        folder(desk).zip(desk.work.as_mut()).filter(|(_, work)| work.is_worth_keeping())
     else {
         return;
     };

@@ -28,7 +28,7 @@ pub(super) enum Holds {
     Graph,
     /// A session of which only the first steps could be read.
     More,
-    /// Whatever it holds by now: the work was recovered.
+    /// Whatever it holds by now: the work was recovered, or began before the file existed.
     Unknown,
 }
 
@@ -69,14 +69,39 @@ fn objection(work: &Work, path: &Path) -> Option<String> {
     let is_same = |file: &&OnDisk| file.path.canonicalize().ok() == path.canonicalize().ok();
     let reason = match work.file.as_ref().filter(is_same).map(|file| file.holds) {
         _ if !path.is_file() => return None,
-        Some(Holds::Session(seen)) if Fingerprint::of_file(path) == Some(seen) => return None,
+        Some(Holds::Session(seen)) if Fingerprint::of_file(path) == Some(seen) => {
+            files::Source::read(path).ok().filter(|source| has_comments(source.text()))?;
+            "has comments, which saving would drop"
+        }
         Some(Holds::Session(_)) => "has been changed by someone else since it was opened or saved",
         Some(Holds::Graph) => "is the trace graph that this proof was started from",
         Some(Holds::More) => "has steps that could not be read, and they would be lost",
-        Some(Holds::Unknown) => "may have changed since the recovered work was done",
+        Some(Holds::Unknown) => "may hold other work by now",
         None => "exists already",
     };
     Some(format!("{} {reason}.", path.display()))
+}
+
+/// Whether RON text has a comment.
+pub(super) fn has_comments(text: &str) -> bool {
+    let (mut chars, mut is_quoted) = (text.chars(), false);
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => _ = chars.next(),
+            '"' => is_quoted ^= true,
+            '/' if !is_quoted => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Gives new work the file that was named at the start and did not exist.
+pub(in crate::tui) fn adopt(desk: &mut Desk, work: &mut Work) {
+    if let Some(path) = desk.new_file.take() {
+        work.name = name_of(&path);
+        work.file = Some(OnDisk { path, holds: Holds::Unknown });
+    }
 }
 
 /// A name that no file has, beside the work's own file if it has one.

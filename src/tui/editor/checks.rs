@@ -93,6 +93,12 @@ impl Checks {
     }
 }
 
+/// How many ancestors, up to `most`, can be tried unasked: each costs the square of the board.
+pub(super) fn affordable(node: Node<'_>, most: usize) -> usize {
+    let size = node.board().stacks().len() + node.board().control().len();
+    most.min(50_000 / (size.saturating_mul(size) + 1))
+}
+
 /// Brings the findings about the selected node up to date.
 pub(super) fn find(work: &mut Work, thoroughly: bool) {
     let (revision, selected) = (work.session.revision(), work.view.node(work.session.proof()));
@@ -109,8 +115,11 @@ pub(super) fn find(work: &mut Work, thoroughly: bool) {
     let length =
         node.companion().map_or(node.depth(), |companion| node.depth() - companion.depth());
     let is_thorough = thoroughly || length <= if node.is_open() { NEAR } else { SHORT_CYCLE };
-    let options =
-        || tactics::link_options(node, if is_thorough { FAR } else { NEAR }).into_iter().next();
+    let options = || {
+        tactics::link_options(node, affordable(node, if is_thorough { FAR } else { NEAR }))
+            .into_iter()
+            .next()
+    };
     let faults = if is_thorough { node.faults() } else { Vec::new() };
     let link = node.is_open().then(options).flatten();
     let is_promising = link.as_ref().is_some_and(|link| link.is_good(node));

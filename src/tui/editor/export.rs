@@ -16,6 +16,11 @@ pub(super) fn run(desk: &mut Desk, arguments: &str, is_forced: bool) -> Reply {
         return choose(desk);
     }
     let (figure, path) = read(arguments, desk.work()?.view.selected())?;
+    let is_same =
+        |own: &PathBuf| path.is_file() && own.canonicalize().ok() == path.canonicalize().ok();
+    if desk.work()?.file.as_ref().is_some_and(|file| is_same(&file.path)) {
+        return Err(Refusal::new("that is this proof's own file; export under another name"));
+    }
     if is_forced || !path.is_file() {
         return write(desk, figure, path);
     }

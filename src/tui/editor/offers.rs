@@ -24,7 +24,10 @@ pub(super) fn rules(desk: &mut Desk) -> Reply {
     let offers = system.offers(at).into_iter().take(LISTED);
     let mut choices: Vec<Choice> = Vec::new();
     if node.is_open() {
-        let mut links = tactics::link_options(node, FAR).into_iter().take(1).peekable();
+        let mut links = tactics::link_options(node, super::checks::affordable(node, FAR))
+            .into_iter()
+            .take(1)
+            .peekable();
         // Whoever keeps the books wants a cycle with an invariant; in a plain proof a good trace will do.
         let is_plain = desk.work()?.keeping == Keeping::ByHand && node.board().stacks().is_empty();
         let closes = |link: &LinkOption| link.invariant.is_some() || is_plain && link.is_good(node);

@@ -50,11 +50,16 @@ pub(super) fn of(desk: &Desk, work: &Work) -> Remarks {
         remarks.lines.push(numbered.collect());
     }
     let shown = shown.to_string();
-    let words: Vec<&str> =
-        shown.split(|c: char| !(c.is_alphanumeric() || "_'′$".contains(c))).collect();
-    let used = meanings(work).take(LEGEND).filter(|(name, _)| words.contains(&name.as_str()));
-    let used: Vec<String> =
-        used.take(8).map(|(name, meaning)| format!("{name} = {}", cut(meaning, 200))).collect();
+    let split = |text| str::split(text, |c: char| !(c.is_alphanumeric() || "_'′$".contains(c)));
+    let (mut words, mut used): (Vec<&str>, Vec<String>) =
+        (split(shown.as_str()).collect(), Vec::new());
+    // Outer variables come first, so one pass from the end finds those that meanings mention.
+    for (name, meaning) in meanings(work).take(LEGEND).collect::<Vec<_>>().into_iter().rev() {
+        if used.len() < 8 && words.contains(&name.as_str()) {
+            words.extend(split(meaning).take(200));
+            used.insert(0, format!("{name} = {}", cut(meaning, 200)));
+        }
+    }
     remarks.lines.extend((!used.is_empty()).then(|| theme.line(used.join("   "), Role::Dim)));
     remarks
 }
@@ -175,6 +180,8 @@ fn cycle(desk: &Desk, work: &Work, bud: Node<'_>) -> (String, Role, Vec<String>)
         _ => String::new(),
     };
     let advice = match work.checks.verdict(&work.session) {
+        // The lesson says what to do.
+        Some(Ok(_)) if work.is_scratch() => "The trace condition holds.".to_owned(),
         Some(Ok(_)) => format!(
             "The trace condition holds. Press `{}` to insert what is missing{by_hand}.",
             key(desk, "annotate")

@@ -124,6 +124,14 @@ impl Course {
                 || Refusal::new("this is the lesson's first task; `:lesson` lists the others");
             again.start = again.earlier.pop().ok_or_else(first)?;
         }
+        if let (Position::Proof(start, selected), Ok(work)) = (&*again.start, desk.work()) {
+            // Going back by undoing leaves the learner's steps to be redone.
+            let mut session = work.session.clone();
+            session.seek(start.steps().len())?;
+            if session.revision() == start.revision() {
+                again.start = Position::Proof(session.into(), *selected).into();
+            }
+        }
         if !again.earlier.is_empty() {
             desk.say("The task begins again. `<` once more goes to the one before.");
         }
