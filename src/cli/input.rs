@@ -53,8 +53,12 @@ pub(super) fn proof(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Session, 
 
 /// Refuses to put something that cannot be opened again in the place of a session or a graph.
 pub(super) fn require_spared(output: Option<&Path>, force: bool) -> Result<(), FileError> {
+    // A file that cannot be read, such as one in a legacy encoding, is judged by its name.
+    let is_ron = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron"));
     let holds_work = |path: &&Path| {
-        !is_standard(path) && path.is_file() && Source::read(path).is_ok_and(|old| old.holds_work())
+        !is_standard(path)
+            && path.is_file()
+            && Source::read(path).map_or(is_ron(path), |old| old.holds_work())
     };
     let why = "this is a session or a graph, which would be lost; choose another name, or --force";
     let lost = output.filter(|_| !force).filter(holds_work);

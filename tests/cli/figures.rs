@@ -149,6 +149,8 @@ fn a_figure_replaces_a_figure_but_not_a_session_or_a_graph() {
         folder.run(&format!("{export} --force")).exits(0);
         assert!(folder.read(file).starts_with("<?xml"));
     }
+    folder.write("legacy.ron", b"// G\xf6del\n(version: 1)");
+    folder.run("export mu.ron --to svg -o legacy.ron").exits(2).remarks("--force");
 }
 
 #[test]
