@@ -31,7 +31,7 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     let session = input::open(catalogue, &args.file)?.session;
     let result = args.limits.watch("running", "steps", |budget| {
         let program = Program::new(session.proof(), budget).map_err(explain)?;
-        Ok::<u64, Failure>(program.run(&numbers, args.max_steps, budget)?)
+        Ok::<u64, Failure>(program.run(&numbers, args.max_steps, budget).map_err(Limits::advise)?)
     })?;
     output::print(&result.to_string())?;
     Ok(Exit::Yes)
@@ -44,6 +44,6 @@ fn explain(why: Unrunnable) -> Failure {
             no.with_details(report::lasso(&lasso, None).iter().map(|line| format!("  {line}")))
         }
         Unrunnable::Unfinished(_) => no,
-        Unrunnable::Refused(refusal) => refusal.into(),
+        Unrunnable::Refused(refusal) => Limits::advise(refusal).into(),
     }
 }

@@ -45,7 +45,7 @@ fn each_failure_has_its_exit_code_and_its_reason() {
         ("iterate.ron 1 2 3", 2, "argument 1 has type N → N"),
         ("../arithmetic/zero-plus.ron 1", 2, "this one is in `arithmetic`"),
         ("ackermann.ron 4 2 --max-steps 10000", 3, "gave up after 10000 steps"),
-        ("ackermann.ron 4 2 --timeout 0", 3, "time limit"),
+        ("ackermann.ron 4 2 --timeout 0", 3, "--timeout allows more"),
         ("add.ron 0 1000000000 --max-memory 1", 3, "memory limit"),
         ("add.ron 18446744073709551615 1", 3, "at most"),
         ("add.ron 18446744073709551616 0", 3, "at most"),
