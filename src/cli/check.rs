@@ -199,7 +199,7 @@ fn describe(report: Report, opened: &Opened, verdict: Result<Verdict, Refusal>) 
             Goal::Text(_) => None,
         },
         size: graph.is_none().then_some(size),
-        warnings: report::warnings(session),
+        warnings: session.proof().system().all_warnings(),
         ..report
     };
     match verdict {
@@ -217,8 +217,7 @@ fn describe(report: Report, opened: &Opened, verdict: Result<Verdict, Refusal>) 
 }
 
 fn graph_size(graph: &TraceGraph) -> GraphSize {
-    let nodes = graph.node_count();
-    GraphSize { nodes, edges: (0..nodes).map(|node| graph.edges(node).len()).sum() }
+    GraphSize { nodes: graph.node_count(), edges: graph.edge_count() }
 }
 
 impl Report {

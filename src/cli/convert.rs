@@ -185,7 +185,12 @@ fn set_reset(session: &mut Session, variant: bool, options: &Options) -> Result<
 /// Standard output may be the file, so what was done goes to standard error.
 fn conclude(message: &str, session: &Session) {
     output::remark(message);
-    report::warnings(session).iter().for_each(|it| output::remark(&format!("warning: {it}")));
+    session
+        .proof()
+        .system()
+        .all_warnings()
+        .iter()
+        .for_each(|it| output::remark(&format!("warning: {it}")));
 }
 
 pub(super) fn strip(catalogue: &Arc<Catalogue>, args: &Strip) -> Result<Exit, Failure> {

@@ -19,12 +19,6 @@ pub(super) fn goal(session: &Session) -> String {
     })
 }
 
-/// What a user should know about the goal, such as nodes that the proof leaves out.
-pub(super) fn warnings(session: &Session) -> Vec<String> {
-    let system = session.proof().system();
-    [system.logic().warnings(), system.warnings()].concat()
-}
-
 /// The open goals, and the reasons of the first few cycles that lack an invariant.
 pub(super) fn blockers(proof: &Proof) -> Vec<String> {
     let tally = proof.tally();

@@ -139,12 +139,8 @@ pub fn write_dot<S: State>(
 fn dot_label(lines: impl Iterator<Item = String>, ending: &str) -> String {
     let shown = lines.take(LABEL_LINES + 1).enumerate().map(|(place, line)| {
         let width = if place < LABEL_LINES { LABEL_WIDTH } else { 0 };
-        let line = match line.char_indices().nth(width) {
-            Some((end, _)) => format!("{}…", &line[..end]),
-            None => line,
-        };
         // Graphviz reads `&lt;` and the like even in a plain label.
-        escaped(&line).replace('&', "&amp;") + ending
+        escaped(&text::cut(&line, width)).replace('&', "&amp;") + ending
     });
     format!("\"{}\"", shown.collect::<String>())
 }

@@ -70,7 +70,7 @@ fn begin(
     direction: &str,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let legend = legend.into_iter().take(LEGEND).chain(notation::warnings(at));
+    let legend = legend.into_iter().take(LEGEND).chain(at.proof().system().all_warnings());
     let lines = [heading.to_owned()].into_iter().chain(legend).map(|line| html(&[words(line)]));
     writeln!(out, "digraph safra {{")?;
     writeln!(out, "  graph [rankdir={direction}, ordering=out, ranksep=0.25, labelloc=b];")?;

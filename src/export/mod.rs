@@ -34,15 +34,14 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub use colour::{Rgb, chip_colour};
-#[cfg(feature = "terminal")]
 pub(crate) use {json::write_json, text::node_line};
 
 use crate::base::Refusal;
 use crate::proof::{Node, Proof};
-use crate::session::files::{self, FileError};
 
 /// A format to export to. It is read from its name, in any letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// A certificate, with enough in it for a checker that shares no code with this one.
     Json,
@@ -102,6 +101,7 @@ impl FromStr for Format {
 
 /// What to export of a proof. Nodes are given by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Part {
     /// All of it.
     Proof,
@@ -115,8 +115,9 @@ pub enum Part {
     Premise(usize, usize),
 }
 
-/// What to export, and how.
+/// What to export, and how. Begin with [`Figure::new`], and set what is to differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Figure {
     /// The format.
     pub format: Format,
@@ -154,7 +155,8 @@ impl Figure {
     }
 }
 
-/// Writes a figure of `proof` piece by piece, without holding it in memory.
+/// Writes a figure of `proof` piece by piece, without holding it in memory. For a file, see
+/// [`crate::session::files::write_atomically`].
 ///
 /// # Errors
 /// Those of `out`, or one that wraps a [`Refusal`], in which case nothing has been written.
@@ -185,9 +187,4 @@ fn write_tree(root: Node<'_>, figure: &Figure, out: &mut dyn Write) -> io::Resul
         Format::Svg => svg::tree(root, figure, out),
         Format::Text => text::tree(root, out),
     }
-}
-
-/// Writes a figure of `proof` to a file, whole or not at all.
-pub fn save(proof: &Proof, figure: &Figure, path: &Path) -> Result<(), FileError> {
-    files::write_atomically(path, |out| write(proof, figure, out))
 }

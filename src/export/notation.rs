@@ -126,12 +126,11 @@ pub(super) fn heading(root: Node<'_>) -> String {
 /// The warnings about the goal, and then each note above `root` with its node.
 pub(super) fn remarks(root: Node<'_>) -> impl Iterator<Item = String> {
     let note = |(number, node): (usize, Node<'_>)| Some(format!("Node {number}: {}", node.note()?));
-    warnings(root).into_iter().chain(root.numbers().zip(root.subtree()).filter_map(note))
-}
-
-pub(super) fn warnings(node: Node<'_>) -> Vec<String> {
-    let system = node.proof().system();
-    [system.logic().warnings(), system.warnings()].concat()
+    root.proof()
+        .system()
+        .all_warnings()
+        .into_iter()
+        .chain(root.numbers().zip(root.subtree()).filter_map(note))
 }
 
 /// The cycles of a subtree, by their companions.

@@ -33,7 +33,6 @@ fn step(node: Node<'_>) -> String {
 }
 
 /// A node by itself: its number, its annotated sequent and its step.
-#[cfg(feature = "terminal")]
 pub(crate) fn node_line(node: Node<'_>) -> String {
     format!("{}  {}    [{}]", node.number(), plain(&notation::sequent(node)), step(node))
 }

@@ -231,6 +231,11 @@ impl System {
         &self.name
     }
 
+    /// What a user should know about the goal: first from the logic, then from the reset system.
+    pub(crate) fn all_warnings(&self) -> Vec<String> {
+        [self.logic.warnings(), self.rules.warnings()].concat()
+    }
+
     /// Its plain calculus.
     pub fn logic(&self) -> &Logic {
         &self.logic

@@ -57,6 +57,11 @@ impl TraceGraph {
         self.values.len()
     }
 
+    /// How many edges it has.
+    pub fn edge_count(&self) -> usize {
+        self.edges.iter().map(SmallVec::len).sum()
+    }
+
     /// How many trace values `node` has.
     pub fn value_count(&self, node: usize) -> usize {
         self.values.get(node).copied().unwrap_or(0)

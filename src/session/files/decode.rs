@@ -71,7 +71,7 @@ fn gather(chars: impl Iterator<Item = Option<char>>, form: &str) -> Result<Strin
 
 /// `text` as if it had been typed: line feeds for line ends, plain spaces and hyphens for their
 /// typeset forms, no invisible marks or ligatures, and accents composed (NFC).
-pub fn clean(text: &str) -> Cow<'_, str> {
+pub(crate) fn clean(text: &str) -> Cow<'_, str> {
     let is_plain = |text: &str| {
         !text.contains(|c| replacement(c).is_some())
             && is_nfc_quick(text.chars()) == IsNormalized::Yes

@@ -33,7 +33,7 @@ const KEPT: usize = 400;
 
 impl FileError {
     /// An error about the file as a whole.
-    pub fn new(file: impl Display, refusal: Refusal) -> Self {
+    pub(crate) fn new(file: impl Display, refusal: Refusal) -> Self {
         Self {
             file: text::printable(&file.to_string()).into_owned(),
             cause: text::printable(&shortened(refusal.message())).into_owned(),

@@ -25,12 +25,11 @@ mod write;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use decode::clean;
+pub(crate) use decode::clean;
 pub use disk::{Fingerprint, write_atomically};
 pub use error::FileError;
 pub use source::Source;
-pub use tokens::Key;
-#[cfg(feature = "terminal")]
+pub(crate) use tokens::Key;
 pub(crate) use write::{SESSION_TAIL, session_head, step_text};
 pub use write::{graph_text, session_text};
 
@@ -44,6 +43,7 @@ pub const VERSION: u64 = 1;
 
 /// What a file holds. It is told from the content, never from the name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Kind {
     /// A session.
     Session,
@@ -55,6 +55,7 @@ pub enum Kind {
 
 /// A file as far as it could be followed.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Opened {
     /// Its session. A trace graph is a new proof of its first node.
     pub session: Session,

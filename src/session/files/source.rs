@@ -15,7 +15,7 @@ use crate::base::{Refusal, limits, text};
 /// Strings, numbers and brackets in one file. Each takes far more memory than its few bytes.
 const ITEMS: usize = 6_000_000;
 
-/// The [`clean`] text of a file.
+/// The text of a file as if it had been typed, whatever its encoding, line ends and typeset spaces.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
@@ -74,7 +74,7 @@ impl Source {
 
     /// Reads it as RON, in which `Some(...)` may be left out. With `deny_unknown_fields` on `T`, a
     /// misspelt field gets a suggestion.
-    pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T, FileError> {
+    pub(crate) fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T, FileError> {
         require_items(&self.text)
             .and_then(|()| syntax::parse(&self.text))
             .map_err(|refusal| self.error_in_text(refusal))
@@ -82,7 +82,7 @@ impl Source {
 
     /// An error in the value at the end of `path`. If that is a string, an offset in the refusal
     /// is a byte of it.
-    pub fn error(&self, path: &[Key<'_>], refusal: Refusal) -> FileError {
+    pub(crate) fn error(&self, path: &[Key<'_>], refusal: Refusal) -> FileError {
         let place = match (Tokens::new(&self.text).seek(path), refusal.offset()) {
             (Some(token), Some(offset)) if token.is_string() => token.place_of(offset),
             (token, _) => token.map_or(0, |token| token.start),
@@ -91,7 +91,7 @@ impl Source {
     }
 
     /// An error whose offset, if it has one, is a byte of [`Source::text`].
-    pub fn error_in_text(&self, refusal: Refusal) -> FileError {
+    pub(crate) fn error_in_text(&self, refusal: Refusal) -> FileError {
         let offset = refusal.offset();
         let error = FileError::new(&self.name, refusal);
         match offset {
@@ -127,7 +127,6 @@ impl Source {
     }
 
     /// Whether it looks like a session or a trace graph, even one that does not load.
-    #[cfg(feature = "terminal")]
     pub(crate) fn holds_work(&self) -> bool {
         self.outer_fields()
             .any(|(name, _)| ["version", "steps", "algebra", "\"Node\""].contains(&name))

@@ -3,7 +3,7 @@
 
 /// One step of the way from the top of a file to a value in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Key<'a> {
+pub(crate) enum Key<'a> {
     /// The value of the field, or of the map's entry, with this name.
     Field(&'a str),
     /// The item of a list or tuple, counted from 0.

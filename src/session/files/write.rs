@@ -72,14 +72,12 @@ fn require_distinct_names(graph: &NamedGraph) -> Result<(), Refusal> {
 pub(crate) const SESSION_TAIL: &str = "    ],\n)\n";
 
 /// What precedes a session's first step, for a file that grows by [`step_text`].
-#[cfg(feature = "terminal")]
 pub(crate) fn session_head(origin: &Setup) -> String {
     let mut text = String::new();
     write_head(&mut text, origin).map(|()| text).unwrap_or_default()
 }
 
 /// The lines of one step, which rely on no step before it.
-#[cfg(feature = "terminal")]
 pub(crate) fn step_text(step: &Step) -> String {
     let mut text = String::new();
     write_step(&mut text, step, &mut None).map(|()| text).unwrap_or_default()
