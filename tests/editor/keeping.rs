@@ -244,3 +244,15 @@ fn a_new_file_is_saved_to_but_neither_exported_over_nor_stripped_of_comments() {
     editor.keys("<ctrl-s>");
     editor.shows("comments");
 }
+
+#[test]
+fn a_saved_board_is_not_overwritten_without_asking() {
+    let folder = tempdir().unwrap();
+    let save = format!("save-board {}", folder.path().join("board.ron").display());
+    let mut editor = Driver::new(Catalogue::standard(), Start::Sandbox).unwrap();
+    editor.run(&save);
+    editor.run(&save);
+    editor.shows("Overwrite?");
+    editor.keys("y");
+    editor.shows("Saved the board");
+}

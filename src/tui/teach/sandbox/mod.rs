@@ -19,6 +19,8 @@ use crate::tui::action::{Action, Reply, require};
 use crate::tui::canvas::Canvas;
 use crate::tui::chessboard::{Scroll, Squares};
 use crate::tui::desk::Desk;
+use crate::tui::documents::confirm_overwrite;
+use crate::tui::menu::Choice;
 use crate::tui::mode::{Mode, Pointer};
 
 /// A sandbox that outlives the screen on which it is played with.
@@ -138,9 +140,22 @@ impl Play {
             "node" => Sandbox::from_node(desk.work()?.node())?,
             "open-board" => file::read(Path::new(rest))?,
             _ => {
-                file::write(&self.held.borrow(), Path::new(rest))?;
-                desk.say(format!("Saved the board in {rest}."));
-                return Ok(());
+                let (held, name) = (self.held.clone(), rest.to_owned());
+                let write = move |desk: &mut Desk| {
+                    file::write(&held.borrow(), Path::new(&name))?;
+                    desk.say(format!("Saved the board in {name}."));
+                    Ok(())
+                };
+                if file::read(Path::new(rest)).is_err() {
+                    return write(desk);
+                }
+                let other = Choice::prompt("Save under another name", format!("save-board {rest}"));
+                return confirm_overwrite(
+                    desk,
+                    &format!("{rest} has a board already."),
+                    other,
+                    write,
+                );
             }
         };
         self.held.borrow_mut().replace(other);
