@@ -69,7 +69,13 @@ pub(super) fn suggest(desk: &mut Desk, step: &str) -> Reply {
 pub(super) fn link(desk: &mut Desk) -> Reply {
     desk.wait()?;
     let node = desk.work()?.node();
-    let options = tactics::link_options(node, FAR);
+    let within = super::checks::affordable(node, FAR);
+    let options = tactics::link_options(node, within);
+    if options.is_empty() && within < node.depth() {
+        return Err(Refusal::new(format!(
+            "only the {within} nearest ancestors were tried, and none matches; `:link NODE` takes any"
+        )));
+    }
     require(
         !options.is_empty(),
         "no ancestor matches this goal, even after weakening; apply more rules first",
