@@ -15,6 +15,7 @@ const FATES: usize = 24;
 
 /// The best that the traces from one value do on a loop.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Fate {
     /// One makes progress infinitely often, and fails only finitely often.
     Good,
@@ -62,6 +63,7 @@ impl fmt::Display for Fate {
 
 /// A loop of a proof, judged as if it were walked for ever.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Lap {
     /// The first trace values of its first node with their fates, those with a good trace first.
     pub fates: Vec<(String, Fate)>,

@@ -14,6 +14,7 @@ use crate::trace::{Algebra, Element, Trace, TraceMap};
 
 /// A board with all that is needed to draw it and to speak of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagram {
     /// The algebra of its traces.
     pub algebra: Arc<Algebra>,
@@ -58,6 +59,7 @@ impl Diagram {
 
 /// What a [`Stage`] does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Transition {
     /// Shows the trace map. No stack moves yet, so the board after it is empty.
     Map,
@@ -92,6 +94,7 @@ impl fmt::Display for Transition {
 
 /// One transition between two boards, in words.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Stage {
     /// What kind of transition it is.
     pub transition: Transition,
@@ -107,7 +110,7 @@ pub struct Stage {
 
 impl Stage {
     /// The trace map from the rows of `before` to those of `to`, whose board is ignored.
-    pub fn map(before: &Diagram, map: &TraceMap, to: &Diagram) -> Self {
+    pub(super) fn map(before: &Diagram, map: &TraceMap, to: &Diagram) -> Self {
         Self {
             transition: Transition::Map,
             before: before.clone(),
@@ -119,7 +122,7 @@ impl Stage {
 
     /// Move along `map` to the rows of `to`, whose board is ignored. On a board with one column
     /// the stacks only change rows.
-    pub fn moved(before: &Diagram, map: &TraceMap, to: &Diagram) -> Result<Self, Refusal> {
+    pub(super) fn moved(before: &Diagram, map: &TraceMap, to: &Diagram) -> Result<Self, Refusal> {
         let flat = |trace: &Trace| Trace { element: Element::ZERO, ..*trace };
         let board = match before.columns.len() {
             1 => before.board.moved(&map.traces().iter().map(flat).collect(), &before.algebra)?,
@@ -132,12 +135,12 @@ impl Stage {
     }
 
     /// Cover, which led to `after`.
-    pub fn cover(before: &Diagram, after: Board) -> Self {
+    pub(super) fn cover(before: &Diagram, after: Board) -> Self {
         Self::between(Transition::Cover, before, after, sentences::cover)
     }
 
     /// The weakening to `after`: Thin, if that is what it comes to.
-    pub fn weak(before: &Diagram, after: Board) -> Self {
+    pub(super) fn weak(before: &Diagram, after: Board) -> Self {
         if before.board.thin() == after {
             Self::between(Transition::Thin, before, after, sentences::thin)
         } else {
@@ -146,14 +149,14 @@ impl Stage {
     }
 
     /// Reset on `chip`, or the condition that fails.
-    pub fn reset(before: &Diagram, chip: Chip, rule: ResetRule) -> Result<Self, Refusal> {
+    pub(super) fn reset(before: &Diagram, chip: Chip, rule: ResetRule) -> Result<Self, Refusal> {
         let after = before.board.reset(chip, rule)?;
         let say = |before: &Diagram, _: &Diagram| sentences::reset(before, chip, rule);
         Ok(Self::between(Transition::Reset(chip), before, after, say))
     }
 
     /// The population to `after`.
-    pub fn pop(before: &Diagram, after: Board) -> Self {
+    pub(super) fn pop(before: &Diagram, after: Board) -> Self {
         Self::between(Transition::Pop, before, after, sentences::pop)
     }
 

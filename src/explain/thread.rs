@@ -35,6 +35,7 @@ const FORESIGHT: usize = 24;
 
 /// What a trace does on its way to one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Beat {
     /// It has not begun, or it has ended.
     Absent,
@@ -180,7 +181,7 @@ impl Thread {
 
 impl Walk {
     /// How the rows at a place are related to those at the next.
-    pub fn map_from(&self, proof: &Proof, place: usize) -> TraceMap {
+    fn map_from(&self, proof: &Proof, place: usize) -> TraceMap {
         let (Some(from), Some(to)) = (self.visit(proof, place), self.visit(proof, place + 1))
         else {
             return TraceMap::default();

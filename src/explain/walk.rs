@@ -33,6 +33,7 @@ pub struct Walk {
 
 /// What becomes of a chip at one visit of a [`Walk`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Life {
     /// The rule before made it.
     Born,

@@ -18,6 +18,7 @@ pub enum Piece {
 
 /// A [`Piece`] and the item of the sequent that it belongs to.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Span {
     /// What to draw.
     pub piece: Piece,
@@ -27,6 +28,7 @@ pub struct Span {
 
 /// A sequent cut into spans, so that a view can colour chips and mark single formulas.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Shown {
     /// From left to right.
     pub spans: Vec<Span>,

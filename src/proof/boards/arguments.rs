@@ -32,7 +32,7 @@ pub(crate) fn read_chip(
 }
 
 /// Rows given by number from 1 or by name, as indices in ascending order.
-pub(crate) fn read_rows(
+pub(super) fn read_rows(
     arguments: &str,
     count: usize,
     rows: impl FnOnce() -> Vec<Value>,

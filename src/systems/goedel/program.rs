@@ -44,6 +44,7 @@ pub(crate) fn read_numbers(arguments: &str) -> Result<Vec<u64>, Refusal> {
 
 /// Why a proof is no [`Program`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Unrunnable {
     /// This infinite path has no good trace.
     #[error("this preproof fails the trace condition, so it might run for ever")]

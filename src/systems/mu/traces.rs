@@ -7,6 +7,7 @@ use crate::trace::{Algebra, Element, Trace, TraceMap};
 
 /// What the traces of Kμ follow. The same preproofs are proofs under both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Interpretation {
     /// The ν-variables of each formula, over the failure algebra.
     Failure,
