@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 pub use syntax::Sequent;
 use syntax::{Formula, Relation, read_sequent};
 
-use super::kit::{self, Command, Reader};
+use super::kit::{self, Reader};
 use super::{Catalogue, Listing};
 use crate::base::{Refusal, text};
 use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
@@ -76,9 +76,7 @@ impl Calculus for Arithmetic {
     }
 
     fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
-        let entry =
-            Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
-        rules::apply(entry, sequent, rule)
+        rules::apply(kit::rule(rules::RULES, tactics::TACTICS, rule)?, sequent, rule)
     }
 
     fn offers(&self, sequent: &Sequent) -> Vec<Offer> {
@@ -86,11 +84,7 @@ impl Calculus for Arithmetic {
     }
 
     fn manual(&self) -> Vec<Usage> {
-        rules::RULES
-            .iter()
-            .map(|rule| rule.usage)
-            .chain(tactics::TACTICS.iter().map(|tactic| tactic.usage))
-            .collect()
+        kit::manual(rules::RULES, tactics::TACTICS)
     }
 
     fn show(&self, sequent: &Sequent) -> Shown {

@@ -13,7 +13,7 @@ pub(crate) use program::read_numbers;
 pub use program::{Program, Unrunnable, evaluate};
 pub use syntax::Sequent;
 
-use super::kit::{self, Command};
+use super::kit;
 use super::{Catalogue, Listing};
 use crate::base::Refusal;
 use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
@@ -72,9 +72,7 @@ impl Calculus for Goedel {
     }
 
     fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
-        let entry =
-            Command::find(rules::RULES, rule).ok_or_else(|| kit::unknown(rule, &self.manual()))?;
-        rules::apply(entry, sequent, rule)
+        rules::apply(kit::rule(rules::RULES, tactics::TACTICS, rule)?, sequent, rule)
     }
 
     fn offers(&self, sequent: &Sequent) -> Vec<Offer> {
@@ -82,11 +80,7 @@ impl Calculus for Goedel {
     }
 
     fn manual(&self) -> Vec<Usage> {
-        rules::RULES
-            .iter()
-            .map(|rule| rule.usage)
-            .chain(tactics::TACTICS.iter().map(|tactic| tactic.usage))
-            .collect()
+        kit::manual(rules::RULES, tactics::TACTICS)
     }
 
     fn show(&self, sequent: &Sequent) -> Shown {

@@ -5,9 +5,10 @@ use super::syntax::Type;
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip};
 use crate::proof::{
-    Annotated, Bookkeeping, Derivation, Logic, Offer, Piece, Premise, ResetSystem, Run, Sequent,
-    Shown, Usage, Value, Wanted, read_chip,
+    Annotated, Bookkeeping, Derivation, Logic, Offer, Piece, ResetSystem, Run, Sequent, Shown,
+    Usage, Value, Wanted,
 };
+use crate::systems::kit::reset;
 
 pub(super) struct Rgt {
     logic: Logic,
@@ -20,48 +21,35 @@ impl Rgt {
 
     /// Annotations follow their entries, and the one progress, that of Cond, adds a fresh letter.
     fn logical(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
-        let inference = self.logic.apply(&at.sequent, rule)?;
-        let mut premises = Vec::new();
-        for (sequent, map) in &inference.premises {
-            let annotated = annotate(sequent, &at.board.successor(map, self.logic.algebra())?);
-            premises.push(Premise { annotated, map: Some(map.clone()) });
-        }
-        Ok(Derivation::logical(inference, premises))
+        reset::logical(&self.logic, at, rule, |sequent, map| {
+            Ok((filled(sequent, &at.board.successor(map, self.logic.algebra())?), map.clone()))
+        })
     }
 
-    fn reset(&self, at: &Annotated, argument: &str) -> Result<Derivation, Refusal> {
-        let chip = read_chip(argument, || self.resettable(at))?;
-        let ends_in_it =
-            |stack: &&crate::board::Stack| at.board.chips(&stack.pile).last() == Some(&chip);
-        if let Some(stack) = at.board.stacks().iter().find(ends_in_it) {
-            let entry =
-                at.sequent.get::<Plain>()?.numbers().nth(stack.square.value as usize).unwrap_or(0);
+    fn reset(&self, at: &Annotated, line: &str) -> Result<Derivation, Refusal> {
+        reset::apply(self, at, line, |stack| {
+            let entry = at.sequent.get::<Plain>()?.numbers().nth(stack.square.value as usize);
             let annotation = Chip::write_run(at.board.chips(&stack.pile));
-            return Err(Refusal::new(format!(
-                "Reset needs {chip} to be covered, but it ends the annotation {annotation} of entry {}",
-                entry + 1
-            )));
-        }
-        Ok(Derivation::reset(chip, at.with(at.board.reset(chip, self.reset_rule())?)))
+            Ok(format!("the annotation {annotation} of entry {}", entry.unwrap_or(0) + 1))
+        })
     }
 }
 
 /// Gives ε to each N that has no annotation yet.
-fn annotate(sequent: &Sequent, board: &Board) -> Annotated {
-    Annotated::new(sequent.clone(), board.populate(board.unpopulated(sequent.value_count())))
+fn filled(sequent: &Sequent, board: &Board) -> Board {
+    board.populate(board.unpopulated(sequent.value_count()))
 }
 
 impl ResetSystem for Rgt {
     fn start(&self, goal: Sequent) -> Result<Annotated, Refusal> {
-        Ok(annotate(&goal, &Board::default()))
+        let board = filled(&goal, &Board::default());
+        Ok(Annotated::new(goal, board))
     }
 
     fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
-        let (word, argument) = text::first_word(rule);
+        let word = text::first_word(rule).0;
         match word.to_ascii_lowercase().as_str() {
-            "reset" => self
-                .reset(at, argument)
-                .map_err(|refusal| refusal.shifted(text::offset_in(rule, argument))),
+            "reset" => self.reset(at, rule),
             "pop" | "weak" | "thin" => Err(Refusal::new(format!(
                 "RGT has no `{word}`: every N has one annotation, and `reset` is the only bookkeeping"
             ))),
@@ -70,9 +58,7 @@ impl ResetSystem for Rgt {
     }
 
     fn offers(&self, at: &Annotated) -> Vec<Offer> {
-        let resets =
-            self.resettable(at).into_iter().map(|chip| Offer::ready(format!("reset {chip}")));
-        self.logic.offers(&at.sequent).into_iter().chain(resets).collect()
+        self.logic.offers(&at.sequent).into_iter().chain(reset::offers(self, at)).collect()
     }
 
     fn manual(&self) -> Vec<Usage> {

@@ -4,59 +4,6 @@ use std::ops::Range;
 
 use super::token::{self, Symbol, Token};
 use crate::base::{Refusal, limits, text};
-use crate::proof::Usage;
-
-/// A rule or tactic in a table of them.
-pub(crate) struct Command<A> {
-    /// Its name in print, which may be typed in place of its word.
-    pub(crate) name: &'static str,
-    /// Its help. The first word of the syntax is the command's own.
-    pub(crate) usage: Usage,
-    pub(crate) action: A,
-}
-
-impl<A> Command<A> {
-    pub(crate) const fn new(
-        name: &'static str,
-        syntax: &'static str,
-        action: A,
-        about: &'static str,
-    ) -> Self {
-        Self { name, usage: Usage { syntax, about }, action }
-    }
-
-    pub(crate) fn word(&self) -> &'static str {
-        text::first_word(self.usage.syntax).0
-    }
-
-    /// The entry of `table` that `line` begins with, in any letter case.
-    pub(crate) fn find<'t>(table: &'t [Self], line: &str) -> Option<&'t Self> {
-        let word = text::first_word(line).0.replace('−', "-").replace("->", "→");
-        let word = word.replace("/\\", "∧").replace('&', "∧").replace("\\/", "∨").replace('|', "∨");
-        let is_named = |entry: &&Self| {
-            [entry.word(), entry.name].iter().any(|name| name.eq_ignore_ascii_case(&word))
-        };
-        table.iter().find(is_named).filter(|_| !word.is_empty())
-    }
-}
-
-/// The refusal of a `line` that begins with none of the rules in `manual`.
-pub(crate) fn unknown(line: &str, manual: &[Usage]) -> Refusal {
-    let word = text::first_word(line).0;
-    let words = || manual.iter().map(|usage| text::first_word(usage.syntax).0);
-    if words().any(|known| known.eq_ignore_ascii_case(word)) {
-        return Refusal::new(format!(
-            "`{word}` is a tactic, which runs only at an open goal; a single rule is needed here"
-        ))
-        .at(0);
-    }
-    Refusal::new(format!(
-        "there is no rule `{}`{}",
-        text::printable(word),
-        text::suggestion(word, words())
-    ))
-    .at(0)
-}
 
 /// " 1 3" for the items 0 and 2, as rules spell them.
 pub(crate) fn positions(items: &[usize]) -> String {
@@ -186,6 +133,22 @@ impl<'t> Reader<'t> {
             self.take(Symbol::Comma);
         }
         Ok(positions)
+    }
+
+    /// The item of `fitting` that a position names, or else the only one. `misfit` refuses any other.
+    pub(crate) fn choose(
+        &mut self,
+        word: &str,
+        what: &str,
+        (fitting, items): (&[usize], usize),
+        misfit: impl FnOnce(usize) -> Refusal,
+    ) -> Result<usize, Refusal> {
+        let at = self.offset();
+        match self.position(items)? {
+            Some(item) if fitting.contains(&item) => Ok(item),
+            Some(item) => Err(misfit(item).at(at)),
+            None => self.only(word, what, fitting),
+        }
     }
 
     /// The only item of `fitting`, for a command `word` that needs `what` and was given no position.

@@ -2,6 +2,7 @@
 
 mod calculus;
 mod closure;
+mod command;
 mod lexer;
 mod normal;
 mod parser;

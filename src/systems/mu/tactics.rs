@@ -1,7 +1,8 @@
 //! Help with hand work: the menu of rules, and commands that stand for several rules.
 
 use super::closure::Closure;
-use super::rule::{Command, Connective, Rule, Word, choose, complementary};
+use super::command::Command;
+use super::rule::{Connective, Rule, Word, choose, complementary};
 use super::sequent::Sequent;
 use super::shape::{Formula, Shape};
 use crate::base::Refusal;

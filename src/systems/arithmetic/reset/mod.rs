@@ -4,19 +4,18 @@
 
 mod advice;
 mod assignments;
+mod less;
 
 use assignments::Assignments;
 
 use super::Sequent as Plain;
-use super::logical::misfit;
 use super::syntax::read_term;
 use crate::base::{Refusal, text};
-use crate::board::{Board, Chip, Stack};
+use crate::board::Board;
 use crate::proof::{
-    Annotated, Derivation, Kind, Logic, Offer, Piece, Premise, ResetSystem, Sequent, Shown, Usage,
-    Value, read_chip,
+    Annotated, Derivation, Logic, Offer, Piece, ResetSystem, Sequent, Shown, Usage, Value,
 };
-use crate::systems::kit::{Command, Reader, Symbol, positions};
+use crate::systems::kit::{Command, Reader, Symbol, reset};
 use crate::trace::{Element, Trace, TraceMap};
 
 type Rule = fn(&Ra, &Annotated, &str) -> Result<Derivation, Refusal>;
@@ -59,20 +58,11 @@ impl Ra {
 
     /// A rule of CA: each assignment passes to the precursors of its term, and nothing progresses.
     fn logical(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
-        let inference = self.logic.apply(&at.sequent, rule)?;
-        let mut premises = Vec::new();
-        for (sequent, map) in &inference.premises {
-            let precursors: TraceMap = map
-                .traces()
-                .iter()
-                .filter(|trace| trace.element == Element::ZERO)
-                .copied()
-                .collect();
-            let annotated =
-                Annotated::new(sequent.clone(), at.board.moved(&precursors, self.logic.algebra())?);
-            premises.push(Premise { annotated, map: Some(precursors) });
-        }
-        Ok(Derivation::logical(inference, premises))
+        reset::logical(&self.logic, at, rule, |_, map| {
+            let is_level = |trace: &&Trace| trace.element == Element::ZERO;
+            let precursors: TraceMap = map.traces().iter().filter(is_level).copied().collect();
+            Ok((at.board.moved(&precursors, self.logic.algebra())?, precursors))
+        })
     }
 
     fn focus(&self, at: &Annotated, line: &str) -> Result<Derivation, Refusal> {
@@ -93,18 +83,9 @@ impl Ra {
     }
 
     fn reset(&self, at: &Annotated, line: &str) -> Result<Derivation, Refusal> {
-        let argument = text::first_word(line).1;
-        let chip = read_chip(argument, || self.resettable(at))
-            .map_err(|refusal| refusal.shifted(text::offset_in(line, argument)))?;
-        if let Some(stack) =
-            at.board.stacks().iter().find(|stack| at.board.chips(&stack.pile).last() == Some(&chip))
-        {
-            let assignment = Assignments::of(at)?.describe(stack);
-            return Err(Refusal::new(format!(
-                "Reset needs {chip} to be covered, but it ends the assignment {assignment}"
-            )));
-        }
-        Ok(Derivation::reset(chip, at.with(at.board.reset(chip, self.reset_rule())?)))
+        reset::apply(self, at, line, |stack| {
+            Ok(format!("the assignment {}", Assignments::of(at)?.describe(stack)))
+        })
     }
 
     fn weaken(&self, at: &Annotated, line: &str) -> Result<Derivation, Refusal> {
@@ -131,94 +112,6 @@ impl Ra {
         };
         let derivation = self.logical(&rest, formulas)?;
         Ok(Derivation { rule: format!("{}; {spelt}", derivation.rule).into(), ..derivation })
-    }
-
-    /// CA progresses only where s < t is in the premise. So <L strips to a Wk that drops nothing,
-    /// and then to the Wk that drops s < t.
-    fn less(&self, at: &Annotated, line: &str) -> Result<Derivation, Refusal> {
-        let assignments = Assignments::of(at)?;
-        let Less { item, smaller, source, keep } = Less::read(&assignments, line)?;
-        let mut stacks: Vec<Stack> =
-            at.board.stacks().iter().filter(|&stack| keep || *stack != source).cloned().collect();
-        stacks.push(Stack::on_zero(smaller, source.pile.with(at.board.control().len())));
-        let fresh = (0..).map(Chip).find(|&chip| at.board.place(chip).is_none());
-        let control: Vec<Chip> = at.board.control().iter().copied().chain(fresh).collect();
-        let fallen = at.with(Board::new(&control, stacks)?);
-
-        let progress = Trace::new(source.square.value as usize, Element::PROGRESS, smaller);
-        let map: TraceMap = TraceMap::identity(at.sequent.value_count())
-            .traces()
-            .iter()
-            .copied()
-            .chain([progress])
-            .collect();
-        let rule = assignments.write_less(item, &source, keep).into();
-        let mut plain = vec![self.logic.apply(&at.sequent, "wk")?];
-        if keep {
-            let premises = vec![Premise { annotated: fallen, map: Some(map) }];
-            return Ok(Derivation {
-                rule,
-                name: "<L",
-                kind: Kind::Structural,
-                principal: vec![item],
-                plain,
-                premises,
-            });
-        }
-        let mut dropping = self.logical(&fallen, &format!("wk{}", positions(&[item])))?;
-        for premise in &mut dropping.premises {
-            premise.map = premise.map.as_ref().map(|rest| map.then(rest, self.logic.algebra()));
-        }
-        plain.append(&mut dropping.plain);
-        Ok(Derivation { rule, name: "<L", plain, ..dropping })
-    }
-}
-
-/// The arguments of <L: the inequality s < t, the row of s, and the assignment to t.
-struct Less {
-    item: usize,
-    smaller: usize,
-    source: Stack,
-    keep: bool,
-}
-
-impl Less {
-    fn read(assignments: &Assignments<'_>, line: &str) -> Result<Self, Refusal> {
-        const NEEDS: &str = "an inequality s < t on the left";
-        let (before, chips, after) = assignments::bracketed(line, text::first_word(line).1)?;
-        let (mut reader, sequent) = (Reader::within(line, before)?, assignments.sequent);
-        let (offset, inequalities) = (reader.offset(), assignments.inequalities());
-        let item = match reader.position(sequent.formulas().len())? {
-            Some(item) => item,
-            None => reader.only(
-                "less",
-                NEEDS,
-                &Vec::from_iter(inequalities.iter().map(|&(item, ..)| item)),
-            )?,
-        };
-        if chips.is_some() {
-            reader.finish("less N [CHIPS]")?;
-            reader = Reader::within(line, after)?;
-        }
-        let keep = reader.take_word("keep");
-        reader.finish("less N [CHIPS] keep")?;
-        let &(_, smaller, larger) = inequalities
-            .iter()
-            .find(|found| found.0 == item)
-            .ok_or_else(|| misfit("less", NEEDS, sequent, item).at(offset))?;
-        match assignments.on(larger, chips.as_deref())?.as_slice() {
-            [source] => Ok(Self { item, smaller, source: source.clone(), keep }),
-            several => {
-                let choices = text::list(
-                    several
-                        .iter()
-                        .map(|stack| format!("`{}`", assignments.write_less(item, stack, keep))),
-                );
-                Err(Refusal::new(format!(
-                    "the larger term has several assignments; the choices are {choices}"
-                )))
-            }
-        }
     }
 }
 
@@ -249,9 +142,7 @@ impl ResetSystem for Ra {
 
     fn offers(&self, at: &Annotated) -> Vec<Offer> {
         let mut offers = self.logic.offers(&at.sequent);
-        offers.extend(
-            self.resettable(at).into_iter().map(|chip| Offer::ready(format!("reset {chip}"))),
-        );
+        offers.extend(reset::offers(self, at));
         offers.extend(Assignments::of(at).iter().flat_map(Assignments::offers));
         offers
     }

@@ -169,10 +169,6 @@ fn choose(
     what: &str,
     fitting: &[usize],
 ) -> Result<usize, Refusal> {
-    let at = reader.offset();
-    match reader.position(sequent.formulas().len())? {
-        Some(item) if fitting.contains(&item) => Ok(item),
-        Some(item) => Err(super::logical::misfit(word, what, sequent, item).at(at)),
-        None => reader.only(word, what, fitting),
-    }
+    let misfit = |item| super::logical::misfit(word, what, sequent, item);
+    reader.choose(word, what, (fitting, sequent.formulas().len()), misfit)
 }

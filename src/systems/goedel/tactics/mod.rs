@@ -89,17 +89,11 @@ fn choose(
     rule: Rule,
     sequent: &Sequent,
 ) -> Result<usize, Refusal> {
-    let ((fitting, what), at) = (fitting(rule, sequent), reader.offset());
-    match reader.position(sequent.context.len())? {
-        Some(entry) if fitting.contains(&entry) => Ok(entry),
-        Some(entry) => Err(Refusal::new(format!(
-            "`{word}` needs {what}, but entry {} is {}",
-            entry + 1,
-            sequent.context[entry]
-        ))
-        .at(at)),
-        None => reader.only(word, &what, &fitting),
-    }
+    let (fitting, what) = fitting(rule, sequent);
+    reader.choose(word, &what, (&fitting, sequent.context.len()), |entry| {
+        let found = &sequent.context[entry];
+        Refusal::new(format!("`{word}` needs {what}, but entry {} is {found}", entry + 1))
+    })
 }
 
 fn require_number(word: &str, sequent: &Sequent) -> Result<(), Refusal> {

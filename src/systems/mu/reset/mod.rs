@@ -18,7 +18,7 @@ use crate::board::{Board, Chip, Pile, Stack};
 use crate::proof::{
     Annotated, Derivation, Logic, Offer, ResetSystem, Sequent, Shown, Usage, Value,
 };
-use crate::systems::{Catalogue, Listing};
+use crate::systems::{Catalogue, Listing, kit};
 use entries::{Descent, Entry};
 use js::Js;
 
@@ -124,11 +124,9 @@ impl ResetSystem for Concrete {
     }
 
     fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
-        let (word, arguments) = text::first_word(rule);
+        let word = text::first_word(rule).0;
         match word.to_ascii_lowercase().as_str() {
-            "reset" => self
-                .reset(at, arguments)
-                .map_err(|refusal| refusal.shifted(text::offset_in(rule, arguments))),
+            "reset" => self.reset(at, rule),
             word if word == self.merge_word() => self.merge(at, rule),
             word @ ("pop" | "weak" | "thin" | "merge") => {
                 let merge = self.merge_word();
@@ -147,7 +145,7 @@ impl ResetSystem for Concrete {
         offers.extend(
             pairs.map(|first| Offer::ready(format!("{} {first} {}", self.merge_word(), first + 1))),
         );
-        offers.extend(self.resettable(at).iter().map(|chip| Offer::ready(format!("reset {chip}"))));
+        offers.extend(kit::reset::offers(self, at));
         offers
     }
 

@@ -6,10 +6,10 @@ use super::entries::{Descent, Entry, first_rows};
 use super::{Concrete, Style};
 use crate::base::Refusal;
 use crate::board::{Board, Chip, Pile, ResetRule};
-use crate::proof::{
-    Annotated, Derivation, Inference, Kind, Premise, ResetSystem, Sequent, read_chip,
-};
-use crate::systems::mu::rule::{Command, Descendant, Rule, Word};
+use crate::proof::{Annotated, Derivation, Inference, Kind, Premise, Sequent};
+use crate::systems::kit;
+use crate::systems::mu::command::Command;
+use crate::systems::mu::rule::{Descendant, Rule, Word};
 use crate::systems::mu::shape::{Formula, Shape};
 use crate::systems::mu::{self, Interpretation};
 use crate::trace::Element;
@@ -196,8 +196,8 @@ impl Concrete {
         })
     }
 
-    pub(super) fn reset(&self, at: &Annotated, argument: &str) -> Result<Derivation, Refusal> {
-        let chip = read_chip(argument, || self.resettable(at))?;
+    pub(super) fn reset(&self, at: &Annotated, line: &str) -> Result<Derivation, Refusal> {
+        let chip = kit::reset::chip(self, at, line)?;
         let board: Board = at.board.reset(chip, ResetRule::Standard)?;
         self.check_reset(&at.board, chip)?;
         // Two copies may have become equal, and then they are one.
