@@ -39,6 +39,23 @@ fn the_rules_of_ra_treat_assignments_as_the_paper_does() {
 }
 
 #[test]
+fn the_stored_spelling_of_a_wk_in_ra_is_read_back() {
+    let start = on_goal("ra", "y < x => P(x, y)", "focus x, y");
+    let stored = |command: &str| {
+        let mut session = start.clone();
+        session.run_all([command]).unwrap_or_else(|why| panic!("{command}: {why}"));
+        let rule = session.proof().node(1).unwrap().derivation().unwrap().rule.to_string();
+        (rule, goals(&session))
+    };
+    for (typed, spelt) in [("wk x", "wk x [ε]"), ("wk ; x", "wk x [ε]"), ("wk 1 ;x", "wk 1; x [ε]")]
+    {
+        let first = stored(typed);
+        assert_eq!(stored(&first.0), first, "{typed}");
+        assert_eq!(first.0, spelt);
+    }
+}
+
+#[test]
 fn the_rules_of_rgt_treat_annotations_as_the_paper_does() {
     let table = [
         ("N, N -> N => N", "", "ε | N^{ε}, (N → N)^{ε} ⇒ N"),

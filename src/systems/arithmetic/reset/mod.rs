@@ -107,10 +107,11 @@ impl Ra {
             at.with(at.board.weaken(|stack| dropped.binary_search(stack).is_err())),
             assignments.write(&dropped),
         );
-        let Some(formulas) = formulas else {
+        let derivation = formulas.map(|formulas| self.logical(&rest, formulas)).transpose()?;
+        // Without a position the `;` would touch the word, and the rule could not be read back.
+        let Some(derivation) = derivation.filter(|it| !it.principal.is_empty()) else {
             return Ok(Derivation::structural(&format!("wk {spelt}"), "Wk", rest));
         };
-        let derivation = self.logical(&rest, formulas)?;
         Ok(Derivation { rule: format!("{}; {spelt}", derivation.rule).into(), ..derivation })
     }
 }
