@@ -63,6 +63,13 @@ impl Rule {
         Self { text: text.into(), fresh: Vec::new(), fold: Fold::Alone }
     }
 
+    /// The refusal of a rule whose stored spelling, `rule`, would not give the same step again.
+    pub(super) fn unreadable(rule: &str) -> Refusal {
+        Refusal::new(format!(
+            "this step would be saved as `{rule:.200}`, which does not read back; please report that"
+        ))
+    }
+
     /// Refuses a rule that a session could not store, since it would read back as something else.
     pub(super) fn check_spelling(rule: &str) -> Result<(), Refusal> {
         let word = text::first_word(rule).0;

@@ -104,6 +104,12 @@ impl Logic {
         if let Some(inference) = known(&inference.rule) {
             return Ok(inference);
         }
+        // Remembering it would hide, until the file is loaded, a spelling that does not read back.
+        if inference.rule != rule
+            && self.0.erased.apply(sequent, &inference.rule).as_ref() != Ok(&*inference)
+        {
+            return Err(Rule::unreadable(&inference.rule));
+        }
         let bytes = inference.premises.iter().map(|(_, map)| 120 + size_of_val(map.traces()));
         self.0.bytes.fetch_add(200 + bytes.sum::<usize>(), Ordering::Relaxed);
         lock(&self.0.inferences).entry(sequent.clone()).or_default().push(inference.clone());

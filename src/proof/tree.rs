@@ -151,7 +151,7 @@ impl Proof {
 
     pub(super) fn apply(&mut self, id: Id, rule: &Rule) -> Result<Rule, Refusal> {
         self.require_open(id)?;
-        let derivation = self.system.derive(self.at(id).annotated(), &rule.text, &rule.fresh)?;
+        let derivation = self.derive(self.at(id).annotated(), rule)?;
         let bytes = weight(self.at(id).annotated(), &derivation);
         self.require_room(derivation.premises.len(), bytes)?;
         self.bytes += bytes;
@@ -168,6 +168,18 @@ impl Proof {
         self.slots[id as usize].state =
             State::Derived(Arc::new(Step { rule: rule.clone(), derivation, children }));
         Ok(rule)
+    }
+
+    /// What `rule` gives, if the spelling that will be stored for it gives the same.
+    fn derive(&self, at: &Annotated, rule: &Rule) -> Result<Derivation, Refusal> {
+        let derivation = self.system.derive(at, &rule.text, &rule.fresh)?;
+        let is_same = |again: Derivation| {
+            let premises = derivation.premises.iter().map(|premise| &premise.annotated);
+            premises.eq(again.premises.iter().map(|premise| &premise.annotated))
+        };
+        let reads_back = derivation.rule == rule.text
+            || self.system.derive(at, &derivation.rule, &rule.fresh).is_ok_and(is_same);
+        if reads_back { Ok(derivation) } else { Err(Rule::unreadable(&derivation.rule)) }
     }
 
     fn require_room(&self, nodes: usize, bytes: usize) -> Result<(), Refusal> {

@@ -10,4 +10,5 @@ mod edits;
 mod invariants;
 #[path = "../trace/random.rs"]
 mod random;
+mod spelling;
 mod support;
