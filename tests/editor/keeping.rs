@@ -246,13 +246,33 @@ fn a_new_file_is_saved_to_but_neither_exported_over_nor_stripped_of_comments() {
 }
 
 #[test]
-fn a_saved_board_is_not_overwritten_without_asking() {
+fn work_that_was_compacted_is_recovered_with_its_new_goal_and_system() {
+    for change in [":annotate frk<enter>", ":goal nu Y. [][]Y<enter><esc>", ":variant on<enter>"] {
+        let folder = tempdir().unwrap();
+        let mut editor = keeping_in(folder.path());
+        editor.keys(&format!("{FIRST_CYCLE}{change}:compact<enter>:note kept<enter>"));
+        let work = editor.saved_text();
+        drop(editor);
+        let mut editor = keeping_in(folder.path());
+        editor.keys("<enter>");
+        assert_eq!(editor.saved_text(), work);
+    }
+}
+
+#[test]
+fn recovered_work_belongs_in_the_file_that_it_was_last_saved_to() {
     let folder = tempdir().unwrap();
-    let save = format!("save-board {}", folder.path().join("board.ron").display());
-    let mut editor = Driver::new(Catalogue::standard(), Start::Sandbox).unwrap();
-    editor.run(&save);
-    editor.run(&save);
-    editor.shows("Overwrite?");
-    editor.keys("y");
-    editor.shows("Saved the board");
+    let [old, new] = ["old", "new"].map(|name| folder.path().join(name).join("a.ron"));
+    let mut editor = keeping_in(folder.path());
+    editor.keys(FIRST_CYCLE);
+    for path in [&old, &new] {
+        fs::create_dir(path.parent().unwrap()).unwrap();
+        editor.run(&format!("w {}", path.display()));
+    }
+    let before = editor.saved_text();
+    editor.keys("a");
+    let work = editor.saved_text();
+    drop(editor);
+    keeping_in(folder.path()).keys("<enter><ctrl-s>y");
+    assert_eq!([old, new].map(|path| fs::read_to_string(path).unwrap()), [before, work]);
 }

@@ -53,12 +53,13 @@ type Order = (Update, Sender<()>);
 
 pub(in crate::tui) struct Journal {
     pub(super) label: Label,
+    /// The set-up and the steps that the writer has been given.
+    origin: Option<Setup>,
     steps: Vec<Arc<Step>>,
     is_unsaved: bool,
     writer: Option<(Sender<Order>, JoinHandle<()>)>,
     failure: Arc<OnceLock<String>>,
     has_complained: bool,
-    is_started: bool,
 }
 
 impl Journal {
@@ -82,12 +83,12 @@ impl Journal {
             .map(|thread| (sender, thread));
         Self {
             label,
+            origin: None,
             steps: Vec::new(),
             is_unsaved: false,
             writer,
             failure,
             has_complained: false,
-            is_started: false,
         }
     }
 
@@ -98,20 +99,19 @@ impl Journal {
         let pairs =
             session.steps().rev().skip(count - shared).zip(self.steps[..shared].iter().rev());
         let kept = shared - pairs.take_while(|(new, old)| !Arc::ptr_eq(new, old)).count();
-        if self.is_started
-            && kept == count
-            && kept == self.steps.len()
-            && is_unsaved == self.is_unsaved
-        {
+        // A session that has been compacted shares no step, and may begin with another set-up.
+        let has_head = kept > 0 || self.origin.as_ref() == Some(session.origin());
+        if has_head && kept == count && kept == self.steps.len() && is_unsaved == self.is_unsaved {
             return;
         }
         self.steps.truncate(kept);
         self.steps.extend(session.steps().rev().take(count - kept).cloned());
         self.steps[kept..].reverse();
-        let head = (!self.is_started).then(|| Part::Head(session.origin().clone()));
+        let head =
+            (!has_head).then(|| Part::Head(self.origin.insert(session.origin().clone()).clone()));
         let added =
             head.into_iter().chain(self.steps[kept..].iter().cloned().map(Part::Step)).collect();
-        self.send(Update { kept: kept + usize::from(self.is_started), added, is_unsaved });
+        self.send(Update { kept: kept + usize::from(has_head), added, is_unsaved });
     }
 
     /// Records the text of a draft.
@@ -131,7 +131,7 @@ impl Journal {
     }
 
     fn send(&mut self, update: Update) {
-        (self.is_started, self.is_unsaved) = (true, update.is_unsaved);
+        self.is_unsaved = update.is_unsaved;
         let (written, wait) = mpsc::channel();
         _ = self.writer.as_ref().map(move |(sender, _)| sender.send((update, written)));
         _ = wait.recv_timeout(PATIENCE);

@@ -35,10 +35,10 @@ pub(in crate::tui) fn keep_safe(desk: &mut Desk) {
         return;
     };
     let is_unsaved = work.is_unsaved();
-    let renamed = work.journal.take_if(|journal| !is_unsaved && journal.label.name != work.name);
+    let label = label(work);
+    let renamed = work.journal.take_if(|journal| !is_unsaved && journal.label != label);
     renamed.into_iter().for_each(Journal::discard);
-    let mut journal =
-        work.journal.take().unwrap_or_else(|| Journal::new(&folder, label(work), None));
+    let mut journal = work.journal.take().unwrap_or_else(|| Journal::new(&folder, label, None));
     journal.follow(&work.session, is_unsaved);
     let complaint = journal.complaint().map(|why| {
         Refusal::new(format!("unsaved work would not survive a crash, so save often: {why}"))
