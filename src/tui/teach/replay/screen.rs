@@ -42,7 +42,7 @@ impl Replay {
     fn state(&self) -> (String, Role) {
         let tally = self.session.proof().tally();
         match &self.verdict {
-            Some(Verdict::ResetProof) => ("✓ reset proof".to_owned(), Role::Good),
+            _ if tally.open + tally.faulty == 0 => ("✓ reset proof".to_owned(), Role::Good),
             Some(Verdict::CyclicProof) => {
                 ("cyclic proof, without all invariants".to_owned(), Role::Open)
             }

@@ -12,7 +12,7 @@ use ratatui::layout::Rect;
 
 use super::player::Player;
 use super::{Sight, Subject, step};
-use crate::base::{Budget, Refusal};
+use crate::base::{Budget, Refusal, Stop};
 use crate::explain::{Lap, Walk};
 use crate::proof::{Proof, Verdict};
 use crate::trace::{self, Lasso};
@@ -28,6 +28,9 @@ use crate::tui::work::Work;
 use strands::Strands;
 use timeline::Timeline;
 
+/// A path without a good trace if the proof has one, or why that is not known.
+type Search = Result<Option<Lasso>, Stop>;
+
 /// A loop that has been judged.
 struct Judged {
     places: Range<usize>,
@@ -38,8 +41,7 @@ struct Judged {
 pub(super) struct Walker {
     subject: Subject,
     walk: Walk,
-    /// A path without a good trace, if the proof has one.
-    lasso: Option<Lasso>,
+    lasso: Search,
     judged: Option<Judged>,
     story: String,
     strands: Strands,
@@ -61,7 +63,7 @@ pub(super) fn open(desk: &mut Desk, subject: Subject, view: ProofView) -> Reply 
             Some(Verdict::NotAProof(lasso)) => Some(lasso.clone()),
             _ => None,
         };
-        return Walker::open(desk, subject, view, lasso);
+        return Walker::open(desk, subject, view, Ok(lasso));
     }
     let graph = proof.graph()?;
     let decide = move |budget: &Budget| trace::decide(&graph, budget);
@@ -70,18 +72,18 @@ pub(super) fn open(desk: &mut Desk, subject: Subject, view: ProofView) -> Reply 
         Purpose::Task,
         "Looking for a path without a good trace",
         decide,
-        |desk, found| Walker::open(desk, subject, view, found.unwrap_or_default()),
+        |desk, found| Walker::open(desk, subject, view, found),
     )
 }
 
 impl Walker {
-    fn open(desk: &mut Desk, subject: Subject, view: ProofView, lasso: Option<Lasso>) -> Reply {
+    fn open(desk: &mut Desk, subject: Subject, view: ProofView, lasso: Search) -> Reply {
         let proof = subject.session(desk)?.proof();
         let start = view.node(proof);
         let walk = match &lasso {
-            Some(lasso) => Walk::along(proof, lasso)?,
-            None if start.is_open() => Walk::to(proof.root()),
-            None => Walk::to(start),
+            Ok(Some(lasso)) => Walk::along(proof, lasso)?,
+            _ if start.is_open() => Walk::to(proof.root()),
+            _ => Walk::to(start),
         };
         let (judged, story, strands, player, timeline, scroll, said) = Default::default();
         let mut walker = Self {
@@ -182,7 +184,10 @@ impl Walker {
 
     fn rejoin(&mut self, proof: &Proof) -> Reply {
         let none = || Refusal::new("every infinite path of this proof has a good trace");
-        self.walk = Walk::along(proof, self.lasso.as_ref().ok_or_else(none)?)?;
+        let unknown =
+            |why| Refusal::new(format!("whether some path has no good trace is unknown ({why})"));
+        let lasso = self.lasso.as_ref().map_err(unknown)?;
+        self.walk = Walk::along(proof, lasso.as_ref().ok_or_else(none)?)?;
         (self.strands, self.judged) = Default::default();
         Ok(())
     }
@@ -312,5 +317,30 @@ impl Mode for Walker {
             return Ok(());
         }
         self.forward(desk).inspect_err(|_| self.player.is_playing = false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::session::Session;
+    use crate::systems::{Catalogue, Setup};
+    use crate::tui::Environment;
+    use crate::tui::desk::Request;
+
+    #[test]
+    fn a_search_that_gave_up_is_not_taken_for_a_proof() {
+        let mut session =
+            Session::new(Catalogue::standard(), Setup::new("mu", "mu X. []X")).unwrap();
+        session.run_all(["mu", "mod", "link 0"]).unwrap();
+        let events = std::sync::mpsc::channel().0;
+        let mut desk = Desk::new(session.catalogue().clone(), Environment::default(), events);
+        let subject = Subject::Replayed(session.into());
+        Walker::open(&mut desk, subject, ProofView::default(), Err(Stop::Memory)).unwrap();
+        let Some(Request::Open(mut walker)) = desk.requests.pop() else {
+            panic!("it did not open")
+        };
+        let action = walker.table.entries.iter().position(|entry| entry.name == "lasso").unwrap();
+        assert!(walker.mode.act(&mut desk, action).unwrap_err().message().contains("is unknown"));
     }
 }
