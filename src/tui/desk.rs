@@ -20,6 +20,8 @@ use crate::systems::Catalogue;
 pub(super) enum Request {
     Open(Layer),
     Close,
+    /// Closes all that lies over the editor, since it was about a proof that has changed.
+    Return,
     Attach(Layer),
     Edit(Box<Work>),
     /// Gives up what is unsaved, before the work is closed.

@@ -39,6 +39,11 @@ impl App {
                 self.desk.commands = self.commands();
             }
             Request::Close => self.close_above(self.stack.len().saturating_sub(1)),
+            Request::Return => {
+                let editor =
+                    self.stack.iter().position(|layer| layer.table.context == Editor::NAME);
+                self.close_above(editor.map_or(0, |place| place + 1));
+            }
             Request::Abandon => {
                 self.desk
                     .work

@@ -13,7 +13,7 @@ use crate::systems::{Goal, Setup};
 use crate::trace::NamedGraph;
 use crate::tui::action::{Action, Reply};
 use crate::tui::canvas::{self, Canvas};
-use crate::tui::desk::Desk;
+use crate::tui::desk::{Desk, Request};
 use crate::tui::editor;
 use crate::tui::field::Field;
 use crate::tui::jobs::Purpose;
@@ -146,16 +146,16 @@ impl GraphText {
         // If the proof cannot be carried over, the text must still be here.
         let work = desk.work_mut()?;
         let setup = Setup { goal: Goal::Graph(graph), ..work.session.setup().clone() };
-        if setup != *work.session.setup() {
-            let outcome = work.session.restart("edit the graph", setup)?;
-            editor::report(desk, outcome)?;
+        if setup == *work.session.setup() {
+            return desk.request(Request::Close);
         }
-        desk.requests.insert(0, crate::tui::desk::Request::Close);
-        Ok(())
+        let outcome = work.session.restart("edit the graph", setup)?;
+        desk.request(Request::Return)?;
+        editor::report(desk, outcome)
     }
 
     fn leave(&mut self, desk: &mut Desk) -> Reply {
-        let discard = |desk: &mut Desk| crate::tui::desk::close(&mut (), desk);
+        let discard = |desk: &mut Desk| desk.request(Request::Close);
         self.is_released = true;
         if self.last == self.first {
             return discard(desk);
