@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::Shown;
-use crate::base::Refusal;
+use crate::base::{Refusal, text};
 use crate::trace::{Algebra, TraceMap};
 
 /// A cyclic proof system with a trace interpretation, set up for one goal.
@@ -161,6 +161,13 @@ pub struct Usage {
     pub syntax: &'static str,
     /// What it does, in a sentence.
     pub about: &'static str,
+}
+
+impl Usage {
+    /// The word that it is about.
+    pub(crate) fn word(&self) -> &'static str {
+        text::first_word(self.syntax).0
+    }
 }
 
 /// What a tactic does at one node. A tactic lists its moves in pre-order; leaves that the list

@@ -20,9 +20,7 @@ impl Global {
     /// Whether `word` begins one of its commands, under any of their spellings.
     pub(super) fn knows(word: &str) -> bool {
         let word = spelling(word);
-        Self::COMMANDS
-            .iter()
-            .any(|usage| text::first_word(usage.syntax).0 == word.trim_end_matches('!'))
+        Self::COMMANDS.iter().any(|usage| usage.word() == word.trim_end_matches('!'))
     }
 }
 

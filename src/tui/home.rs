@@ -176,8 +176,11 @@ impl Home {
             .and_then(|at| Some((0, typed.get(..at)?.chars().count())));
         self.goal.draw(canvas, canvas::row(inside, 2), fault);
         canvas.cursor.take_if(|_| !has_keys);
-        let warnings =
-            self.reading.iter().filter(|_| !typed.is_empty()).flat_map(super::editor::warnings);
+        let warnings = self
+            .reading
+            .iter()
+            .filter(|_| !typed.is_empty())
+            .flat_map(|session| session.proof().system().all_warnings());
         let warnings = warnings.map(|warning| theme.prose(warning, Role::Open));
         let lines: Vec<_> = [self.echo(theme)].into_iter().chain(warnings).collect();
         canvas.text_cut(canvas::below(inside, 3), &lines);

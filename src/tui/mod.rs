@@ -43,6 +43,7 @@ pub use terminal::run;
 
 /// What the editor shows first.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Start {
     /// The start screen.
     Home,

@@ -109,8 +109,7 @@ impl App {
         let mut layers = self.panel.iter_mut().chain(screen).chain([&mut self.global]);
         layers.find_map(|layer| layer.mode.command(&mut self.desk, line)).unwrap_or_else(|| {
             let word = text::first_word(line).0;
-            let hint =
-                text::suggestion(word, commands.iter().map(|c| text::first_word(c.syntax).0));
+            let hint = text::suggestion(word, commands.iter().map(Usage::word));
             Err(Refusal::new(format!("there is no command `{word}` here{hint}")))
         })
     }

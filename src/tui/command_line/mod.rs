@@ -96,11 +96,11 @@ impl CommandLine {
         let word = text::first_word(command).0;
         let is_whole = word.len() < command.len();
         let fitting = desk.commands.iter().filter(|usage| {
-            let own = text::first_word(usage.syntax).0.to_lowercase();
+            let own = usage.word().to_lowercase();
             !word.is_empty() && (own == word || !is_whole && own.starts_with(word))
         });
         let mut fitting: Vec<_> = fitting.collect();
-        fitting.sort_by_key(|usage| text::first_word(usage.syntax).0.len() != word.len());
+        fitting.sort_by_key(|usage| usage.word().len() != word.len());
         fitting.truncate(HINTS);
         let width = fitting.iter().map(|usage| usage.syntax.chars().count()).max().unwrap_or(0);
         let hint = |usage: &&crate::proof::Usage| {

@@ -187,9 +187,11 @@ impl GraphText {
             }
             Some(Ok(named)) => {
                 let graph = named.graph();
-                let edges = (0..graph.node_count()).map(|node| graph.edges(node).len()).sum();
-                let (nodes, edges) =
-                    (text::count(graph.node_count(), "node"), text::count(edges, "edge"));
+
+                let (nodes, edges) = (
+                    text::count(graph.node_count(), "node"),
+                    text::count(graph.edge_count(), "edge"),
+                );
                 let elements = text::count(graph.algebra().elements().count(), "element");
                 (
                     theme.line(

@@ -68,10 +68,10 @@ pub(super) fn run(desk: &mut Desk, line: &str) -> Option<Reply> {
 fn misspelt(desk: &Desk, line: &str) -> Reply {
     let (work, command) = (desk.work()?, Edit::split_number(line).1);
     let (word, node, manual) = (text::first_word(command).0, work.node(), work.session.manual());
-    let word_of = |usage: &Usage| text::first_word(usage.syntax).0;
-    let all = manual.iter().chain(COMMANDS).chain(Global::COMMANDS).map(word_of);
-    let meant = text::closest(word, all)
-        .filter(|&meant| !manual.iter().any(|usage| word_of(usage) == meant));
+
+    let all = manual.iter().chain(COMMANDS).chain(Global::COMMANDS).map(Usage::word);
+    let meant =
+        text::closest(word, all).filter(|&meant| !manual.iter().any(|usage| usage.word() == meant));
     match meant.filter(|_| {
         word.len() > 2 && node.proof().system().apply(node.annotated(), command).is_err()
     }) {

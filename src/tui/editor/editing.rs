@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{LARGE, remarks};
+use super::{LARGE, checks, remarks};
 use crate::base::{Budget, Refusal, text};
 use crate::proof::{Change, Edit, Node, Verdict};
 use crate::session::{Action, Context, Outcome, Session, Step};
@@ -48,7 +48,11 @@ fn is_quick(selected: Node<'_>, line: &str) -> bool {
     match text::first_word(command).0.to_lowercase().as_str() {
         "note" | "let" => true,
         "prune" => node.numbers().len() < LARGE,
-        "remove" | "insert" | "replace" | "link" => is_small,
+        "remove" | "insert" | "replace" => is_small,
+        "link" => {
+            let tried = if text::first_word(command).1.is_empty() { node.depth() } else { 1 };
+            is_small && checks::affordable(node, tried) == tried
+        }
         _ => is_small && proof.system().apply(node.annotated(), command).is_ok(),
     }
 }

@@ -23,7 +23,7 @@ pub(super) use editing::report;
 pub(super) use header::draw_header;
 pub(super) use inspector::Inspector;
 pub(super) use panes::Panes;
-pub(super) use remarks::{summary, warnings};
+pub(super) use remarks::summary;
 
 use super::action::{Action, Reply};
 use super::canvas::Canvas;

@@ -81,7 +81,7 @@ impl Panes {
         if self.goal.as_ref() != Some(proof.root().sequent()) {
             self.goal = Some(proof.root().sequent().clone());
             (self.legend, self.warnings) =
-                (proof.system().logic().legend(), remarks::warnings(session));
+                (proof.system().logic().legend(), proof.system().all_warnings());
         }
     }
 

@@ -23,8 +23,7 @@ pub(super) fn usage(desk: &Desk, line: &str) -> Option<Line<'static>> {
     let (word, rest) = text::first_word(line);
     let word = if ["insert", "replace"].contains(&word) { text::first_word(rest).0 } else { word };
     let manual = desk.work().ok()?.session.manual();
-    let usage =
-        manual.iter().find(|usage| text::first_word(usage.syntax).0.eq_ignore_ascii_case(word))?;
+    let usage = manual.iter().find(|usage| usage.word().eq_ignore_ascii_case(word))?;
     Some(desk.theme.prose(usage.about, Role::Dim))
 }
 

@@ -3,7 +3,8 @@
 use ratatui::text::Line;
 
 use super::{key, prover};
-use crate::base::{Refusal, text};
+use crate::base::Refusal;
+use crate::base::text::{self, cut};
 use crate::board::Chip;
 use crate::proof::{Fault, Node, Verdict};
 use crate::session::Session;
@@ -62,10 +63,6 @@ pub(super) fn of(desk: &Desk, work: &Work) -> Remarks {
     }
     remarks.lines.extend((!used.is_empty()).then(|| theme.line(used.join("   "), Role::Dim)));
     remarks
-}
-
-fn cut(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 /// The user's names and the logic's abbreviations.
@@ -250,20 +247,13 @@ fn bad_graph(work: &Work, lasso: &Lasso) -> String {
     )
 }
 
-/// What the system has to say about a goal before any work is done on it.
-pub(in crate::tui) fn warnings(session: &Session) -> Vec<String> {
-    let system = session.proof().system();
-    [system.logic().warnings(), system.warnings()].concat()
-}
-
 /// The rule at the selected node as it is typed, and what it does.
 fn step(theme: &Theme, work: &Work) -> Option<Line<'static>> {
     let node = work.node();
     let rule = &node.derivation()?.rule;
     let rule = work.view.folding.tactic(node).unwrap_or(rule);
     let (word, manual) = (text::first_word(rule).0, work.session.manual());
-    let usage =
-        manual.iter().find(|usage| text::first_word(usage.syntax).0.eq_ignore_ascii_case(word));
+    let usage = manual.iter().find(|usage| usage.word().eq_ignore_ascii_case(word));
     let mut line = theme.line(format!("{}  ", cut(rule, 200)), Role::Rule);
     line.extend(usage.into_iter().flat_map(|usage| theme.prose(usage.about, Role::Dim).spans));
     Some(line)

@@ -52,12 +52,12 @@ pub(super) const ACTIONS: &[A] = &[
         "step",
         "s",
         "Take this inference apart: trace map, Move, Cover, and the rest.",
-        |_, d| d.wait().and_then(|()| teach::step(d)),
+        |_, d| teach::step(d),
     )
     .when(has_steps)
     .bar("step"),
     A::new("walk", "w", "Walk an infinite path: the bad one, if there is one.", |_, d| {
-        d.wait().and_then(|()| teach::walk(d))
+        teach::walk(d)
     })
     .when(has_cycles)
     .bar("walk"),
