@@ -203,3 +203,30 @@ fn a_board_is_saved_and_opened_but_never_over_another_kind_of_file() {
     std::fs::write(&board, "(board: [\n\"rows x\",\n\"put y 0 a\"])").unwrap();
     expect(&mut editor, &format!(":open-board {}<enter>", board.display()), "board.ron:3:");
 }
+
+#[test]
+fn a_saved_board_is_not_overwritten_without_asking() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("my board.ron");
+    let save = format!(":save-board \"{}\"<enter>", path.display());
+    let mut editor = start(Start::Sandbox);
+    editor.keys(&save);
+    let example = std::fs::read_to_string(&path).unwrap();
+    expect(&mut editor, &format!(":clear<enter>{save}"), "Overwrite?");
+    editor.keys("<esc>");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), example);
+    expect(&mut editor, &format!("{save}y"), "Saved the board");
+    assert_ne!(std::fs::read_to_string(&path).unwrap(), example);
+}
+
+#[test]
+fn changing_the_graph_ends_the_modes_that_were_about_the_old_one() {
+    for (key, mode) in [("w", "walk"), ("s", "step")] {
+        let mut editor = editing(boolean(DESCENT, "explore"), key);
+        editor.keys(":graph<enter><ctrl-s>");
+        assert_eq!(editor.context(), mode, "nothing was changed");
+        editor.keys(":graph<enter><down><down><down><down><ctrl-k>(to: \"f\"),<ctrl-s>");
+        assert_eq!(editor.context(), "proof", "{}", editor.screen());
+        expect(&mut editor, "", "not a proof");
+    }
+}

@@ -5,8 +5,6 @@ mod contents;
 mod lesson;
 mod panel;
 
-use std::path::Path;
-
 pub(super) use contents::Contents;
 use lesson::Lesson;
 pub(super) use panel::Course;
@@ -16,6 +14,7 @@ use crate::proof::Usage;
 use crate::session::files::Source;
 use crate::tui::action::Reply;
 use crate::tui::desk::Desk;
+use crate::tui::documents;
 use crate::tui::shipped::LESSONS;
 
 const LESSON: Usage = Usage {
@@ -60,7 +59,7 @@ fn command(desk: &mut Desk, argument: &str) -> Reply {
         _ if argument.is_empty() => list(desk),
         Ok(number) => begin_shipped(desk, number),
         Err(_) => {
-            let lesson = Lesson::read(&desk.catalogue, &Source::read(Path::new(argument))?)?;
+            let lesson = Lesson::read(&desk.catalogue, &Source::read(&documents::path(argument))?)?;
             Course::begin(desk, lesson, None)
         }
     }

@@ -1,12 +1,16 @@
 //! A sandbox as a file: the commands that set it up.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
 use crate::base::Refusal;
 use crate::explain::Sandbox;
 use crate::session::files::{self, Key, Source};
+use crate::tui::action::Reply;
+use crate::tui::desk::Desk;
+use crate::tui::documents;
+use crate::tui::menu::Choice;
 use crate::tui::shipped::LESSONS;
 
 const EXAMPLE: &str = "boards/worked-example.ron";
@@ -36,13 +40,21 @@ fn parse(source: &Source) -> Result<Sandbox, Refusal> {
         .map_err(|refusal| source.error(&[Key::Field("board"), Key::Item(reached)], refusal))?)
 }
 
-/// Writes the present board and map. The only file that it replaces is another board.
-pub(super) fn write(sandbox: &Sandbox, path: &Path) -> Result<(), Refusal> {
-    if path.exists() && read(path).is_err() {
+/// Saves the present board and map. The only file that it replaces is another board, after asking.
+pub(super) fn save(desk: &mut Desk, sandbox: &Sandbox, path: PathBuf) -> Reply {
+    if path.exists() && (!path.is_file() || read(&path).is_err()) {
         let name = path.display();
         return Err(Refusal::new(format!("{name} exists and is not a board; choose another name")));
     }
     let lines: String =
         sandbox.script().iter().map(|line| format!("        {line:?},\n")).collect();
-    Ok(files::write_atomically(path, |out| write!(out, "(\n    board: [\n{lines}    ],\n)\n"))?)
+    let objection = path.exists().then(|| format!("{} holds a board already.", path.display()));
+    let write = move |desk: &mut Desk| {
+        files::write_atomically(&path, |out| write!(out, "(\n    board: [\n{lines}    ],\n)\n"))?;
+        desk.say(format!("Saved the board in {}.", path.display()));
+        Ok(())
+    };
+    let Some(objection) = objection else { return write(desk) };
+    let other = Choice::prompt("Save under another name", "save-board ".to_owned());
+    documents::confirm_overwrite(desk, &objection, other, write)
 }

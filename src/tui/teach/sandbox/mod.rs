@@ -4,7 +4,6 @@ mod file;
 mod screen;
 
 use std::cell::RefCell;
-use std::path::Path;
 use std::rc::Rc;
 
 use ratatui::layout::Rect;
@@ -19,8 +18,7 @@ use crate::tui::action::{Action, Reply, require};
 use crate::tui::canvas::Canvas;
 use crate::tui::chessboard::{Scroll, Squares};
 use crate::tui::desk::Desk;
-use crate::tui::documents::confirm_overwrite;
-use crate::tui::menu::Choice;
+use crate::tui::documents;
 use crate::tui::mode::{Mode, Pointer};
 
 /// A sandbox that outlives the screen on which it is played with.
@@ -138,25 +136,8 @@ impl Play {
             "example" => file::example()?,
             "clear" => Sandbox::default(),
             "node" => Sandbox::from_node(desk.work()?.node())?,
-            "open-board" => file::read(Path::new(rest))?,
-            _ => {
-                let (held, name) = (self.held.clone(), rest.to_owned());
-                let write = move |desk: &mut Desk| {
-                    file::write(&held.borrow(), Path::new(&name))?;
-                    desk.say(format!("Saved the board in {name}."));
-                    Ok(())
-                };
-                if file::read(Path::new(rest)).is_err() {
-                    return write(desk);
-                }
-                let other = Choice::prompt("Save under another name", format!("save-board {rest}"));
-                return confirm_overwrite(
-                    desk,
-                    &format!("{rest} has a board already."),
-                    other,
-                    write,
-                );
-            }
+            "open-board" => file::read(&documents::path(rest))?,
+            _ => return file::save(desk, &self.held.borrow(), documents::path(rest)),
         };
         self.held.borrow_mut().replace(other);
         Ok(())
@@ -242,7 +223,7 @@ impl Mode for Play {
     fn command(&mut self, desk: &mut Desk, line: &str) -> Option<Reply> {
         let (word, rest) = text::first_word(line);
         let word = word.to_lowercase();
-        let has = |usages: &[Usage]| usages.iter().any(|u| text::first_word(u.syntax).0 == word);
+        let has = |usages: &[Usage]| usages.iter().any(|u| u.word() == word);
         if ["w", "wq"].contains(&word.as_str()) {
             return Some(Err(Refusal::new(
                 "`:save-board FILE` saves a board; leave the sandbox to save a proof",
