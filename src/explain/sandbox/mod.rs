@@ -177,7 +177,7 @@ impl State {
         if let Some(state) = self.set_up(&word, rest) {
             return Ok(vec![Self { stage: None, ..state? }]);
         }
-        let mut words = Sandbox::COMMANDS.iter().map(|usage| text::first_word(usage.syntax).0);
+        let mut words = Sandbox::COMMANDS.iter().map(|usage| usage.word());
         if !words.clone().any(|known| known == word) {
             let hint = text::suggestion(&word, &mut words);
             return Err(Refusal::new(format!("the sandbox has no command `{word}`{hint}")));

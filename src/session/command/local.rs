@@ -20,9 +20,8 @@ impl Session {
         let (rule, at): (Rule, _) = (command.parse()?, self.proof().node(node)?);
         let word = text::first_word(&rule.text).0;
         let tried = self.proof().system().apply(at.annotated(), &rule.text);
-        let is_known = |usages: &[Usage]| {
-            usages.iter().any(|usage| text::first_word(usage.syntax).0.eq_ignore_ascii_case(word))
-        };
+        let is_known =
+            |usages: &[Usage]| usages.iter().any(|usage| usage.word().eq_ignore_ascii_case(word));
         match tried {
             Ok(derivation) if !at.is_open() && derivation.kind != Kind::Logical => {
                 return self.stay(node, command, |draft| draft.insert(node, &rule));
@@ -35,9 +34,8 @@ impl Session {
                     && self.proof().system().logic().tactic(at.sequent(), &rule.text).is_none() =>
             {
                 let manual = self.manual();
-                if let Some(meant) =
-                    text::closest(word, manual.iter().map(|usage| text::first_word(usage.syntax).0))
-                        .filter(|_| word.is_ascii())
+                if let Some(meant) = text::closest(word, manual.iter().map(|usage| usage.word()))
+                    .filter(|_| word.is_ascii())
                 {
                     return Err(Refusal::new(format!(
                         "there is no rule or command `{word}`; did you mean `{meant}`?"

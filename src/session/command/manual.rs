@@ -1,7 +1,6 @@
 //! Help on the commands.
 
 use super::Session;
-use crate::base::text;
 use crate::proof::Usage;
 
 /// The commands of every system. Its rules and tactics are commands too.
@@ -19,7 +18,10 @@ pub const COMMANDS: &[Usage] = &[
         about: "Take a proof of a concrete system to R(R), with the same chips where it can.",
     },
     Usage { syntax: "strip", about: "Remove all annotations and bookkeeping." },
-    Usage { syntax: "compare", about: "Show this proof's size in each system of its logic." },
+    Usage {
+        syntax: "compare",
+        about: "Annotate afresh in each system of the logic, and show the sizes.",
+    },
     Usage { syntax: "prune", about: "Make this node an open goal again." },
     Usage {
         syntax: "insert RULE",
@@ -63,9 +65,7 @@ impl Session {
     pub fn manual(&self) -> Vec<Usage> {
         let system = self.proof().system();
         let own = system.manual();
-        let is_changed = |usage: &Usage| {
-            own.iter().any(|own| text::first_word(own.syntax).0 == text::first_word(usage.syntax).0)
-        };
+        let is_changed = |usage: &Usage| own.iter().any(|own| own.word() == usage.word());
         let logical: Vec<Usage> =
             system.logic().manual().into_iter().filter(|usage| !is_changed(usage)).collect();
         [&logical, &own, self.prover_commands(), COMMANDS].concat()

@@ -8,7 +8,6 @@ mod syntax;
 mod tactics;
 mod traces;
 
-#[cfg(feature = "terminal")]
 pub(crate) use program::read_numbers;
 pub use program::{Program, Unrunnable, evaluate};
 pub use syntax::Sequent;

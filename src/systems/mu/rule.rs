@@ -277,7 +277,7 @@ pub(super) fn choose(
 }
 
 fn unknown(word: &str) -> Refusal {
-    let known = super::tactics::MANUAL.iter().map(|usage| text::first_word(usage.syntax).0);
+    let known = super::tactics::MANUAL.iter().map(|usage| usage.word());
     let hint = text::suggestion(word, known);
     Refusal::new(format!("Kμ has no rule `{:.40}`{hint}", text::printable(word)))
 }
