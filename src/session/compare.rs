@@ -44,6 +44,7 @@ impl Session {
         let setup = self.setup_in(Some(system))?;
         let mut proof = Proof::new(self.catalogue().open(&setup)?)?;
         for edit in self.annotation(&setup, options)?.edits {
+            options.budget.check().map_err(Refusal::from)?;
             proof.perform(&edit)?;
         }
         let (tally, controls) =

@@ -197,8 +197,11 @@ fn the_history_outlasts_the_editor() {
     let folder = tempdir().unwrap();
     let start =
         || Driver::within(inside(folder.path()), Catalogue::standard(), Start::Home).unwrap();
+    let mut beside = start();
     start().keys(":new p & q<enter>");
+    beside.keys(":new r<enter>");
+    drop(beside);
     let mut editor = start();
-    editor.keys(":<up><enter>");
+    editor.keys(":<up><up><enter>");
     editor.shows("p ∧ q");
 }

@@ -1,7 +1,7 @@
 //! The commands typed so far, which outlast the editor.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::session::files;
 use crate::tui::settings::Environment;
@@ -18,8 +18,7 @@ pub(in crate::tui) struct History {
 impl History {
     pub(in crate::tui) fn load(environment: &Environment) -> Self {
         let path = environment.state.as_ref().map(|folder| folder.join("history"));
-        let text = path.as_ref().and_then(|path| fs::read_to_string(path).ok()).unwrap_or_default();
-        let lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        let lines = path.as_deref().map(read).unwrap_or_default();
         Self { old: lines.len(), lines, path }
     }
 
@@ -35,11 +34,17 @@ impl History {
     }
 }
 
+fn read(path: &Path) -> Vec<String> {
+    fs::read_to_string(path).unwrap_or_default().lines().map(str::to_owned).collect()
+}
+
 impl Drop for History {
     /// It is a convenience, so a failure to keep it is not worth a word.
     fn drop(&mut self) {
         let Some(path) = self.path.as_ref().filter(|_| self.lines.len() > self.old) else { return };
-        let mut kept = self.lines[self.lines.len().saturating_sub(KEPT)..].iter();
+        // Another editor may have added its own since this one began.
+        let all = [&read(path), &self.lines[self.old..]].concat();
+        let mut kept = all[all.len().saturating_sub(KEPT)..].iter();
         _ = path.parent().map(fs::create_dir_all);
         _ = files::write_atomically(path, |out| kept.try_for_each(|line| writeln!(out, "{line}")));
     }
