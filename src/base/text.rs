@@ -12,6 +12,11 @@ pub fn first_word(text: &str) -> (&str, &str) {
     }
 }
 
+/// The words of `text`, between blanks and commas.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty())
+}
+
 /// The byte at which `part`, a slice of `whole`, begins in it.
 pub fn offset_in(whole: &str, part: &str) -> usize {
     let offset = (part.as_ptr() as usize).wrapping_sub(whole.as_ptr() as usize);

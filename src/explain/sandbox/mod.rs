@@ -247,7 +247,7 @@ impl State {
         let Diagram { board, rows, .. } = &self.diagram;
         let rows: Vec<usize> = match names {
             "" => board.unpopulated(rows.len()).collect(),
-            _ => setup::words(names).map(|name| self.row(name)).collect::<Result<_, _>>()?,
+            _ => text::words(names).map(|name| self.row(name)).collect::<Result<_, _>>()?,
         };
         let after = board.populate(rows);
         if after == **board {

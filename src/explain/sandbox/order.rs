@@ -2,7 +2,8 @@
 
 use indexmap::IndexSet;
 
-use super::setup::{as_words, words};
+use super::setup::as_words;
+use crate::base::text::words;
 use crate::base::{Refusal, limits, text};
 use crate::board::Chip;
 use crate::trace::Algebra;

@@ -10,10 +10,6 @@ use crate::explain::words::run;
 use crate::proof::Node;
 use crate::trace::{Algebra, Element, Trace, TraceMap};
 
-pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty())
-}
-
 /// These names as single words that differ from each other, so that commands can use them.
 pub(super) fn as_words<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let mut taken = FxHashSet::from_iter([String::new()]);
@@ -81,7 +77,7 @@ impl State {
         let with_map = |map: TraceMap| Self { map, ..self.clone() };
         Some(match word {
             "algebra" => order::read(rest).and_then(|algebra| self.over(algebra)),
-            "rows" => self.with_rows(words(rest).map(str::to_owned).collect()),
+            "rows" => self.with_rows(text::words(rest).map(str::to_owned).collect()),
             "put" => self.put(rest).map(with_board),
             "control" => self.ordered(rest).map(with_board),
             "map" => self.traces(rest).map(|traces| with_map(traces.into_iter().collect())),
@@ -226,7 +222,7 @@ impl State {
             [from, a, to] => Ok(Trace::new(self.row(from)?, self.column(a)?, self.row(to)?)),
             _ => Err(Refusal::new("a trace is a row, an element and a row, as in `x 1 y`")),
         };
-        words(arguments).collect::<Vec<_>>().chunks(3).map(trace).collect()
+        text::words(arguments).collect::<Vec<_>>().chunks(3).map(trace).collect()
     }
 
     fn toggled(&self, arguments: &str) -> Result<TraceMap, Refusal> {

@@ -8,10 +8,6 @@ use crate::board::{Board, Chip, Square, Stack};
 use crate::proof::{Annotated, Value};
 use crate::trace::{Algebra, Element};
 
-fn words(arguments: &str) -> impl Iterator<Item = &str> {
-    arguments.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty())
-}
-
 /// The chip of a Reset, which may be left out when only one can be reset.
 pub(crate) fn read_chip(
     argument: &str,
@@ -42,7 +38,7 @@ pub(super) fn read_rows(
         read_row(word, count, || &rows)
             .map_err(|refusal| refusal.at(text::offset_in(arguments, word)))
     };
-    let mut indices = words(arguments).map(read).collect::<Result<Vec<_>, _>>()?;
+    let mut indices = text::words(arguments).map(read).collect::<Result<Vec<_>, _>>()?;
     indices.sort_unstable();
     indices.dedup();
     Ok(indices)
@@ -93,7 +89,7 @@ pub(super) fn read_stacks(
     }
     let rows = LazyCell::new(rows);
     let mut stacks = Vec::new();
-    for word in words(arguments) {
+    for word in text::words(arguments) {
         let named = read_word(word, at, algebra, || &rows);
         stacks.extend(named.map_err(|refusal| refusal.at(text::offset_in(arguments, word)))?);
     }

@@ -35,11 +35,7 @@ pub(crate) fn read_numbers(arguments: &str) -> Result<Vec<u64>, Refusal> {
         Err(Refusal::new(format!("`{}` is not a natural number", text::printable(word)))
             .at(text::offset_in(arguments, word)))
     };
-    arguments
-        .split(|c: char| c.is_whitespace() || c == ',')
-        .filter(|word| !word.is_empty())
-        .map(read)
-        .collect()
+    text::words(arguments).map(read).collect()
 }
 
 /// Why a proof is no [`Program`].

@@ -20,13 +20,12 @@ impl<'a> Command<'a> {
     pub(super) fn parse(command: &'a str, length: usize) -> Result<Self, Refusal> {
         let mut parsed = Self { word: Self::word(command), positions: Vec::new(), keep: false };
         let arguments = &command.trim_start()[parsed.word.len()..];
-        for argument in arguments.split(|c: char| c.is_whitespace() || c == ',') {
+        for argument in text::words(arguments) {
             let at = text::offset_in(command, argument);
             match argument.parse::<usize>() {
                 Ok(position) if (1..=length).contains(&position) => {
                     parsed.positions.push(position - 1);
                 }
-                _ if argument.is_empty() => {}
                 _ if argument.eq_ignore_ascii_case("keep") => parsed.keep = true,
                 _ => {
                     let argument = text::printable(argument);
