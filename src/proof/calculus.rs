@@ -74,15 +74,10 @@ pub trait Calculus: Send + Sync + 'static {
         Vec::new()
     }
 
-    /// Rules with one premise each that lead from `from` to exactly `to`: the weakenings,
-    /// exchanges and substitutions that turn a leaf into a bud of an ancestor.
-    fn bridge(&self, from: &Self::Sequent, to: &Self::Sequent) -> Option<Vec<String>> {
-        (from == to).then(Vec::new)
-    }
-
-    /// Other such rows of rules, the likeliest first, for when the first gives no good trace.
-    fn other_bridges(&self, _from: &Self::Sequent, _to: &Self::Sequent) -> Vec<Vec<String>> {
-        Vec::new()
+    /// Rows of rules with one premise each that lead from `from` to exactly `to`, the likeliest
+    /// first: the weakenings, exchanges and substitutions that turn a leaf into a bud of an ancestor.
+    fn bridges(&self, from: &Self::Sequent, to: &Self::Sequent) -> Vec<Vec<String>> {
+        Vec::from_iter((from == to).then(Vec::new))
     }
 
     /// Expands `command` into rules, or gives `None` if it is not a tactic. It is asked before

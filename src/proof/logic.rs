@@ -210,8 +210,7 @@ questions! { c;
     fn write(sequent: &Sequent) -> Result<String, Refusal> = c.write(sequent.get()?);
     fn write_item(sequent: &Sequent, item: usize) -> Result<Option<String>, Refusal> = c.write_item(sequent.get()?, item);
     fn show_item(written: &str) -> Option<String> = c.show_item(written);
-    fn bridge(from: &Sequent, to: &Sequent) -> Option<Vec<String>> = c.bridge(from.get().ok()?, to.get().ok()?);
-    fn other_bridges(from: &Sequent, to: &Sequent) -> Vec<Vec<String>> = from.get().and_then(|from| Ok(c.other_bridges(from, to.get()?))).unwrap_or_default();
+    fn bridges(from: &Sequent, to: &Sequent) -> Vec<Vec<String>> = from.get().and_then(|from| Ok(c.bridges(from, to.get()?))).unwrap_or_default();
     fn tactic(sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> = c.tactic(sequent.get().ok()?, command);
     fn use_lemma(sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> = c.use_lemma(sequent.get()?, lemma, arguments);
 }

@@ -4,7 +4,7 @@ use super::Draft;
 use super::rename::birth;
 use crate::base::{Budget, Refusal};
 use crate::board::Chip;
-use crate::proof::{Annotated, Change, Derivation, Fold, Kind, Node, Run};
+use crate::proof::{Annotated, Change, Derivation, Fold, Kind, Node, Run, Sequent};
 use crate::trace::{self, TraceGraph};
 
 /// A way to make a leaf a bud.
@@ -44,8 +44,9 @@ pub(super) fn option(node: Node<'_>, companion: Node<'_>) -> Option<LinkOption> 
     if from == to {
         return node.follows_a_rule_since(companion).then(|| across(node, companion, &[]))?;
     }
-    let first = across(node, companion, &logic.bridge(from, to)?)?;
-    let others = logic.other_bridges(from, to);
+    let bridges = logic.bridges(from, to);
+    let (first, others) = bridges.split_first()?;
+    let first = across(node, companion, first)?;
     if others.is_empty() || first.is_good(node) {
         return Some(first);
     }
@@ -53,14 +54,19 @@ pub(super) fn option(node: Node<'_>, companion: Node<'_>) -> Option<LinkOption> 
     Some(others.find(|option| option.is_good(node)).unwrap_or(first))
 }
 
-/// The link by way of `rules`, which lead to the companion's plain sequent.
-fn across(node: Node<'_>, companion: Node<'_>, rules: &[String]) -> Option<LinkOption> {
+/// The steps that `rules` come to from `node`, if they lead to the plain sequent `to`.
+pub(super) fn cross(node: Node<'_>, rules: &[String], to: &Sequent) -> Option<Vec<Derivation>> {
     let system = node.proof().system();
     let mut run = Run::new(system, node.annotated().clone());
     for rule in rules {
         system.merge_copies(&mut run).and_then(|()| run.apply(rule)).ok()?;
     }
-    let bridge = (run.at().sequent == *companion.sequent()).then(|| run.into_steps())?;
+    (run.at().sequent == *to).then(|| run.into_steps())
+}
+
+/// The link by way of `rules`, which lead to the companion's plain sequent.
+fn across(node: Node<'_>, companion: Node<'_>, rules: &[String]) -> Option<LinkOption> {
+    let bridge = cross(node, rules, companion.sequent())?;
     let closes = |settle: bool| close(node, companion, bridge.clone(), settle);
     let (steps, invariant) = match closes(false).or_else(|| closes(true)) {
         Some((steps, invariant)) => (steps, Some(invariant)),

@@ -2,10 +2,11 @@
 
 use super::Draft;
 use super::carry::carry;
+use super::link::cross;
 use super::preproof::join_notes;
 use crate::base::Refusal;
 use crate::proof::{
-    Change, Cut, Cutting, Derivation, Fold, Kind, Node, Proof, Rule, Run, Sequent, System,
+    Change, Cut, Cutting, Derivation, Fold, Kind, Node, Proof, Rule, Sequent, System,
 };
 use crate::tactics::Keeping;
 
@@ -179,21 +180,16 @@ impl Growth<'_> {
         old: usize,
         node: usize,
     ) -> Result<Heirs, Refusal> {
-        let (system, cut) = (draft.proof().system().clone(), &self.cutting.steps[old]);
-        let (mut run, wanted) =
-            (Run::new(&system, draft.node(node)?.annotated().clone()), &cut.annotated.sequent);
-        let is_other =
-            self.from.logic().goal() == system.logic().goal() && run.at().sequent != *wanted;
-        let rules = is_other.then(|| system.logic().bridge(&run.at().sequent, wanted)).flatten();
-        for rule in rules.iter().flatten() {
-            system.merge_copies(&mut run).and_then(|()| run.apply(rule))?;
-        }
-        if !is_other || run.at().sequent != *wanted {
+        let (goal, cut) = (draft.node(node)?, &self.cutting.steps[old]);
+        let (logic, wanted) = (goal.proof().system().logic(), &cut.annotated.sequent);
+        let is_other = self.from.logic().goal() == logic.goal() && goal.sequent() != wanted;
+        let weakening = || cross(goal, logic.bridges(goal.sequent(), wanted).first()?, wanted);
+        let Some(steps) = is_other.then(weakening).flatten() else {
             return Err(Refusal::new("no weakening leads to the old goal"));
-        }
+        };
         let mut fold =
             if cut.fold() == Some(&Fold::Continues) { Fold::Continues } else { Fold::Alone };
-        let goal = draft.chain(node, &run.into_steps(), &mut fold)?;
+        let goal = draft.chain(node, &steps, &mut fold)?;
         self.repeat(draft, old, goal)
     }
 

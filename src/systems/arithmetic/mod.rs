@@ -34,8 +34,8 @@ const RA: Listing = Listing {
     ..PLAIN
 };
 
-/// How many more substitutions a link tries, if the likeliest gives no descent.
-const OTHER_BRIDGES: usize = 8;
+/// How many substitutions a link tries in search of a descent.
+const BRIDGES: usize = 9;
 
 pub(super) fn register(catalogue: &mut Catalogue) {
     catalogue.add(PLAIN, Arithmetic::new);
@@ -103,12 +103,8 @@ impl Calculus for Arithmetic {
         Vec::from_iter(self.goal.formulas().iter().flat_map(Formula::atoms).find_map(differs))
     }
 
-    fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
-        tactics::bridges(from, to).next()
-    }
-
-    fn other_bridges(&self, from: &Sequent, to: &Sequent) -> Vec<Vec<String>> {
-        tactics::bridges(from, to).skip(1).take(OTHER_BRIDGES).collect()
+    fn bridges(&self, from: &Sequent, to: &Sequent) -> Vec<Vec<String>> {
+        tactics::bridges(from, to).take(BRIDGES).collect()
     }
 
     fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {

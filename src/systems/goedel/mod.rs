@@ -88,8 +88,8 @@ impl Calculus for Goedel {
         shown
     }
 
-    fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
-        tactics::bridge(from, to)
+    fn bridges(&self, from: &Sequent, to: &Sequent) -> Vec<Vec<String>> {
+        Vec::from_iter(tactics::bridge(from, to))
     }
 
     fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {

@@ -198,10 +198,11 @@ impl Calculus for Kmu {
         warnings(&self.closure)
     }
 
-    fn bridge(&self, from: &Sequent, to: &Sequent) -> Option<Vec<String>> {
-        let kept: Vec<usize> =
-            to.formulas().iter().map(|&formula| from.position(formula)).collect::<Option<_>>()?;
-        Some(tactics::keep_only(from.formulas().len(), &kept).iter().map(Rule::to_string).collect())
+    fn bridges(&self, from: &Sequent, to: &Sequent) -> Vec<Vec<String>> {
+        let kept: Option<Vec<usize>> =
+            to.formulas().iter().map(|&formula| from.position(formula)).collect();
+        let Some(kept) = kept else { return Vec::new() };
+        vec![tactics::keep_only(from.formulas().len(), &kept).iter().map(Rule::to_string).collect()]
     }
 
     fn tactic(&self, sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> {
