@@ -204,13 +204,19 @@ questions! { c;
     fn manual() -> Vec<Usage> = c.manual();
     fn legend() -> Vec<(String, String)> = c.legend();
     fn warnings() -> Vec<String> = c.warnings();
-    fn values(sequent: &Sequent) -> Vec<Value> = sequent.get().map(|s| c.values(s)).unwrap_or_default();
-    fn offers(sequent: &Sequent) -> Vec<Offer> = sequent.get().map(|s| c.offers(s)).unwrap_or_default();
+    fn values(sequent: &Sequent) -> Vec<Value> =
+        sequent.get().map(|s| c.values(s)).unwrap_or_default();
+    fn offers(sequent: &Sequent) -> Vec<Offer> =
+        sequent.get().map(|s| c.offers(s)).unwrap_or_default();
     fn show(sequent: &Sequent) -> Shown = sequent.get().map(|s| c.show(s)).unwrap_or_default();
     fn write(sequent: &Sequent) -> Result<String, Refusal> = c.write(sequent.get()?);
-    fn write_item(sequent: &Sequent, item: usize) -> Result<Option<String>, Refusal> = c.write_item(sequent.get()?, item);
+    fn write_item(sequent: &Sequent, item: usize) -> Result<Option<String>, Refusal> =
+        c.write_item(sequent.get()?, item);
     fn show_item(written: &str) -> Option<String> = c.show_item(written);
-    fn bridges(from: &Sequent, to: &Sequent) -> Vec<Vec<String>> = from.get().and_then(|from| Ok(c.bridges(from, to.get()?))).unwrap_or_default();
-    fn tactic(sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> = c.tactic(sequent.get().ok()?, command);
-    fn use_lemma(sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> = c.use_lemma(sequent.get()?, lemma, arguments);
+    fn bridges(from: &Sequent, to: &Sequent) -> Vec<Vec<String>> =
+        from.get().and_then(|from| Ok(c.bridges(from, to.get()?))).unwrap_or_default();
+    fn tactic(sequent: &Sequent, command: &str) -> Option<Result<Vec<Move>, Refusal>> =
+        c.tactic(sequent.get().ok()?, command);
+    fn use_lemma(sequent: &Sequent, lemma: &str, arguments: &str) -> Result<Vec<Move>, Refusal> =
+        c.use_lemma(sequent.get()?, lemma, arguments);
 }

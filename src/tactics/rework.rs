@@ -94,9 +94,16 @@ impl Draft<'_> {
             |source: &Node<'_>| source.sequent() == goal.sequent() && source.is_self_contained();
         let source = match source {
             Some(number) => Some(self.node(number)?).filter(fits).ok_or_else(|| {
-                Refusal::new(format!("node {number} must have this sequent, no open goal, and no bud of a node below it"))
+                Refusal::new(format!(
+                    "node {number} must have this sequent, no open goal, \
+                     and no bud of a node below it"
+                ))
             })?,
-            None => self.proof().nodes().find(fits).ok_or_else(|| Refusal::new("no finished subproof has this sequent"))?,
+            None => self
+                .proof()
+                .nodes()
+                .find(fits)
+                .ok_or_else(|| Refusal::new("no finished subproof has this sequent"))?,
         };
         let (number, cutting) = (source.number(), Cutting::of(source));
         self.copy(node, &cutting, vec![Some(0)]).map(|()| number)

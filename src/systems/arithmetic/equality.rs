@@ -140,7 +140,11 @@ pub(super) fn generalise(sequent: &Sequent, reader: &mut Reader<'_>) -> Result<S
     let premise = if reader.take_word("in") { read_sequent(reader)? } else { obvious.clone() };
     let instance = premise.substitute(&substitution)?;
     if instance != *sequent {
-        return Err(Refusal::new(format!("Sub needs this goal to be an instance of the premise, but substituting in {premise} gives {instance}")).at(at));
+        let why = format!(
+            "Sub needs this goal to be an instance of the premise, but substituting in {premise} \
+             gives {instance}"
+        );
+        return Err(Refusal::new(why).at(at));
     }
     let arguments = spell(&substitution)
         + &if premise == obvious { String::new() } else { format!(" in {premise}") };

@@ -198,7 +198,12 @@ pub(super) fn eigenvariable(
         None => Ok(Term::variable(&name)),
         Some(item) => {
             let (formula, fresh) = (&sequent.formulas()[item], sequent.fresh(&name));
-            Err(Refusal::new(format!("the variable {name} is not fresh: it is free in formula {}, {formula}; use {fresh}", item + 1)).at(at))
+            let why = format!(
+                "the variable {name} is not fresh: it is free in formula {}, {formula}; \
+                 use {fresh}",
+                item + 1
+            );
+            Err(Refusal::new(why).at(at))
         }
     }
 }

@@ -98,7 +98,13 @@ impl Calculus for Arithmetic {
         let differs = |(relation, terms): (&Relation, &[syntax::Term])| {
             let (Relation::Predicate(name), arity) = (relation, terms.len()) else { return None };
             let first = *arities.entry(name.clone()).or_insert(arity);
-            (first != arity).then(|| format!("{name} has {} in one place and {arity} in another; these are two unrelated predicates", text::count(first, "argument")))
+            (first != arity).then(|| {
+                format!(
+                    "{name} has {} in one place and {arity} in another; \
+                     these are two unrelated predicates",
+                    text::count(first, "argument")
+                )
+            })
         };
         Vec::from_iter(self.goal.formulas().iter().flat_map(Formula::atoms).find_map(differs))
     }

@@ -300,9 +300,13 @@ impl<'r, 't> Parser<'r, 't> {
             (Operand::Word(word), at) => self.word(&word, at),
             (Operand::Formula(formula), at) => Err(Refusal::new(match formula.kind() {
                 Form::Atom(Relation::Predicate(name), _) => {
-                    format!("a term is needed, but `{name}(…)` is a formula: the only functions are S, + and *; give others as predicates")
+                    format!(
+                        "a term is needed, but `{name}(…)` is a formula: the only functions are \
+                     S, + and *; give others as predicates"
+                    )
                 }
-                _ => "a term is needed, but a formula begins here; join comparisons with `&`".to_owned(),
+                _ => "a term is needed, but a formula begins here; join comparisons with `&`"
+                    .to_owned(),
             })
             .at(at)),
         }
@@ -339,7 +343,11 @@ impl<'r, 't> Parser<'r, 't> {
 fn successors(term: Term, count: usize, at: usize) -> Result<Term, Refusal> {
     if term.measure().depth.saturating_add(count) > limits::NESTING {
         let limit = limits::NESTING;
-        return Err(Refusal::limit(format!("this numeral is too large: it stands for that many S's, and terms may nest {limit} deep")).at(at));
+        let why = format!(
+            "this numeral is too large: it stands for that many S's, and terms may nest \
+             {limit} deep"
+        );
+        return Err(Refusal::limit(why).at(at));
     }
     Ok((0..count).fold(term, |term, _| term.successor()))
 }
