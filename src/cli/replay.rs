@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::{Exit, Failure, input, output, report, transcript};
 use crate::base::text::printable;
+use crate::edit::Change;
 use crate::export::{self, Figure, Format};
-use crate::proof::{Change, Node};
+use crate::proof::Node;
 use crate::session::{Action, Session, Step};
 use crate::systems::Catalogue;
 use crate::tui::Start;

@@ -7,9 +7,10 @@ use std::time::Duration;
 use super::report;
 use crate::base::{Budget, text};
 use crate::board::Chip;
+use crate::edit::{Change, Edit};
 use crate::explain::{self, Transition};
 use crate::export::{self, Figure, Format};
-use crate::proof::{Change, Edit, Node, Proof, Tally, Verdict};
+use crate::proof::{Node, Proof, Tally, Verdict};
 use crate::session::{Action, Scenes, Session, Step};
 
 /// A step with more edits than this is summed up.

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use crate::base::{Budget, Refusal, text};
 use crate::board::Chip;
-use crate::proof::{Fault, Lemma, Node, Proof, Verdict};
+use crate::proof::{Lemma, Node, Proof, Verdict};
+use crate::tactics::fault::Fault;
 use crate::trace::{self, Lasso, TraceGraph};
 
 /// How many more bad paths are sought once one is known, and for how long.

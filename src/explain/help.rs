@@ -1,7 +1,7 @@
 //! The help on a rule, for one place where it was applied.
 
 use crate::base::text;
-use crate::proof::Usage;
+use crate::calculus::Usage;
 
 /// The first sentence that `manual` has on `command`, with the command's own arguments in place of
 /// the placeholders. A position that the command leaves out is that of the `principal` formula.

@@ -1,6 +1,7 @@
 //! What the rows of a board stand for.
 
-use crate::proof::{Node, Shown, Value};
+use crate::calculus::Shown;
+use crate::proof::{Node, Value};
 
 /// For each row of the board of `node`, whose sequent is `shown`, what its name leaves unsaid.
 pub(crate) fn row_meanings(node: Node<'_>, shown: &Shown) -> Vec<String> {

@@ -10,8 +10,9 @@ use super::section::Section;
 use super::svg::escape;
 use super::{Rgb, chip_colour};
 use crate::board::{Chip, Square};
+use crate::calculus::Piece;
 use crate::explain::{CycleState, Judgement};
-use crate::proof::{Node, Piece};
+use crate::proof::Node;
 
 /// The width at which labels are broken, in ems.
 const WIDTH: f64 = 40.0;

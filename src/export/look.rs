@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Figure;
-use crate::proof::{Node, Piece, Proof, Shown};
+use crate::calculus::{Piece, Shown};
+use crate::proof::{Node, Proof};
 use crate::session::Names;
 
 /// What a figure abbreviates and leaves out. Nodes are given by their numbers.

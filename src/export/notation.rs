@@ -5,8 +5,9 @@ use std::time::Duration;
 use super::Look;
 use crate::base::text;
 use crate::board::{Board, Chip, ResetRule, Square, Stack};
+use crate::calculus::Piece;
 use crate::explain::{self, CycleState, Judgement};
-use crate::proof::{Kind, Node, Piece, Proof};
+use crate::proof::{Kind, Node, Proof};
 use crate::systems::custom::caveat;
 use crate::trace::Element;
 

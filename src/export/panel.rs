@@ -4,8 +4,9 @@ use super::legend::legend;
 use super::{Look, Rgb, notation};
 use crate::base::Refusal;
 use crate::board::{Chip, Square};
+use crate::calculus::Piece;
 use crate::explain::{self, Diagram, Stage, Transition};
-use crate::proof::{Node, Piece};
+use crate::proof::Node;
 use crate::trace::TraceMap;
 
 /// The stacks and rows that the panels of one figure may hold together.

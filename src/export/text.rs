@@ -10,8 +10,9 @@ use super::notation;
 use super::panel::{Panel, Strip};
 use super::section::Section;
 use crate::base::text::printable;
+use crate::calculus::Piece;
 use crate::explain::Judgement;
-use crate::proof::{Node, Piece};
+use crate::proof::Node;
 
 /// Branchings that are indented. Past them the depth is a number, so that lines stay short.
 const LEVELS: usize = 20;

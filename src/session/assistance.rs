@@ -8,7 +8,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::base::text;
-use crate::proof::Edit;
+use crate::edit::Edit;
 
 /// A way in which the editor does part of a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

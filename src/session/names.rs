@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::base::{Refusal, limits};
-use crate::proof::{Logic, Piece, Shown};
+use crate::calculus::{Piece, Shown};
+use crate::proof::Logic;
 
 /// The formulas that the user has named.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::{Action, Session, Step};
 use crate::base::{Budget, Refusal};
-use crate::proof::{Change, Edit, Node, Proof};
+use crate::edit::{Change, Edit};
+use crate::proof::{Node, Proof};
 
 /// The steps of a session.
 pub(crate) struct Scenes {

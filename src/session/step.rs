@@ -1,6 +1,6 @@
 //! What a session is made of.
 
-use crate::proof::Edit;
+use crate::edit::Edit;
 use crate::systems::Setup;
 
 /// What one command did: the unit of undo and of replay. It begins in the theorem's proof, unless

@@ -2,7 +2,9 @@
 
 use super::{Draft, Original};
 use crate::base::{Refusal, text};
-use crate::proof::{Change, Fold, Kind, Lemma, Logic, Move, ResetSystem, Rule, Run};
+use crate::calculus::{Move, ResetSystem, Run};
+use crate::edit::Change;
+use crate::proof::{Fold, Kind, Lemma, Logic, Rule};
 
 /// Who keeps the books around logical rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! Several edits that stand or fall together.
 
 use crate::base::Refusal;
-use crate::proof::{Change, Derivation, Edit, Fold, Node, Proof, Rule};
+use crate::edit::{Change, Edit};
+use crate::proof::{Derivation, Fold, Node, Proof, Rule};
 
 /// Edits being made to a proof. See [`Draft::attempt`].
 pub(crate) struct Draft<'a> {

@@ -4,7 +4,9 @@ use super::rename::derive_named;
 use super::{Options, Preproof, annotate};
 use crate::base::Refusal;
 use crate::board::{Board, Chip};
-use crate::proof::{Annotated, Change, Derivation, Edit, Kind, Node, Proof, Rule, Run, System};
+use crate::calculus::Run;
+use crate::edit::{Change, Edit};
+use crate::proof::{Annotated, Derivation, Kind, Node, Proof, Rule, System};
 
 /// The edits that build `proof` in `target`, which is R(R) for its logic and goal.
 ///

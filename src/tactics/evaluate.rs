@@ -1,7 +1,8 @@
 //! Running proofs. A calculus that implements [`Evaluate`] gets `eval`.
 
 use crate::base::{Budget, Refusal, text};
-use crate::proof::{Calculus, Proof};
+use crate::calculus::Calculus;
+use crate::proof::Proof;
 use crate::trace::Lasso;
 
 /// A calculus whose proofs are programs. Register it with `Catalogue::add_evaluator`.

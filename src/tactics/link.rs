@@ -6,7 +6,9 @@ use super::Draft;
 use super::rename::birth;
 use crate::base::{Budget, Refusal, text};
 use crate::board::Chip;
-use crate::proof::{Annotated, Change, Derivation, Fold, Kind, Node, Run, Sequent};
+use crate::calculus::Run;
+use crate::edit::Change;
+use crate::proof::{Annotated, Derivation, Fold, Kind, Node, Sequent};
 use crate::trace::{self, TraceGraph};
 
 /// A way to make a leaf a bud.

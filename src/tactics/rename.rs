@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::Draft;
 use crate::base::Refusal;
 use crate::board::Chip;
-use crate::proof::{Annotated, Change, Derivation, Edit, Kind, Node, Rule, System};
+use crate::edit::{Change, Edit};
+use crate::proof::{Annotated, Derivation, Kind, Node, Rule, System};
 
 /// A bookkeeping rule's text with other names for the chips that it mentions.
 pub(super) fn respell(rule: &Arc<str>, kind: Kind, rename: impl Fn(Chip) -> Chip) -> Arc<str> {

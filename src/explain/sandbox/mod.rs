@@ -9,7 +9,8 @@ use std::sync::Arc;
 use super::{Diagram, Stage, Transition};
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip, ResetRule};
-use crate::proof::{Usage, read_chip};
+use crate::calculus::Usage;
+use crate::proof::read_chip;
 use crate::trace::{Algebra, TraceMap};
 
 /// A board, a trace map from its rows to its rows, and every state that came before.

@@ -4,10 +4,12 @@ use serde_json::{Value, json};
 
 use super::pool::{Index, Pool, safe, trimmed};
 use crate::base::Refusal;
+use crate::calculus::{Piece, Usage};
 use crate::explain::{self, Culprit, CycleState, Diagram, Judgement};
 use crate::export::notation::{self, words};
-use crate::proof::{Fault, Fold, Kind, Node, Piece, Usage};
+use crate::proof::{Fold, Kind, Node};
 use crate::session::Names;
+use crate::tactics::fault::Fault;
 
 /// What the nodes of one state of a proof are described with.
 pub(super) struct Describer<'a> {

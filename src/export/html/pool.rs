@@ -7,10 +7,11 @@ use serde_json::{Map, Value, json};
 
 use crate::base::text::{cut, printable};
 use crate::board::{Chip, Square};
+use crate::calculus::{Piece, Shown};
 use crate::explain::{self, Diagram, Stage, Transition};
 use crate::export::chip_colour;
 use crate::export::panel::Panel;
-use crate::proof::{Node, Piece, Shown};
+use crate::proof::Node;
 use crate::trace::{Element, Trace, TraceMap};
 
 /// Characters of a row's name.

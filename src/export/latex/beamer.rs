@@ -6,6 +6,7 @@ use super::document::Document;
 use super::letters::{FONT, formula, prose, sentence};
 use super::tikz;
 use crate::base::{Budget, Refusal};
+use crate::edit::Edit;
 use crate::explain::Judgement;
 use crate::export::legend::legend;
 use crate::export::notation::{self, words};
@@ -13,7 +14,7 @@ use crate::export::panel::{Panel, Strip};
 use crate::export::picture::{self, Block, Page, Picture, Tree};
 use crate::export::section::Section;
 use crate::export::{Figure, Look};
-use crate::proof::{Edit, Node};
+use crate::proof::Node;
 use crate::session::{Scenes, Session};
 use crate::systems::custom::caveat;
 

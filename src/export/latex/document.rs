@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::letters::{FONT, formula, sentence};
+use crate::calculus::Piece;
 use crate::export::picture::Block;
-use crate::proof::Piece;
 
 /// The width of a line of a displayed formula.
 const DISPLAY: f64 = 46.0;

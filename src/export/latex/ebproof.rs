@@ -4,11 +4,12 @@ use std::io::{self, Write};
 
 use super::letters::{FONT, editable, editable_prose};
 use super::tikz::pen;
+use crate::calculus::Piece;
 use crate::explain::CycleState;
 use crate::export::notation::{self, words};
 use crate::export::picture::{Block, Cut, Glyph, Tree, part_name};
 use crate::export::{Rgb, colour};
-use crate::proof::{Node, Piece};
+use crate::proof::Node;
 
 /// A sequent that is wider than this share of a part is broken into lines.
 const LONG: f64 = 0.85;

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use super::letters::{FONT, formula, prose, sentence};
 use crate::board::{Chip, Square};
+use crate::calculus::Piece;
 use crate::export::chip_colour;
 use crate::export::notation::{self, words};
 use crate::export::panel::Panel;
 use crate::export::picture::Block;
-use crate::proof::Piece;
 
 /// The lines of one table, and its columns. A larger board goes on in further tables.
 const LINES: usize = 24;

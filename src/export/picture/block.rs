@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::base::text::printable;
 use crate::board::Chip;
-use crate::proof::Piece;
+use crate::calculus::Piece;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::export) enum Sign {

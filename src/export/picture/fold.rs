@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::calculus::Piece;
 use crate::export::Look;
 use crate::export::notation::{self, Cycles, words};
-use crate::proof::{Fold, Kind, Node, Piece};
+use crate::proof::{Fold, Kind, Node};
 
 /// The resets that one inference names.
 const RESETS: usize = 3;

@@ -6,10 +6,11 @@
 use super::fold::{self, Folding};
 use super::{Block, Font, Style};
 use crate::base::text;
+use crate::calculus::Piece;
 use crate::explain::{CycleState, Judgement};
 use crate::export::Look;
 use crate::export::notation::{self, Cycles, words};
-use crate::proof::{Node, Piece};
+use crate::proof::Node;
 
 /// The room that one part has, and how it is lettered.
 #[derive(Clone, Copy)]

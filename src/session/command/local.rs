@@ -3,7 +3,8 @@
 use super::{Outcome, Session, number, title};
 use crate::base::{Refusal, text};
 use crate::board::Chip;
-use crate::proof::{Kind, Rule, Usage};
+use crate::calculus::Usage;
+use crate::proof::{Kind, Rule};
 use crate::tactics::{self, BookkeepingMode};
 
 /// How many ancestors `link` tries when it is not told which.

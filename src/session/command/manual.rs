@@ -1,7 +1,7 @@
 //! Help on the commands.
 
 use super::Session;
-use crate::proof::Usage;
+use crate::calculus::Usage;
 
 /// The commands of every system. Its rules and tactics are commands too.
 pub const COMMANDS: &[Usage] = &[

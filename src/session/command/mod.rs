@@ -16,7 +16,8 @@ pub use manual::COMMANDS;
 use super::{Assistance, Names, Session};
 use crate::base::{Budget, Refusal, text};
 use crate::calculus::Usage;
-use crate::proof::{Edit, Node};
+use crate::edit::Edit;
+use crate::proof::Node;
 use crate::tactics::{BookkeepingMode, Draft, Mark, Options};
 
 /// The circumstances of a command.

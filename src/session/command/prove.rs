@@ -2,7 +2,7 @@
 
 use super::{Outcome, Session};
 use crate::base::{Budget, Refusal, text};
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tactics::Options;
 use crate::tactics::prover::{self, Answer, Prover};
 

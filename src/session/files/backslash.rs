@@ -2,7 +2,7 @@
 
 use super::tokens::{Token, Tokens};
 use crate::base::{Refusal, text};
-use crate::proof::Edit;
+use crate::edit::Edit;
 
 pub(super) const ADVICE: &str = "inside quotes, write a backslash as `\\\\`";
 

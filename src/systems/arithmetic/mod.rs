@@ -23,8 +23,8 @@ use super::catalogue::Language;
 use super::kit;
 use super::{Catalogue, Listing};
 use crate::base::Refusal;
-use crate::calculus::LibraryLemma;
-use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use crate::calculus::{Calculus, LibraryLemma, Move, Offer, Shown, Usage};
+use crate::proof::{Inference, Value};
 use crate::syntax::{Grammar, Reader};
 use crate::trace::Algebra;
 

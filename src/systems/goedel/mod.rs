@@ -18,7 +18,8 @@ use super::definitions::Namer;
 use super::kit;
 use super::{Catalogue, Listing};
 use crate::base::Refusal;
-use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use crate::calculus::{Calculus, Move, Offer, Shown, Usage};
+use crate::proof::{Inference, Value};
 use crate::trace::Algebra;
 
 const PLAIN: Listing = Listing {

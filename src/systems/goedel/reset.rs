@@ -4,10 +4,8 @@ use super::Sequent as Plain;
 use super::syntax::Type;
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip};
-use crate::proof::{
-    Annotated, Bookkeeping, Derivation, Logic, Offer, Piece, ResetSystem, Run, Sequent, Shown,
-    Usage, Value, Wanted,
-};
+use crate::calculus::{Bookkeeping, Offer, Piece, ResetSystem, Run, Shown, Usage, Wanted};
+use crate::proof::{Annotated, Derivation, Logic, Sequent, Value};
 use crate::systems::kit::reset;
 
 pub(super) struct Rgt {

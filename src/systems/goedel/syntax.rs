@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use crate::base::{Refusal, limits};
-use crate::proof::{Piece, Shown};
+use crate::calculus::{Piece, Shown};
 use crate::syntax::{Grammar, Grouping, Kind, Reader, Role, Symbol, Syntax, Token};
 use crate::systems::kit::{Measure, Tree};
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Listing;
 use crate::base::{Refusal, text};
-use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use crate::calculus::{Calculus, Move, Offer, Shown, Usage};
+use crate::proof::{Inference, Value};
 use crate::trace::{Algebra, NamedGraph};
 
 pub(super) const LISTING: Listing = Listing {

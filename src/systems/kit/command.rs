@@ -1,7 +1,7 @@
 //! The tables in which a logic lists its rules and its tactics.
 
 use crate::base::{Refusal, text};
-use crate::proof::Usage;
+use crate::calculus::Usage;
 
 /// A rule or tactic in a table of them.
 #[non_exhaustive]

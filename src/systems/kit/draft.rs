@@ -1,7 +1,7 @@
 //! The small derivation that a tactic builds before it hands its moves to the kernel.
 
 use crate::base::{Refusal, text};
-use crate::proof::{Calculus, Move, Usage};
+use crate::calculus::{Calculus, Move, Usage};
 use crate::syntax::Reader;
 
 /// The rules of one tactic, and the symbols of their conclusions. They keep it to about a second.

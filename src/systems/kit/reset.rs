@@ -2,7 +2,8 @@
 
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip, Stack};
-use crate::proof::{Annotated, Derivation, Logic, Offer, Premise, ResetSystem, Sequent, read_chip};
+use crate::calculus::{Offer, ResetSystem};
+use crate::proof::{Annotated, Derivation, Logic, Premise, Sequent, read_chip};
 use crate::trace::TraceMap;
 
 /// A rule of `logic`. `successor` gives the board of each premise, and the traces that lead to it.

@@ -13,7 +13,8 @@ use super::shape::{Formula, Variable};
 use super::tactics;
 use super::traces::Interpretation;
 use crate::base::Refusal;
-use crate::proof::{Calculus, Inference, Move, Offer, Shown, Usage, Value};
+use crate::calculus::{Calculus, Move, Offer, Shown, Usage};
+use crate::proof::{Inference, Value};
 use crate::systems::catalogue::Language;
 use crate::trace::{Algebra, Trace, TraceMap};
 

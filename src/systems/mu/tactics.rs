@@ -6,7 +6,7 @@ use super::rule::{Connective, Rule, Word, choose, complementary};
 use super::sequent::Sequent;
 use super::shape::{Formula, Shape};
 use crate::base::Refusal;
-use crate::proof::{Move, Offer, Usage};
+use crate::calculus::{Move, Offer, Usage};
 
 /// Steps that `decompose` may make: each conjunction can double them.
 const DECOMPOSED_STEPS: usize = 10_000;

@@ -6,7 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use super::names::{Birth, Names};
-use crate::proof::{Annotated, Derivation, Kind, Run, Standings, System};
+use crate::calculus::Run;
+use crate::proof::{Annotated, Derivation, Kind, Standings, System};
 
 /// The most pairs that [`Branch`] keeps in `apart`.
 const REMEMBERED: usize = 1 << 20;

@@ -14,7 +14,8 @@ mod unfold;
 
 use super::Preproof;
 use crate::base::{Budget, Refusal, limits};
-use crate::proof::{Annotated, Edit, System};
+use crate::edit::Edit;
+use crate::proof::{Annotated, System};
 use crate::trace::{self, Lasso};
 use focus::{Focus, Shape};
 use unfold::{Size, Unfolding};

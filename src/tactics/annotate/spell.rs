@@ -4,7 +4,8 @@ use super::unfold::{Entry, Unfolding};
 use super::{Annotation, Mark};
 use crate::base::{Budget, Refusal};
 use crate::board::Chip;
-use crate::proof::{Annotated, Change, Edit, Rule, System};
+use crate::edit::{Change, Edit};
+use crate::proof::{Annotated, Rule, System};
 use crate::tactics::rename::{derive_named, respell};
 
 pub(super) fn spell(

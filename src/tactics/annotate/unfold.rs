@@ -12,9 +12,8 @@ use super::focus::{Focus, Shape};
 use super::names::{Birth, Names};
 use crate::base::{Budget, Refusal};
 use crate::board::Board;
-use crate::proof::{
-    Annotated, Derivation, Fold, Inference, Kind, Run, Sequent, Standings, System, Wanted,
-};
+use crate::calculus::{Run, Wanted};
+use crate::proof::{Annotated, Derivation, Fold, Inference, Kind, Sequent, Standings, System};
 use crate::tactics::preproof::join_notes;
 use crate::tactics::{Plain, PlainStep, Preproof};
 

@@ -6,7 +6,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::base::{Budget, Refusal};
-use crate::proof::{Calculus, ProofGraph, System};
+use crate::calculus::Calculus;
+use crate::proof::{ProofGraph, System};
 
 /// A calculus with a decision procedure. Register it with `Catalogue::add_prover`.
 ///

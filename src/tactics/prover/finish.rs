@@ -2,7 +2,8 @@
 
 use super::{Witness, defect};
 use crate::base::{Refusal, limits};
-use crate::proof::{Change, Edit, Node};
+use crate::edit::{Change, Edit};
+use crate::proof::Node;
 use crate::tactics::{Options, Preproof, Unannotated, annotate_from};
 
 /// The size past which a proof is not worth a search for a smaller one.

@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use super::{Answer, Prover, Witness};
 use crate::base::{Budget, Refusal, limits};
-use crate::proof::{Change, Edit, Move, Node, Proof, ProofGraph, Run, Sequent, Verdict};
+use crate::calculus::{Move, Run};
+use crate::edit::{Change, Edit};
+use crate::proof::{Node, Proof, ProofGraph, Sequent, Verdict};
 use crate::tactics::{Draft, link_options};
 
 /// How many ancestors are looked at for a link, and how many of the links are checked.

@@ -7,7 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use crate::base::{Budget, Refusal};
-use crate::proof::{Calculus, ProofGraph};
+use crate::calculus::Calculus;
+use crate::proof::ProofGraph;
 use crate::trace::{self, TraceGraph, TraceMap};
 
 /// Outlines larger than this are not worth shortening for a reader.

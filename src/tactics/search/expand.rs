@@ -2,7 +2,8 @@
 
 use super::SearchProof;
 use super::proof::SearchStep;
-use crate::proof::{Change, Edit, Fold, Rule};
+use crate::edit::{Change, Edit};
+use crate::proof::{Fold, Rule};
 use crate::tactics::{Annotation, Mark};
 
 /// The edits that build `proof` in R(R), from its goal.

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::menu::{Choice, Menu, confirm_overwrite};
 use crate::base::{Budget, Refusal, text};
+use crate::calculus::Usage;
 use crate::explain::Sandbox;
 use crate::export::{self, Figure, Format, Look, Part};
-use crate::proof::{Fold, Proof, Usage};
+use crate::proof::{Fold, Proof};
 use crate::session::{Session, files};
 use crate::tui::state::action::{Reply, require};
 use crate::tui::state::commands::typed_path;

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use super::menu::{Choice, Menu};
 use super::{documents, home, teach};
 use crate::base::{Refusal, text};
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::commands::{self, spelling, switch, typed_path};
 use crate::tui::state::context::{Context, Request, TerminalRequest};

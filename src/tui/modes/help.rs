@@ -8,7 +8,7 @@ use super::home::Home;
 use super::menu::Menu;
 use super::pager::Pager;
 use super::teach;
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tui::state::context::Context;
 use crate::tui::state::keymap::Table;
 use crate::tui::state::mode::Mode;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::base::Refusal;
-use crate::proof::Usage;
+use crate::calculus::Usage;
 
 /// The commands that every mode has.
 pub(crate) const EVERYWHERE: &[Usage] = &[

@@ -14,7 +14,7 @@ use super::keymap::{Keymap, Table};
 use super::settings::{Environment, Settings};
 use super::teaching::Teaching;
 use crate::base::Refusal;
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::systems::Catalogue;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::key::{Key, Pointer, Typed};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::base::{Refusal, text};
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tui::widgets::key::Key;
 
 /// What is said about an action.

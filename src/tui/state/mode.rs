@@ -15,7 +15,7 @@ use super::context::{Context, Erased, Layer, Request};
 use super::jobs::JobKind;
 use super::keymap::Table;
 use crate::base::Budget;
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tui::widgets::canvas::Canvas;
 pub(crate) use crate::tui::widgets::key::{Pointer, Typed};
 use crate::tui::widgets::theme::Theme;

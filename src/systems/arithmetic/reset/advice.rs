@@ -6,8 +6,8 @@ use super::Ra;
 use super::assignments::Assignments;
 use crate::base::Refusal;
 use crate::board::{Chip, Pile, Stack};
-use crate::calculus::Reach;
-use crate::proof::{Annotated, Bookkeeping, Inference, ResetSystem, Run, Sequent, Wanted};
+use crate::calculus::{Bookkeeping, Reach, ResetSystem, Run, Wanted};
+use crate::proof::{Annotated, Inference, Sequent};
 
 fn is_wanted(wanted: Wanted<'_>, row: usize) -> bool {
     wanted.is_none_or(|wanted| wanted.contains(row))

@@ -2,7 +2,8 @@
 
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip, Square, Stack};
-use crate::proof::{Annotated, Offer, Piece, Shown};
+use crate::calculus::{Offer, Piece, Shown};
+use crate::proof::Annotated;
 use crate::syntax::{Grammar, Reader};
 use crate::systems::arithmetic::syntax::{Sequent, Term, read_term};
 use crate::systems::arithmetic::traces::Terms;

@@ -14,9 +14,8 @@ use super::Arithmetic;
 use super::syntax::read_term;
 use crate::base::{Refusal, text};
 use crate::board::Board;
-use crate::proof::{
-    Annotated, Derivation, Logic, Offer, Piece, ResetSystem, Sequent, Shown, Usage, Value,
-};
+use crate::calculus::{Offer, Piece, ResetSystem, Shown, Usage};
+use crate::proof::{Annotated, Derivation, Logic, Sequent, Value};
 use crate::syntax::{Reader, Symbol};
 use crate::systems::kit::{Command, reset};
 use crate::trace::{Element, Trace, TraceMap};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{
     Connective, Form, Formula, GRAMMAR, Operator, Quantifier, Relation, Sequent, Shape, Side, Term,
 };
-use crate::proof::Shown;
+use crate::calculus::Shown;
 use crate::syntax::Name;
 
 /// `hint` if it is free to use, and else its stem with the first number from `first` that is.

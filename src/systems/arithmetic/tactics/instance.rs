@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::symmetry::{add_turned, both_ways};
 use super::{Draft, close, cut, weakening};
 use crate::base::{Refusal, text};
-use crate::proof::Move;
+use crate::calculus::Move;
 use crate::syntax::Reader;
 use crate::systems::arithmetic::matching::{Embeddings, first_instance};
 use crate::systems::arithmetic::syntax::{

@@ -18,7 +18,7 @@ use super::Arithmetic;
 use super::rules::{RULES, Rule};
 use super::syntax::{Formula, Sequent, Side};
 use crate::base::Refusal;
-use crate::proof::Move;
+use crate::calculus::Move;
 use crate::syntax::{Reader, positions};
 use crate::systems::kit::{self, Command, Goal};
 

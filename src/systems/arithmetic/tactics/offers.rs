@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::apply::{Clause, clauses};
 use super::cases::{BRANCHING, LINEAR, next_rule};
 use super::{close, order, rewrite, ring, symmetry};
-use crate::proof::Offer;
+use crate::calculus::Offer;
 use crate::systems::arithmetic::axioms::Axioms;
 use crate::systems::arithmetic::equality::Rewriting;
 use crate::systems::arithmetic::logical::Logical;

@@ -2,7 +2,7 @@
 
 use super::{argument, arrange, draft, select};
 use crate::base::Refusal;
-use crate::proof::Move;
+use crate::calculus::Move;
 use crate::syntax::{Reader, Token};
 use crate::systems::goedel::Goedel;
 use crate::systems::goedel::syntax::{GRAMMAR, Sequent, Type};

@@ -13,7 +13,7 @@ use super::Goedel;
 use super::rules::{RULES, Rule};
 use super::syntax::{GRAMMAR, Sequent, Type};
 use crate::base::Refusal;
-use crate::proof::Move;
+use crate::calculus::Move;
 use crate::syntax::{Reader, Symbol, Token};
 use crate::systems::kit::{self, Command, Goal};
 

@@ -1,7 +1,7 @@
 //! The menu of what applies to a goal.
 
 use super::fitting;
-use crate::proof::Offer;
+use crate::calculus::Offer;
 use crate::systems::goedel::rules::Rule;
 use crate::systems::goedel::syntax::{Former, Sequent};
 

@@ -84,7 +84,7 @@ impl Question {
 
     /// What a user should know about how the goal was read.
     pub fn warnings(&self) -> Vec<String> {
-        crate::proof::Calculus::warnings(&Kmu::over_failure(self.closure.clone()))
+        crate::calculus::Calculus::warnings(&Kmu::over_failure(self.closure.clone()))
     }
 
     /// Decides it, and refuses only at a limit. Progress is reported in positions of the game.

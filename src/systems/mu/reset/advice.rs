@@ -2,7 +2,8 @@
 
 use super::Concrete;
 use crate::base::Refusal;
-use crate::proof::{Annotated, Bookkeeping, Inference, ResetSystem, Run, Sequent, Wanted};
+use crate::calculus::{Bookkeeping, ResetSystem, Run, Wanted};
+use crate::proof::{Annotated, Inference, Sequent};
 
 impl Bookkeeping for Concrete {
     fn settle(&self, run: &mut Run<'_>, _wanted: Wanted<'_>) -> Result<(), Refusal> {

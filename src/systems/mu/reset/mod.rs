@@ -15,9 +15,8 @@ use super::calculus::name_values;
 use super::{Closure, Interpretation, Kmu, tactics};
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip, Pile, Stack};
-use crate::proof::{
-    Annotated, Derivation, Logic, Offer, ResetSystem, Sequent, Shown, Usage, Value,
-};
+use crate::calculus::{Offer, ResetSystem, Shown, Usage};
+use crate::proof::{Annotated, Derivation, Logic, Sequent, Value};
 use crate::systems::{Catalogue, Listing, kit};
 use entries::{Descent, Entry};
 use js::Js;

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::entries::Entry;
 use super::{Concrete, Style};
 use crate::board::Board;
-use crate::proof::{Piece, Shown};
+use crate::calculus::{Piece, Shown};
 use crate::systems::mu::print::{self, Printed};
 use crate::systems::mu::shape::Shape;
 

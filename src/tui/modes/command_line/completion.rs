@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::base::text;
-use crate::proof::Edit;
+use crate::edit::Edit;
 use crate::tui::modes::documents;
 use crate::tui::state::commands::typed_path;
 use crate::tui::state::context::Context;

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::base::{Refusal, text};
-use crate::proof::Edit;
+use crate::edit::Edit;
 use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::context::{self, Context};
 use crate::tui::state::mode::{Mode, Pointer, Typed};
@@ -107,7 +107,7 @@ impl CommandLine {
         fitting.sort_by_key(|usage| usage.word().len() != word.len());
         fitting.truncate(HINTS);
         let width = fitting.iter().map(|usage| usage.syntax.chars().count()).max().unwrap_or(0);
-        let hint = |usage: &&crate::proof::Usage| {
+        let hint = |usage: &&crate::calculus::Usage| {
             let mut line = theme.line(format!("{:width$}  ", usage.syntax), Role::Key);
             line.extend(theme.prose(usage.about, Role::Text).spans);
             line

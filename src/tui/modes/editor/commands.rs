@@ -2,7 +2,8 @@
 
 use super::{editing, lemmas, moving, prover};
 use crate::base::{Refusal, limits, text};
-use crate::proof::{Edit, Usage};
+use crate::calculus::Usage;
+use crate::edit::Edit;
 use crate::session::{Assistance, Outcome};
 use crate::tactics::BookkeepingMode;
 use crate::tui::modes::export::{self, Exported};

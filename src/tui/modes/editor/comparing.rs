@@ -4,7 +4,8 @@ use ratatui::layout::Rect;
 
 use crate::base::Refusal;
 use crate::explain::Diagram;
-use crate::proof::{Fault, Node};
+use crate::proof::Node;
+use crate::tactics::fault::Fault;
 use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::context::{self, Context};
 use crate::tui::state::document::Document;

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::{checks, remarks};
 use crate::base::{Budget, Refusal, text};
-use crate::proof::{Change, Edit, Node, Tally, Verdict};
+use crate::edit::{Change, Edit};
+use crate::proof::{Node, Tally, Verdict};
 use crate::session::{self, Action, Assistance, Outcome, Session, Step};
 use crate::tui::modes::pager::Pager;
 use crate::tui::state::action::{Reply, require};

@@ -28,7 +28,7 @@ pub(crate) use header::draw_header;
 pub(crate) use inspector::Inspector;
 pub(crate) use remarks::summary;
 
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::context::Context;
 use crate::tui::state::mode::{Mode, Pointer};

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::App;
 use crate::base::{Refusal, text};
-use crate::proof::Usage;
+use crate::calculus::Usage;
 use crate::tui::modes::command_line::CommandLine;
 use crate::tui::modes::editor::Editor;
 use crate::tui::modes::home::Home;

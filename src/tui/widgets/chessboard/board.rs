@@ -4,8 +4,9 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::board::{Chip, Square};
+use crate::calculus::Shown;
 use crate::explain::{self, Diagram};
-use crate::proof::{Node, Shown};
+use crate::proof::Node;
 use crate::tui::widgets::theme::{ChipMarks, Role, Theme};
 
 /// What to point out on a board. Which chips are covered is read off the board itself.

@@ -15,7 +15,7 @@ pub(crate) use depth::Depth;
 
 use crate::base::text;
 use crate::board::Chip;
-use crate::proof::{Piece, Shown};
+use crate::calculus::{Piece, Shown};
 
 macro_rules! roles {
     ($($(#[$doc:meta])* $role:ident = $name:literal,)*) => {
@@ -173,7 +173,7 @@ impl Theme {
 
     /// A sequent, with the items `lit` as part of the selected trace.
     pub(crate) fn sequent(&self, shown: &Shown, lit: &[usize]) -> Vec<Span<'static>> {
-        let draw = |span: &crate::proof::Span| {
+        let draw = |span: &crate::calculus::Span| {
             let is_lit = span.item.is_some_and(|item| lit.contains(&item));
             self.piece(&span.piece, if is_lit { Role::Trace } else { Role::Text })
         };

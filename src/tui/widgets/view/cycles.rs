@@ -5,8 +5,9 @@ use super::proof_view::{Diagnosis, ProofView};
 use super::strokes::role_of;
 use crate::board::Chip;
 use crate::explain::{Culprit, CycleState, Judgement};
-use crate::proof::{Fault, Node, Proof};
+use crate::proof::{Node, Proof};
 use crate::session::{Revision, Session};
+use crate::tactics::fault::Fault;
 use crate::tui::widgets::theme::Role;
 
 /// A longer cycle is searched for its faults only when that is asked for.

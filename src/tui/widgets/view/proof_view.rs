@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use super::changes::Changes;
 use super::folding::Folding;
 use crate::explain::{Culprit, Judgement};
-use crate::proof::{Fault, Node, NodeKey, Proof, Sequent};
+use crate::proof::{Node, NodeKey, Proof, Sequent};
 use crate::session::{Revision, Session};
+use crate::tactics::fault::Fault;
 use crate::tui::widgets::canvas::{self, Canvas};
 use crate::tui::widgets::theme::Role;
 

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::proof_view::ProofView;
-use crate::proof::{Node, Piece, Shown};
+use crate::calculus::{Piece, Shown};
+use crate::proof::Node;
 use crate::session::Session;
 use crate::tui::widgets::canvas;
 use crate::tui::widgets::theme::{Role, Theme};
@@ -84,7 +85,7 @@ impl ProofView {
             [.., turnstile, last] if text_of(turnstile).trim() != "," => last[0].item,
             _ => None,
         };
-        let part = |run: &[crate::proof::Span]| {
+        let part = |run: &[crate::calculus::Span]| {
             let (item, text) = (run[0].item, text_of(run));
             let copies = before.get_mut(&text).filter(|copies| item.is_some() && **copies > 0);
             let is_shared = copies.map(|copies| *copies -= 1).is_some();
@@ -101,7 +102,7 @@ impl ProofView {
                 Some(_) => (Weight::New, plain, Style::new()),
             };
             let weight = if item.is_some() && item == goal { Weight::Kept } else { weight };
-            let draw = |span: &crate::proof::Span| match &span.piece {
+            let draw = |span: &crate::calculus::Span| match &span.piece {
                 Piece::Text(text) => vec![theme.span(text, role).patch_style(style)],
                 chips => theme.piece(chips, role),
             };
@@ -111,7 +112,7 @@ impl ProofView {
     }
 }
 
-fn text_of(run: &[crate::proof::Span]) -> String {
+fn text_of(run: &[crate::calculus::Span]) -> String {
     run.iter().map(|span| span.piece.to_string()).collect()
 }
 

@@ -7,7 +7,8 @@ use ratatui::text::Line;
 
 use super::lesson::{Heading, Lesson, Task};
 use crate::base::{Refusal, text};
-use crate::proof::{Edit, Usage};
+use crate::calculus::Usage;
+use crate::edit::Edit;
 use crate::tui::modes::teach::asking::Asking;
 use crate::tui::modes::teach::position::Position;
 use crate::tui::modes::teach::sandbox::Play;

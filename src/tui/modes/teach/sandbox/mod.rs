@@ -9,8 +9,8 @@ use ratatui::layout::Rect;
 
 use crate::base::{Refusal, text};
 use crate::board::{ResetRule, Square};
+use crate::calculus::Usage;
 use crate::explain::{Sandbox, Transition};
-use crate::proof::Usage;
 use crate::trace::Element;
 use crate::tui::modes::export::{self, Exported};
 use crate::tui::modes::menu::{Choice, Menu};

@@ -7,9 +7,9 @@ use ratatui::layout::Rect;
 
 use super::Subject;
 use crate::base::Refusal;
+use crate::calculus::Usage;
 use crate::explain::{Judgement, Transition};
 use crate::proof::Proof;
-use crate::proof::Usage;
 use crate::tui::modes::export::{self, Exported};
 use crate::tui::state::action::{Action, Reply, require};
 use crate::tui::state::context::{self, Context};

@@ -12,9 +12,10 @@ use super::lesson::{Heading, Lesson, Task};
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip};
 use crate::explain::{Answer, Question, Sandbox};
-use crate::proof::{Fault, Node};
+use crate::proof::Node;
 use crate::session::Session;
 use crate::systems::Catalogue;
+use crate::tactics::fault::Fault;
 use crate::tui::modes::teach::position::Position;
 
 /// Rounds of each level before the next.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::base::Refusal;
+use crate::edit::{Change, Edit};
 use crate::explain::Sandbox;
-use crate::proof::{Change, Edit};
 use crate::session::{Session, Step};
 use crate::systems::{Catalogue, Setup};
 use crate::trace::{Algebra, Element, NamedGraph, NodeNames, Trace, TraceGraph, TraceMap};
