@@ -2,6 +2,7 @@
 //! bounds long work, [`limits`] bounds sizes, and [`text`] handles what users type.
 
 mod budget;
+pub(crate) mod host;
 pub mod limits;
 mod misread;
 mod refusal;

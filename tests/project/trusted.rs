@@ -51,7 +51,8 @@ fn the_table_lists_the_whole_kernel_with_its_sizes() {
 fn trusted_files_import_only_each_other() {
     let files: Vec<PathBuf> = table().into_iter().flat_map(|(files, _)| files).collect();
     let sources: Vec<String> = files.iter().map(code).collect();
-    let mut trusted = BTreeSet::from(["crate", "super", "self", "as"]);
+    // The clock can only make work give up, so no verdict rests on it.
+    let mut trusted = BTreeSet::from(["crate", "super", "self", "as", "host", "Instant"]);
     for (file, source) in files.iter().zip(&sources) {
         let modules = file.strip_prefix(root()).unwrap().to_str().unwrap();
         let all: Vec<&str> = words(source).collect();

@@ -1,6 +1,6 @@
 //! The steps of a page: each as the run of nodes that it replaces, with the verdict after it.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::nodes::{Describer, class};
 use super::pool::{Index, Pool, safe, trimmed};
+use crate::base::host::Instant;
 use crate::base::{Budget, Refusal, text};
 use crate::explain::{self, CycleState, Judgement};
 use crate::export::notation;

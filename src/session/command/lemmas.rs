@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Context, Outcome, Session, title};
+use crate::base::host::fs;
 use crate::base::{Budget, Refusal, text};
 use crate::calculus::Move;
 use crate::edit::{Change, Edit};
@@ -313,7 +314,7 @@ impl Session {
                 "`use` needs a lemma's name, the file of a finished session, or the number of an ancestor",
             ));
         }
-        if !file.contains(['.', '/']) && !context.folder.join(file).exists() {
+        if !file.contains(['.', '/']) && !fs::exists(context.folder.join(file)) {
             return Err(self.no_such_lemma(file).at(0));
         }
         let source = self.load_beside(file, context)?;

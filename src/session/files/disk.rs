@@ -1,11 +1,11 @@
 //! Writing a file whole or not at all, and noticing that someone else has written it.
 
-use std::fs::{self, File, Metadata, OpenOptions};
 use std::hash::Hasher;
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Read, Write};
+use std::path::Path;
 
-use super::{FileError, pipe};
+use super::FileError;
+use crate::base::host::fs::{self, File};
 use crate::base::limits;
 
 /// Stands for the content of a file. It means nothing outside this process.
@@ -21,7 +21,7 @@ impl Fingerprint {
 
     /// That of the file at `path` as it is now, or `None` if no ordinary file can be read there.
     pub fn of_file(path: &Path) -> Option<Self> {
-        let file = path.is_file().then(|| File::open(path))?.ok()?;
+        let file = fs::is_file(path).then(|| File::open(path))?.ok()?;
         let mut bytes = Vec::new();
         file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).ok()?;
         Some(Self::of(&bytes))
@@ -37,7 +37,7 @@ pub fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), FileError> {
-    write_with(path, pipe::open, write)
+    fs::replace(path, write).map_err(|error| FileError::io(path.display(), "write", &error))
 }
 
 /// As [`write_atomically`], but it waits for a pipe's reader, as a command in a shell should.
@@ -46,121 +46,5 @@ pub(crate) fn write_or_wait(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), FileError> {
-    write_with(path, |path| OpenOptions::new().append(true).open(path), write)
-}
-
-fn write_with<S: Write>(
-    path: &Path,
-    open_stream: fn(&Path) -> io::Result<S>,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), FileError> {
-    let written = destination(path).and_then(|destination| match destination {
-        Destination::File(target, old) => replace(&target, old.as_ref(), write),
-        Destination::Stream => match buffered(open_stream(path)?, write) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            other => other,
-        },
-    });
-    written.map_err(|error| FileError::io(path.display(), "write", &error))
-}
-
-enum Destination {
-    /// An ordinary file's own name, and what is there now.
-    File(PathBuf, Option<Metadata>),
-    Stream,
-}
-
-/// Follows links by hand, since the last may lead to a file that does not exist yet.
-fn destination(path: &Path) -> io::Result<Destination> {
-    const LINKS: usize = 40;
-    let mut path = path.to_owned();
-    for _ in 0..LINKS {
-        // `/dev/stdout` leads through here, perhaps to an ordinary file that the shell holds open.
-        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
-            return Ok(Destination::Stream);
-        }
-        match fs::symlink_metadata(&path) {
-            Ok(old) if old.is_symlink() => path = folder(&path).join(fs::read_link(&path)?),
-            Ok(old) if old.is_file() => return Ok(Destination::File(path, Some(old))),
-            Ok(_) => return Ok(Destination::Stream),
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                return Ok(Destination::File(path, None));
-            }
-            Err(error) => return Err(error),
-        }
-    }
-    Err(io::Error::other("its symbolic links go round in a circle"))
-}
-
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn replace(
-    target: &Path,
-    old: Option<&Metadata>,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    if let Some(old) = old {
-        // Renaming needs only the folder's permission, so it would replace a read-only file.
-        if old.permissions().readonly() {
-            return Err(io::Error::other("it is read-only; choose another name"));
-        }
-        OpenOptions::new().append(true).open(target)?;
-    }
-    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let new = tempfile::Builder::new().prefix(".safra-").make_in(folder(target), create)?;
-    if let Some(old) = old {
-        keep_owner(new.as_file(), old);
-        keep_attributes(new.as_file(), target)?;
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    buffered(new.as_file(), write)?;
-    new.as_file().sync_all()?;
-    new.persist(target)?;
-    // Not every system can sync a folder, and by now the new file is in place either way.
-    drop(File::open(folder(target)).and_then(|folder| folder.sync_all()));
-    Ok(())
-}
-
-fn buffered(
-    file: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, file);
-    write(&mut out).and_then(|()| out.flush())
-}
-
-/// As far as this user may: only the superuser can give a file away.
-#[cfg(unix)]
-fn keep_owner(new: &File, old: &Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let group = Some(old.gid());
-    drop(fchown(new, Some(old.uid()), group).or_else(|_| fchown(new, None, group)));
-}
-
-/// On Linux the access control list is one of the extended attributes. To lose it would change who
-/// may read the file, so that is an error. The others are kept as far as this user may.
-#[cfg(unix)]
-fn keep_attributes(new: &File, old: &Path) -> io::Result<()> {
-    use xattr::FileExt;
-    const ACL: &str = "system.posix_acl_access";
-    // The folder may have given the new file a list that the old one does not have.
-    drop(new.remove_xattr(ACL));
-    for name in xattr::list(old).into_iter().flatten() {
-        let copy = |value: Option<Vec<u8>>| value.map_or(Ok(()), |it| new.set_xattr(&name, &it));
-        match xattr::get(old, &name).and_then(copy) {
-            Err(error) if name == ACL => return Err(error),
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_new: &File, _old: &Metadata) {}
-
-#[cfg(not(unix))]
-fn keep_attributes(_new: &File, _old: &Path) -> io::Result<()> {
-    Ok(())
+    fs::replace_or_wait(path, write).map_err(|error| FileError::io(path.display(), "write", &error))
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Key::{Field, Item};
 use super::fields::{
@@ -13,6 +13,7 @@ use super::source::require_items;
 use super::syntax;
 use super::tokens::Tokens;
 use super::{FileError, Source, calculus, version1};
+use crate::base::host::Instant;
 use crate::base::{Budget, Refusal, limits, text};
 use crate::edit::Edit;
 use crate::proof::{Logic, Node, Proof, Sequent};

@@ -23,7 +23,6 @@ mod graph;
 mod index;
 mod load;
 mod outline;
-mod pipe;
 mod source;
 mod syntax;
 mod tokens;

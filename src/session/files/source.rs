@@ -1,7 +1,6 @@
 //! The one place where input is read: a file's text, with its name for messages.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -10,6 +9,7 @@ use serde::Deserialize;
 use super::decode::{Undecodable, clean, decode};
 use super::tokens::{Token, Tokens};
 use super::{FileError, Fingerprint, Key, Kind, VERSION, backslash, cyclist, syntax};
+use crate::base::host::fs::File;
 use crate::base::{Refusal, limits, text};
 
 /// Strings, numbers and brackets in one file. Each takes far more memory than its few bytes.

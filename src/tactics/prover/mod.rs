@@ -9,12 +9,13 @@ mod finish;
 mod hint;
 pub(crate) mod outline;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub use decide::{Answer, CounterModel, Decide, Witness, follow_rules};
 pub(crate) use finish::finish;
 pub(crate) use hint::hint;
 
+use crate::base::host::Instant;
 use crate::base::{Budget, Refusal};
 use crate::proof::{Logic, Sequent};
 

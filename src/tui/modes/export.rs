@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::menu::{Choice, Menu, confirm_overwrite};
+use crate::base::host::fs;
 use crate::base::{Budget, Refusal, text};
 use crate::calculus::Usage;
 use crate::explain::Sandbox;
@@ -115,12 +116,13 @@ fn run(cx: &mut Context, shown: Exported, arguments: &str, is_forced: bool) -> R
     let selected = if let Exported::Proof(_, selected, _) = shown { selected } else { 0 };
     let order = read(arguments, selected)?;
     let (path, own) = (&order.path, cx.doc.as_ref().and_then(|doc| doc.file.as_ref()));
-    let is_own = own.is_some_and(|own| own.path.canonicalize().ok() == path.canonicalize().ok());
+    let is_own =
+        own.is_some_and(|own| fs::canonicalize(&own.path).ok() == fs::canonicalize(path).ok());
     require(
-        !path.is_file() || !is_own,
+        !fs::is_file(path) || !is_own,
         "that is this proof's own file; export under another name",
     )?;
-    if is_forced || !path.is_file() {
+    if is_forced || !fs::is_file(path) {
         return write(cx, shown, order);
     }
     let other = Choice::prompt("Export under another name", format!("export {arguments}"));
@@ -227,6 +229,7 @@ fn write(cx: &mut Context, shown: Exported, order: Order) -> Reply {
             // Once it has been stopped, the old file stays.
             budget.check().map_err(io::Error::other)
         })
+        .map(|()| fs::hand_over(&order.path))
     };
     cx.jobs.start(JobKind::Task, "Exporting", write, |cx, written| {
         written?;

@@ -14,11 +14,10 @@ use ratatui::backend::CrosstermBackend;
 use super::app::{App, Event};
 use super::input;
 use super::output::Output;
-use crate::base::Refusal;
+use crate::base::{Refusal, host};
 use crate::systems::Catalogue;
 use crate::tui::Start;
 use crate::tui::state::context::TerminalRequest;
-use crate::tui::state::jobs;
 use crate::tui::state::settings::Environment;
 use crate::tui::widgets::theme::{Depth, Theme};
 
@@ -38,7 +37,7 @@ pub fn run(catalogue: Arc<Catalogue>, start: Start) -> Result<(), Refusal> {
     }
     let (sender, events) = mpsc::channel();
     let mut app = App::new(catalogue, start, Environment::of_user(), sender.clone())?;
-    let depth = Depth::of(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+    let depth = Depth::of(host::variable);
     app.cx.theme = Theme::clone(&app.cx.theme).fitted(depth).into();
     restore_on_panic();
     let ended = signals::forward(sender.clone()).and_then(|_listening| {
@@ -123,7 +122,7 @@ fn restore_on_panic() {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
             // A job's panic is caught and shown in the editor, which goes on.
-            if thread::current().name() != Some(jobs::THREAD) {
+            if !host::is_job() {
                 let was_editing = IS_TAKEN.load(Ordering::SeqCst);
                 restore();
                 report(info);

@@ -1,6 +1,8 @@
 //! The clock of transitions that are being played.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::base::host::Instant;
 
 /// The time that one transition takes.
 const LENGTH: Duration = Duration::from_millis(420);

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::base::Refusal;
+use crate::base::host;
 use crate::calculus::Usage;
 
 /// The commands that every mode has.
@@ -72,6 +73,8 @@ pub(crate) fn switch(argument: &str, is_on: bool) -> Result<bool, Refusal> {
 /// A path as it was typed, perhaps in quotes or from the home folder.
 pub(crate) fn typed_path(typed: &str) -> PathBuf {
     let typed = typed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(typed);
-    let home = || directories::BaseDirs::new().map(|folders| folders.home_dir().to_owned());
-    typed.strip_prefix("~/").and_then(|rest| Some(home()?.join(rest))).unwrap_or(typed.into())
+    typed
+        .strip_prefix("~/")
+        .and_then(|rest| Some(host::home_folder()?.join(rest)))
+        .unwrap_or(typed.into())
 }

@@ -1,9 +1,9 @@
 //! The commands typed so far, which outlast the editor.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::settings::Environment;
+use crate::base::host::fs;
 use crate::session::files;
 
 const KEPT: usize = 500;

@@ -2,13 +2,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::base::host::{self, Instant};
 use crate::base::{Budget, Refusal};
-
-/// The name of the threads that run jobs.
-pub(crate) const THREAD: &str = "safra-job";
-const STACK_BYTES: usize = 16 << 20;
 
 /// Called on a job's thread when it has ended, with the number to give to [`Jobs::end`].
 pub(crate) type Notify = Arc<dyn Fn(u64) + Send + Sync>;
@@ -74,9 +71,7 @@ impl<C> Jobs<C> {
                 notify(id);
             }
         };
-        let thread = std::thread::Builder::new().name(THREAD.into()).stack_size(STACK_BYTES);
-        thread
-            .spawn(run)
+        host::spawn_job(run)
             .map_err(|error| Refusal::limit(format!("cannot start a thread: {error}")))?;
         let finish = move |state: &mut C| match receiver.try_recv() {
             Ok(Ok(result)) => finish(state, result),

@@ -5,16 +5,14 @@
 //! the steps that changed. While an editor lives it holds a lock on its journal, which is how
 //! others know to leave it alone. When no step has come for a moment, the file is synced to the disk.
 
-use std::fs::{self, File, TryLockError};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, OnceLock};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::host::fs::{self, File, TryLockError};
+use crate::base::host::{Background, Service};
 use crate::session::{Session, Step, files};
 
 /// The two beginnings of the first line. They are equally long, so one can be written over the other.
@@ -44,16 +42,8 @@ struct Update {
     is_unsaved: bool,
 }
 
-/// How long a frame waits for its step to be written. A large step is written behind its back.
-const PATIENCE: Duration = Duration::from_millis(2);
-
-/// After this long without a step, the editor counts as idle.
-const IDLE: Duration = Duration::from_millis(300);
 /// How the name of a journal ends that its editor could not lock.
 const UNLOCKED: &str = "unlocked.ron";
-
-/// An update, and a channel that is closed once it has been written.
-type Order = (Update, Sender<()>);
 
 pub(crate) struct Journal {
     pub(crate) label: Label,
@@ -61,7 +51,8 @@ pub(crate) struct Journal {
     head: Option<String>,
     steps: Vec<Arc<Step>>,
     is_unsaved: bool,
-    writer: Option<(Sender<Order>, JoinHandle<()>)>,
+    /// Dropping it waits until all is written.
+    writer: Option<Background<Writer>>,
     failure: Arc<OnceLock<String>>,
     has_complained: bool,
 }
@@ -70,7 +61,7 @@ impl Journal {
     /// A journal in `folder`. Its file appears when there is something to lose, and it takes the
     /// place of the recovered journal `old` then.
     pub(crate) fn new(folder: &Path, label: Label, old: Option<(PathBuf, File)>) -> Self {
-        let (failure, (sender, updates)) = (Arc::<OnceLock<String>>::default(), mpsc::channel());
+        let failure = Arc::<OnceLock<String>>::default();
         let writer = Writer {
             folder: folder.to_owned(),
             label: label.clone(),
@@ -79,13 +70,10 @@ impl Journal {
             parts: Vec::new(),
             ends: Vec::new(),
             is_synced: true,
+            is_unsaved: true,
+            failure: failure.clone(),
         };
-        let report = failure.clone();
-        let writer = thread::Builder::new().spawn(move || writer.serve(&updates, &report));
-        let writer = writer
-            .map_err(|error| failure.set(error.to_string()))
-            .ok()
-            .map(|thread| (sender, thread));
+        let writer = Background::start(writer).map_err(|error| failure.set(error.to_string())).ok();
         Self {
             label,
             head: None,
@@ -137,18 +125,8 @@ impl Journal {
 
     fn send(&mut self, update: Update) {
         self.is_unsaved = update.is_unsaved;
-        let (written, wait) = mpsc::channel();
-        _ = self.writer.as_ref().map(move |(sender, _)| sender.send((update, written)));
-        _ = wait.recv_timeout(PATIENCE);
-    }
-}
-
-impl Drop for Journal {
-    /// Waits until all is written.
-    fn drop(&mut self) {
-        if let Some((sender, thread)) = self.writer.take() {
-            drop(sender);
-            _ = thread.join();
+        if let Some(writer) = &mut self.writer {
+            writer.send(update);
         }
     }
 }
@@ -162,32 +140,37 @@ struct Writer {
     /// Where the first line ends, and then each part that is in the file.
     ends: Vec<u64>,
     is_synced: bool,
+    is_unsaved: bool,
+    failure: Arc<OnceLock<String>>,
+}
+
+impl Service for Writer {
+    type Order = Update;
+
+    fn serve(&mut self, updates: Vec<Update>) {
+        for update in updates {
+            self.parts.truncate(update.kept);
+            self.ends.truncate(update.kept.saturating_add(1));
+            self.parts.extend(update.added);
+            self.is_unsaved = update.is_unsaved;
+        }
+        self.write(self.is_unsaved).unwrap_or_else(|error| self.fail(&error));
+    }
+
+    fn idle(&mut self) {
+        self.sync().unwrap_or_else(|error| self.fail(&error));
+    }
+
+    fn end(&mut self) {
+        if !self.is_unsaved {
+            self.file.iter().chain(&self.old).for_each(|(path, _)| _ = fs::remove_file(path));
+        }
+    }
 }
 
 impl Writer {
-    fn serve(mut self, updates: &Receiver<Order>, failure: &OnceLock<String>) {
-        let mut is_unsaved = true;
-        let folder = self.folder.clone();
-        let fail = |error: io::Error| _ = failure.set(format!("{}: {error}", folder.display()));
-        loop {
-            let first = updates.recv_timeout(IDLE).or_else(|_| {
-                self.sync().unwrap_or_else(fail);
-                updates.recv()
-            });
-            let Ok(first) = first else { break };
-            let orders = [first].into_iter().chain(updates.try_iter());
-            let (batch, _waiting): (Vec<Update>, Vec<Sender<()>>) = orders.unzip();
-            for update in batch {
-                self.parts.truncate(update.kept);
-                self.ends.truncate(update.kept.saturating_add(1));
-                self.parts.extend(update.added);
-                is_unsaved = update.is_unsaved;
-            }
-            self.write(is_unsaved).unwrap_or_else(fail);
-        }
-        if !is_unsaved {
-            self.file.iter().chain(&self.old).for_each(|(path, _)| _ = fs::remove_file(path));
-        }
+    fn fail(&self, error: &io::Error) {
+        _ = self.failure.set(format!("{}: {error}", self.folder.display()));
     }
 
     fn write(&mut self, is_unsaved: bool) -> io::Result<()> {
@@ -242,9 +225,7 @@ impl Writer {
 
     fn create(&self) -> io::Result<(PathBuf, File)> {
         fs::create_dir_all(&self.folder)?;
-        let named =
-            tempfile::Builder::new().prefix("work-").suffix(".ron").tempfile_in(&self.folder)?;
-        let (file, path) = named.keep()?;
+        let (path, file) = fs::create_unique(&self.folder, "work-", ".ron")?;
         // This waits only while another editor looks at the file, which is still empty.
         if file.lock().is_ok() {
             return Ok((path, file));

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::{env, fs};
 
 use serde::Deserialize;
 
 use super::keymap::Keymap;
+use crate::base::host::{self, fs, variable};
 use crate::base::{Refusal, text};
 use crate::session::files::{FileError, Key, Source};
 use crate::tui::widgets::theme::Theme;
@@ -42,14 +42,12 @@ impl From<ThemeError> for Refusal {
 impl Environment {
     /// The usual folders of the user who runs this process, and what its variables ask for.
     pub fn of_user() -> Self {
-        let folders = directories::ProjectDirs::from("", "", "safra");
-        let variable = |name: &str| env::var(name).ok().filter(|value| !value.is_empty());
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
         // A locale that names no encoding, such as C, says nothing about the terminal.
         let encoding = locale.and_then(|locale| Some(locale.split_once('.')?.1.to_lowercase()));
         Self {
-            config: folders.as_ref().map(|folders| folders.config_dir().to_owned()),
-            state: folders.map(|all| all.state_dir().unwrap_or(all.data_local_dir()).to_owned()),
+            config: host::config_folder(),
+            state: host::state_folder(),
             no_colour: variable("NO_COLOR").is_some(),
             ascii: variable("SAFRA_ASCII").is_some_and(|value| value != "0")
                 || encoding.is_some_and(|encoding| !encoding.starts_with("utf")),
@@ -92,7 +90,7 @@ impl Environment {
         let path = match (own, shipped) {
             (Some((_, path)), _) => path,
             (None, Some(shipped)) => return Theme::shipped(shipped).map_err(ThemeError::Faulty),
-            _ if PathBuf::from(name).is_file() => name.into(),
+            _ if fs::is_file(name) => name.into(),
             _ => {
                 let names = self.theme_names();
                 let hint = text::suggestion(name, names.iter().map(String::as_str));
@@ -109,7 +107,7 @@ impl Environment {
     fn source(&self, file: &str) -> Result<Option<Source>, FileError> {
         let path = self.config.as_ref().map(|folder| folder.join(file));
         let source =
-            path.filter(|path| path.exists()).map(|path| Source::read(&path)).transpose()?;
+            path.filter(|path| fs::exists(path)).map(|path| Source::read(&path)).transpose()?;
         Ok(source.filter(|source| !source.text().trim().is_empty()))
     }
 }

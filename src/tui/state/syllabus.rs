@@ -1,8 +1,8 @@
 //! The files of a course: the one that is built in, or a folder of lessons.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::base::host::fs;
 use crate::base::{Refusal, text};
 use crate::session::files::Source;
 use crate::tui::shipped::LESSONS;
@@ -26,13 +26,13 @@ impl Syllabus {
     /// The lessons in `folder`, in the order of their names. Other files may lie beside them.
     pub(crate) fn of_folder(folder: &Path) -> Result<Self, Refusal> {
         let unread = |error| Refusal::new(format!("cannot read {}: {error}", folder.display()));
-        let whole = folder.canonicalize().map_err(unread)?;
+        let whole = fs::canonicalize(folder).map_err(unread)?;
         let name =
             |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let is_ron = |path: &PathBuf| {
             path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"))
                 && !name(path).starts_with('.')
-                && path.is_file()
+                && fs::is_file(path)
         };
         let entries = fs::read_dir(&whole).map_err(unread)?.flatten();
         let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_ron).collect();

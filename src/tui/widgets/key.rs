@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+pub(crate) use crossterm::event::KeyCode;
+use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
 use ratatui::layout::Position;
 
 use crate::base::{Refusal, text};

@@ -1,7 +1,6 @@
 //! What a half-typed command could become.
 
-use std::fs;
-
+use crate::base::host::fs;
 use crate::base::text;
 use crate::edit::Edit;
 use crate::tui::modes::documents;
@@ -100,7 +99,7 @@ fn files(typed: &str) -> Vec<String> {
     let entries = fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }));
     let spell = |entry: fs::DirEntry| {
         let name = entry.file_name().into_string().ok()?;
-        let slash = if entry.path().is_dir() { "/" } else { "" };
+        let slash = if fs::is_dir(entry.path()) { "/" } else { "" };
         (start.starts_with('.') || !name.starts_with('.')).then(|| format!("{folder}{name}{slash}"))
     };
     let mut names: Vec<String> =

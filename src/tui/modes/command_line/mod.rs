@@ -2,7 +2,6 @@
 
 mod completion;
 
-use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
@@ -14,6 +13,7 @@ use crate::tui::state::mode::{Mode, Pointer, Typed};
 use crate::tui::widgets::canvas::{self, Canvas};
 use crate::tui::widgets::field::Field;
 use crate::tui::widgets::key::Key;
+use crate::tui::widgets::key::KeyCode;
 use crate::tui::widgets::theme::{Role, Theme};
 use completion::Completions;
 

@@ -1,10 +1,10 @@
 //! Opening files and the built-in examples.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::name_of;
+use crate::base::host::fs;
 use crate::base::{Budget, Refusal, text};
 use crate::proof::Verdict;
 use crate::session::files::{self, Kind, Opened, Source};
@@ -28,7 +28,7 @@ enum Content {
 }
 
 fn read(catalogue: Arc<Catalogue>, path: &Path) -> Result<Content, Refusal> {
-    if path.is_dir() {
+    if fs::is_dir(path) {
         return Ok(Content::Lessons);
     }
     let source = Source::read(path)?;
@@ -61,8 +61,8 @@ pub(crate) fn open(cx: &mut Context, path: PathBuf) -> Reply {
 }
 
 pub(crate) fn open_at_start(cx: &mut Context, path: &Path) -> Reply {
-    let has_folder = path.with_file_name(".").is_dir();
-    if has_folder && path.extension().is_some() && matches!(path.try_exists(), Ok(false)) {
+    let has_folder = fs::is_dir(path.with_file_name("."));
+    if has_folder && path.extension().is_some() && fs::is_missing(path) {
         cx.new_file = Some(path.to_owned());
         cx.say(format!("{} does not exist yet. A new proof will be saved there.", path.display()));
         cx.home();
@@ -143,16 +143,16 @@ fn play(cx: &mut Context, content: Content, path: &Path) -> Reply {
 /// A menu of the folders and the files in `folder` that may hold a proof.
 pub(crate) fn browse(cx: &mut Context, folder: &Path) -> Reply {
     let unread = |error| Refusal::new(format!("cannot read {}: {error}", folder.display()));
-    let folder = folder.canonicalize().map_err(unread)?;
+    let folder = fs::canonicalize(folder).map_err(unread)?;
     let is_listed = |path: &PathBuf| {
         let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
         !name_of(path).starts_with('.')
-            && (path.is_dir() || ["ron", "json", "node", "edge"].iter().any(|it| ending == *it))
+            && (fs::is_dir(path) || ["ron", "json", "node", "edge"].iter().any(|it| ending == *it))
     };
     let entries = fs::read_dir(&folder).map_err(unread)?.flatten();
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_listed).collect();
-    paths.sort_by_cached_key(|path| (path.is_dir(), name_of(path).to_lowercase()));
-    let choice = |path: PathBuf| match path.is_dir() {
+    paths.sort_by_cached_key(|path| (fs::is_dir(path), name_of(path).to_lowercase()));
+    let choice = |path: PathBuf| match fs::is_dir(&path) {
         true => Choice::new(name_of(&path) + "/", move |cx| browse(cx, &path)),
         false => Choice::new(name_of(&path), move |cx| open(cx, path)),
     };

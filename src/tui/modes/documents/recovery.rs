@@ -1,11 +1,12 @@
 //! Keeping the live proof in its journal, and offering back what other editors left in theirs.
 
-use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Seek};
 use std::path::PathBuf;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::graph_text::GraphText;
+use crate::base::host::SystemTime;
+use crate::base::host::fs::{self, File};
 use crate::base::{Refusal, text};
 use crate::session::files::{self, Opened, Source};
 use crate::tui::modes::menu::{Choice, Menu};
@@ -17,8 +18,7 @@ use crate::tui::state::journal::{self, Journal, Label, Owner};
 
 fn label(doc: &Document) -> Label {
     let file = doc.file.as_ref().filter(|file| file.holds != Holds::Graph);
-    let file =
-        file.and_then(|file| std::path::absolute(&file.path).ok()?.to_str().map(str::to_owned));
+    let file = file.and_then(|file| fs::absolute(&file.path).ok()?.to_str().map(str::to_owned));
     Label { name: doc.name.clone(), file, is_draft: false }
 }
 
@@ -67,7 +67,7 @@ fn orphans(cx: &Context) -> Vec<Orphan> {
 fn orphan(path: PathBuf) -> Option<Orphan> {
     // NFS locks a file only if it is open for writing.
     let open = || File::options().read(true).write(true).open(&path).or_else(|_| File::open(&path));
-    let file = path.is_file().then(open)?.ok()?;
+    let file = fs::is_file(&path).then(open)?.ok()?;
     let has_ended = match Owner::of(&path, file.try_lock()) {
         Owner::Running => return None,
         owner => owner == Owner::Ended,

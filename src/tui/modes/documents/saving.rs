@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::name_of;
+use crate::base::host::fs;
 use crate::base::{Refusal, text};
 use crate::session::files::{self, Fingerprint};
 use crate::tui::modes::menu::{Choice, Menu, confirm_overwrite};
@@ -33,9 +34,9 @@ pub(crate) fn save(cx: &mut Context, typed: &str, is_forced: bool) -> Reply {
 
 /// Why the file at `path` should not be overwritten without a word.
 fn objection(doc: &Document, path: &Path) -> Option<String> {
-    let is_same = |file: &&OnDisk| file.path.canonicalize().ok() == path.canonicalize().ok();
+    let is_same = |file: &&OnDisk| fs::canonicalize(&file.path).ok() == fs::canonicalize(path).ok();
     let reason = match doc.file.as_ref().filter(is_same).map(|file| file.holds) {
-        _ if !path.is_file() => return None,
+        _ if !fs::is_file(path) => return None,
         Some(Holds::Session(seen)) if Fingerprint::of_file(path) == Some(seen) => {
             files::Source::read(path).ok().filter(files::Source::has_comments)?;
             "has comments, which saving would drop"
@@ -68,7 +69,7 @@ fn suggestion(doc: &Document) -> String {
     let base = format!("{}{}", base.display(), if is_graph { "-proof" } else { "" });
     let numbered = (2..1_000).map(|number| format!("{base}-{number}.ron"));
     let mut names = [format!("{base}.ron")].into_iter().chain(numbered);
-    names.find(|name| !Path::new(name).exists()).unwrap_or_default()
+    names.find(|name| !fs::exists(name)).unwrap_or_default()
 }
 
 fn write(cx: &mut Context, path: PathBuf) -> Reply {
@@ -88,6 +89,7 @@ fn write(cx: &mut Context, path: PathBuf) -> Reply {
 fn put(cx: &mut Context, path: PathBuf, text: Result<String, Refusal>) -> Reply {
     let written = text.and_then(|text| {
         files::write_atomically(&path, |out| out.write_all(text.as_bytes()))?;
+        fs::hand_over(&path);
         Ok(files::Source::new("", &text).fingerprint())
     });
     let fingerprint = written.map_err(|why| {
@@ -99,7 +101,7 @@ fn put(cx: &mut Context, path: PathBuf, text: Result<String, Refusal>) -> Reply 
     let message =
         format!("Saved {} to {}.", text::count(doc.session.steps().len(), "step"), path.display());
     // Nobody can tell whether a pipe or a device has kept anything.
-    if !path.is_file() && !is_leaving {
+    if !fs::is_file(&path) && !is_leaving {
         cx.say(format!("{message} That is no file, so quitting will still ask."));
         return Ok(());
     }

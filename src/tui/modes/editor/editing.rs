@@ -85,7 +85,7 @@ pub(super) fn in_background(
         let (session, outcome) = result?;
         let old = std::mem::replace(&mut cx.doc_mut()?.session, session);
         if old.proof().len() >= LARGE {
-            _ = std::thread::Builder::new().spawn(move || drop(old));
+            crate::base::host::drop_later(old);
         }
         report(cx, outcome)
     })

@@ -5,9 +5,10 @@ mod requests;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::base::Refusal;
+use crate::base::host::Instant;
 use crate::systems::Catalogue;
 use crate::tui::Start;
 use crate::tui::modes::editor::Editor;

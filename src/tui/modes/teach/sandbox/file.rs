@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::base::Refusal;
+use crate::base::host::fs;
 use crate::explain::Sandbox;
 use crate::session::files::{self, Key, Source};
 use crate::tui::modes::menu::{Choice, confirm_overwrite};
@@ -29,7 +30,7 @@ pub(super) fn example() -> Result<Sandbox, Refusal> {
 
 pub(super) fn read(path: &Path) -> Result<Sandbox, Refusal> {
     // Reading a pipe might never end.
-    if path.exists() && !path.is_file() {
+    if fs::exists(path) && !fs::is_file(path) {
         return Err(Refusal::new(format!("{} is not an ordinary file", path.display())));
     }
     parse(&Source::read(path)?)
@@ -47,15 +48,16 @@ fn parse(source: &Source) -> Result<Sandbox, Refusal> {
 /// Saves the present board and map. The only file that it replaces is another board, after asking.
 pub(super) fn save(cx: &mut Context, sandbox: SharedSandbox, path: PathBuf) -> Reply {
     cx.require_disk()?;
-    if path.exists() && (!path.is_file() || read(&path).is_err()) {
+    if fs::exists(&path) && (!fs::is_file(&path) || read(&path).is_err()) {
         let name = path.display();
         return Err(Refusal::new(format!("{name} exists and is not a board; choose another name")));
     }
     let lines: String =
         sandbox.borrow().script().iter().map(|line| format!("        {line:?},\n")).collect();
-    let objection = path.exists().then(|| format!("{} holds a board already.", path.display()));
+    let objection = fs::exists(&path).then(|| format!("{} holds a board already.", path.display()));
     let write = move |cx: &mut Context| {
         files::write_atomically(&path, |out| write!(out, "(\n    board: [\n{lines}    ],\n)\n"))?;
+        fs::hand_over(&path);
         cx.say(format!("Saved the board in {}.", path.display()));
         cx.teach.mark_saved(&sandbox);
         cx.requests.append(&mut cx.after_saving);
