@@ -83,7 +83,9 @@ impl Expander {
         first: usize,
     ) -> Result<usize, Refusal> {
         let mut source = syntax.nodes.split_off(first);
-        rename_binders(grammar, &mut source, &self.taken, |name| self.imported.contains(name));
+        rename_binders(grammar, &mut source, first, &self.taken, |name| {
+            self.imported.contains(name)
+        });
         // For each node of the source, where its expansion begins and where its root is.
         let (mut places, mut scope): (Vec<(usize, usize)>, Vec<Name>) = Default::default();
         let terms: FxHashSet<usize> =
@@ -158,7 +160,7 @@ impl Expander {
         let clashes = |name: &Name| {
             free.contains(name) || self.loose.contains(name) || parameters.contains(name)
         };
-        rename_binders(grammar, &mut body, &self.taken, clashes);
+        rename_binders(grammar, &mut body, 0, &self.taken, clashes);
         let mut roots: Vec<usize> = Vec::with_capacity(body.len());
         for Node { kind, .. } in body {
             let parameter = match &kind {
@@ -224,11 +226,24 @@ pub(super) fn stem<'w>(grammar: &Grammar, word: &'w str) -> &'w str {
     if grammar.terms.is_some() { word.trim_start_matches('S') } else { word }
 }
 
+/// The nodes that are the `a` of `[a]f`. No binder binds an action.
+fn actions(nodes: &[Node], first: usize) -> FxHashSet<usize> {
+    let action = |node: &Node| match node.kind {
+        Kind::Binary(Symbol::OpenSquare | Symbol::Less, action, _) => Some(action - first),
+        _ => None,
+    };
+    nodes.iter().filter_map(action).collect()
+}
+
 /// The words of a tree whose variable no binder in it binds.
 pub(super) fn free_names(grammar: &Grammar, nodes: &[Node]) -> BTreeSet<Name> {
     let (mut free, mut scope) = (BTreeSet::new(), Vec::<&str>::new());
-    for node in nodes {
+    let actions = actions(nodes, 0);
+    for (index, node) in nodes.iter().enumerate() {
         match &node.kind {
+            Kind::Name(word) if grammar.terms.is_none() && actions.contains(&index) => {
+                free.insert(word.clone());
+            }
             Kind::Variable(name) => scope.push(name),
             Kind::Binder { .. } => drop(scope.pop()),
             Kind::Name(word) if !scope.contains(&stem(grammar, word)) => {
@@ -244,12 +259,15 @@ pub(super) fn free_names(grammar: &Grammar, nodes: &[Node]) -> BTreeSet<Name> {
 fn rename_binders(
     grammar: &Grammar,
     nodes: &mut [Node],
+    first: usize,
     taken: &FxHashSet<Name>,
     clashes: impl Fn(&Name) -> bool,
 ) {
     let (mut renamed, mut scope): (FxHashMap<Name, Name>, Vec<Name>) = Default::default();
-    for node in nodes {
+    let actions = actions(nodes, first);
+    for (index, node) in nodes.iter_mut().enumerate() {
         match &mut node.kind {
+            Kind::Name(_) if grammar.terms.is_none() && actions.contains(&index) => {}
             Kind::Variable(name) => {
                 scope.push(name.clone());
                 if clashes(name) && !renamed.contains_key(name) {

@@ -291,3 +291,11 @@ fn entries_of_a_context_are_named_and_positions_are_stored() {
     assert_eq!(eval(&unnamed, "0 7").unwrap() + eval(&unnamed, "3 7").unwrap(), 10);
     assert!(read("goedel", "x: N, x: N => N").err().unwrap().message().contains("two entries"));
 }
+
+#[test]
+fn an_action_is_not_the_bound_variable_of_its_name() {
+    let definitions = ["Inf(a) := nu a. <a>a", "Can := <a>tt"];
+    let written = |goal| last(&defined("mu", &definitions, goal, &[])).0;
+    assert_eq!(written("Inf(b) -> Inf(c)"), "(mu a1. [b]a1) | (nu a1. <c>a1)");
+    assert_eq!(written("(nu a. <a>a) -> Can"), "(mu a1. [a]a1) | <a>tt");
+}
