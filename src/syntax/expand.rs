@@ -155,7 +155,7 @@ impl Expander {
             .map(|it| stem(grammar, &it).into())
             .collect();
         let mut body = body.nodes.clone();
-        self.taken.extend(free.iter().cloned());
+        self.taken.extend(free.iter().chain(parameters).cloned());
         // After this no binder hides a parameter either.
         let clashes = |name: &Name| {
             free.contains(name) || self.loose.contains(name) || parameters.contains(name)
