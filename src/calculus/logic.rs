@@ -47,14 +47,13 @@ pub trait Calculus: Send + Sync + 'static {
     /// Whether `sequent` is the goal of `other`, which is this calculus set up for a lemma. If so, a
     /// leaf with that sequent may cite the lemma.
     ///
-    /// By default the two must be equal, and [`Calculus::write`] must write them alike. Override it
-    /// if a sequent means something only together with its goal, as a list of indices does.
+    /// By default the two must be equal. You must override it if a sequent means something only
+    /// together with its goal, as a list of indices does. Compare structure, never printed text.
     fn is_goal_of(&self, sequent: &Self::Sequent, other: &Self) -> bool
     where
         Self: Sized,
     {
-        let goal = Calculus::goal(other);
-        *sequent == goal && self.write(sequent).is_ok_and(|text| other.write(&goal) == Ok(text))
+        *sequent == Calculus::goal(other)
     }
 
     // From here on, nothing is trusted.
