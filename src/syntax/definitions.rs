@@ -1,10 +1,11 @@
 //! The names that a user has added to a grammar.
 
 use std::any::Any;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::expand::{self, Abbreviation};
-use super::{Grammar, Kind, Name, Reader, Symbol, Syntax, Token};
+use super::expand::Abbreviation;
+use super::{Grammar, Kind, Name, Reader, Referent, Symbol, Syntax, Token};
 use crate::base::{Refusal, limits};
 
 /// One entry of a session's `definitions`.
@@ -80,33 +81,38 @@ impl Grammar {
         if !reader.take(Symbol::Assign) {
             return Err(reader.expected("`:=`"));
         }
-        reader.rename_parameters(&mut parameters);
         let mut body = Syntax::default();
         reader.formula(&mut body).and_then(|_| reader.finish("NAME(PARAMETERS) := FORMULA"))?;
-        let mut free = expand::free_names(self, &body.nodes);
-        for node in &body.nodes {
-            match &node.kind {
-                Kind::Applied(head, _) if parameters.contains(head) => {
-                    return Err(Refusal::new(format!(
-                        "the parameter `{head}` cannot take arguments"
-                    ))
-                    .at(node.at));
+        let mut free = BTreeSet::new();
+        for node in &mut body.nodes {
+            let parameter = |word: &str| parameters.iter().position(|name| **name == *word);
+            match (&node.kind, node.referent) {
+                (Kind::Applied(head, _), Referent::Free) if parameters.contains(head) => {
+                    let why = format!("the parameter `{head}` cannot take arguments");
+                    return Err(Refusal::new(why).at(node.at));
                 }
-                Kind::Applied(head, _) if self.definition(head).is_none() => {
-                    free.insert(head.clone());
+                (Kind::Name(word), Referent::Free) if parameter(self.stem(word)).is_some() => {
+                    node.referent =
+                        parameter(self.stem(word)).map_or(node.referent, Referent::Parameter);
+                }
+                (Kind::Applied(head, _), _) if self.definition(head).is_some() => {}
+                (
+                    Kind::Name(word) | Kind::Applied(word, _),
+                    Referent::Free | Referent::Imported,
+                ) => {
+                    free.insert(word.clone());
                 }
                 _ => {}
             }
         }
-        free.retain(|name| {
-            !parameters.iter().any(|parameter| **parameter == *expand::stem(self, name))
-        });
         if free.contains(&name) {
             return Err(Refusal::new(format!(
                 "`{name}` occurs in its own definition, and an abbreviation cannot recur"
             )));
         }
-        Ok(Some(Abbreviation { name, parameters, body, free }))
+        let mut abbreviation = Abbreviation { name, parameters, body, free };
+        abbreviation.spell_parameters_apart(self);
+        Ok(Some(abbreviation))
     }
 
     /// Refuses a name that is defined, or that an earlier definition has used.
@@ -168,8 +174,7 @@ impl Grammar {
 
     /// Whether a word before a bracket is a function, under any number of S's.
     pub(super) fn is_function(&self, word: &str) -> bool {
-        self.definition(expand::stem(self, word))
-            .is_some_and(|definition| definition.abbreviation.is_none())
+        self.definition(self.stem(word)).is_some_and(|definition| definition.abbreviation.is_none())
     }
 }
 

@@ -1,14 +1,18 @@
-//! Putting the bodies of abbreviations for their names. A binder that would capture a name is renamed first.
+//! Putting the bodies of abbreviations for their names.
+//!
+//! This is substitution on a [`Pool`], after names are resolved, so nothing can be captured. Binders are renamed
+//! too, but only so that the result can be printed. Saved rules depend on which names they get.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::Lexeme;
-use super::{Grammar, Kind, Name, Node, Role, Symbol, Syntax, Token};
+use super::pool::{self, Head, Pool, Term};
+use super::{Grammar, Kind, Name, Node, Referent, Role, Symbol, Syntax, Token};
 use crate::base::{Refusal, limits, text};
 
-/// Nodes that the abbreviations of one text may copy.
+/// Nodes that the abbreviations of one text may make.
 const WORK: usize = 10 * limits::FORMULA_SIZE;
 
 /// `NAME(PARAMETERS) := FORMULA`.
@@ -22,13 +26,100 @@ pub(crate) struct Abbreviation {
     pub(super) free: BTreeSet<Name>,
 }
 
+impl Abbreviation {
+    /// The names of the body's binders, and of what they do not bind.
+    fn names<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = &'a str> {
+        self.body.nodes.iter().filter_map(|node| match &node.kind {
+            Kind::Name(word) | Kind::Variable(word) if node.bound().is_none() => {
+                Some(grammar.stem(word))
+            }
+            _ => None,
+        })
+    }
+
+    /// Renames each parameter that is spelt like a name from another abbreviation, so that a legend can show both.
+    pub(super) fn spell_parameters_apart(&mut self, grammar: &Grammar) {
+        for place in 0..self.parameters.len() {
+            let old = self.parameters[place].clone();
+            if self.free.iter().all(|word| *grammar.stem(word) != *old) {
+                continue;
+            }
+            let taken: FxHashSet<&str> = self.names(grammar).collect();
+            let new = numbered(&old, |new| taken.contains(&**new) || self.parameters.contains(new));
+            for node in
+                self.body.nodes.iter_mut().filter(|it| it.referent == Referent::Parameter(place))
+            {
+                if let Kind::Name(word) = &mut node.kind {
+                    *word = format!("{}{new}", &word[..word.len() - old.len()]).into();
+                }
+            }
+            self.parameters[place] = new;
+        }
+    }
+}
+
+/// A node of a [`Syntax`], whose parts are in the pool. The one part of a bound name is its index.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Written {
+    node: Node,
+    /// The name of a binder's variable.
+    variable: Option<Name>,
+}
+
+impl Head for Written {
+    fn binds(&self, place: usize) -> usize {
+        let is_body = matches!(self.node.kind, Kind::Binder { guard, .. } if place == usize::from(guard.is_some()));
+        usize::from(is_body)
+    }
+}
+
+/// Makes terms of a formula's nodes, in their order.
+#[derive(Default)]
+struct Builder {
+    /// The index of its first node.
+    first: usize,
+    /// For each node so far, its term, unless it is a binder's variable.
+    terms: Vec<Option<Term>>,
+    scope: Vec<Name>,
+    renamed: FxHashMap<Name, Name>,
+}
+
+impl Builder {
+    fn parts(&self, kind: &Kind) -> Vec<Term> {
+        kind.parts().into_iter().filter_map(|part| self.terms[part - self.first]).collect()
+    }
+
+    /// Opens the scope of a variable. If it `clashes`, it gets a name that is not `taken`.
+    fn bind(&mut self, name: &Name, clashes: bool, taken: &FxHashSet<Name>) {
+        if clashes && !self.renamed.contains_key(name) {
+            let is_taken =
+                |new: &Name| taken.contains(new) || self.renamed.values().any(|it| it == new);
+            self.renamed.insert(name.clone(), numbered(name, is_taken));
+        }
+        self.scope.push(self.renamed.get(name).unwrap_or(name).clone());
+        self.terms.push(None);
+    }
+
+    fn add(&mut self, pool: &mut Pool<Written>, node: &Node, at: usize, referent: Referent) {
+        let mut parts = self.parts(&node.kind);
+        parts.extend(node.bound().map(|index| pool.bound(index)));
+        let variable = self.scope.pop_if(|_| matches!(node.kind, Kind::Binder { .. }));
+        let node = Node { kind: node.kind.with_parts(|_| 0), at, referent };
+        self.terms.push(Some(pool.apply(Written { node, variable }, parts)));
+    }
+
+    fn root(&self) -> Result<Term, Refusal> {
+        self.terms.last().copied().flatten().ok_or_else(|| Refusal::new("a formula is missing"))
+    }
+}
+
 /// What expansion has to know about the whole of a text that uses abbreviations.
-#[derive(Debug)]
 pub(super) struct Expander {
+    pool: Pool<Written>,
     /// The names that a renamed binder must not get.
     taken: FxHashSet<Name>,
     /// The names that are free in the abbreviations that the text uses.
-    imported: BTreeSet<Name>,
+    imported: FxHashSet<Name>,
     /// The names that no binder of an abbreviation may keep. Without terms, no name may be both bound and free.
     loose: FxHashSet<Name>,
     work: usize,
@@ -46,33 +137,17 @@ impl Expander {
         let used: Vec<&Abbreviation> =
             grammar.abbreviations().filter(|it| words.contains(&it.name)).collect();
         used.first()?;
-        let imported: BTreeSet<Name> =
-            used.iter().flat_map(|it| &it.free).map(|it| stem(grammar, it).into()).collect();
+        let imported: FxHashSet<Name> =
+            used.iter().flat_map(|it| &it.free).map(|it| grammar.stem(it).into()).collect();
         let binds = |lexeme: &Lexeme| super::shorthand::is_binder(grammar, lexeme);
         let bound: FxHashSet<Name> =
             lexemes.windows(2).filter(|it| binds(&it[0])).filter_map(|it| word(&it[1])).collect();
-        let loose = words
-            .difference(&bound)
-            .chain(&imported)
-            .filter(|_| grammar.terms.is_none())
-            .cloned()
-            .collect();
-        let in_bodies =
-            used.iter().flat_map(|it| &it.body.nodes).filter_map(|node| match &node.kind {
-                Kind::Name(name) | Kind::Variable(name) => Some(name),
-                _ => None,
-            });
-        let taken = words.iter().chain(in_bodies).map(|name| stem(grammar, name).into()).collect();
-        Some(Self { taken, imported, loose, work: WORK })
-    }
-
-    /// A new name for a parameter that would capture a free name of an abbreviation.
-    pub(super) fn apart(&mut self, parameter: &Name) -> Option<Name> {
-        self.imported.get(parameter)?;
-        let mut names = (1..).map(|number| Name::from(format!("{parameter}{number}")));
-        let new = names.find(|new| !self.taken.contains(new) && !self.imported.contains(new))?;
-        self.taken.insert(new.clone());
-        Some(new)
+        let loose = words.difference(&bound).chain(&imported);
+        let loose = loose.filter(|_| grammar.terms.is_none()).cloned().collect();
+        let in_bodies = used.iter().flat_map(|it| it.names(grammar));
+        let taken =
+            words.iter().map(|word| grammar.stem(word)).chain(in_bodies).map(Name::from).collect();
+        Some(Self { pool: Pool::default(), taken, imported, loose, work: WORK })
     }
 
     /// Expands the formula that is the nodes of `syntax` from `first` on, and gives its new root.
@@ -82,109 +157,82 @@ impl Expander {
         syntax: &mut Syntax,
         first: usize,
     ) -> Result<usize, Refusal> {
-        let mut source = syntax.nodes.split_off(first);
-        rename_binders(grammar, &mut source, first, &self.taken, |name| {
-            self.imported.contains(name)
-        });
-        // For each node of the source, where its expansion begins and where its root is.
-        let (mut places, mut scope): (Vec<(usize, usize)>, Vec<Name>) = Default::default();
+        let nodes = syntax.nodes.split_off(first);
         let terms: FxHashSet<usize> =
-            source.iter().flat_map(|node| term_parts(grammar, &node.kind)).collect();
-        for (index, Node { kind, at }) in (first..).zip(source) {
-            let part = |index: usize| places[index - first];
-            let (abbreviation, arguments) = match &kind {
-                Kind::Name(name) => (
-                    grammar
-                        .definition(name)
-                        .filter(|_| !scope.contains(name) && !terms.contains(&index)),
-                    &[][..],
-                ),
-                Kind::Applied(name, arguments) => (grammar.definition(name), &arguments[..]),
-                _ => (None, &[][..]),
-            };
-            let start = match kind {
-                // The variable stands just before the body.
-                Kind::Binder { guard: None, body, .. } => part(body).0 - 1,
-                _ => kind
-                    .parts()
-                    .into_iter()
-                    .map(|index| part(index).0)
-                    .min()
-                    .unwrap_or(syntax.nodes.len()),
-            };
-            if let Some(abbreviation) =
-                abbreviation.and_then(|definition| definition.abbreviation.as_ref())
-            {
-                let mut pieces: Vec<Vec<Node>> =
-                    arguments.iter().rev().map(|&it| cut_off(syntax, part(it).0)).collect();
-                pieces.reverse();
-                self.instantiate(grammar, syntax, abbreviation, &pieces, at)
-                    .map_err(|refusal| refusal.at(at))?;
-            } else {
-                match &kind {
-                    Kind::Variable(name) => scope.push(name.clone()),
-                    Kind::Binder { .. } => drop(scope.pop()),
-                    _ => {}
+            nodes.iter().flat_map(|node| term_parts(grammar, &node.kind)).collect();
+        let mut text = Builder { first, ..Builder::default() };
+        for (index, node) in (first..).zip(&nodes) {
+            let is_variable = |word: &str| node.bound().is_some() && grammar.stem(word) == word;
+            let definition = match &node.kind {
+                Kind::Name(word) if !is_variable(word) && !terms.contains(&index) => {
+                    grammar.definition(word)
                 }
-                syntax.add(kind.with_parts(|index| part(index).1), at);
+                Kind::Applied(name, _) => grammar.definition(name),
+                _ => None,
+            };
+            if let Some(abbreviation) = definition.and_then(|it| it.abbreviation.as_ref()) {
+                let term = self.instantiate(grammar, abbreviation, &text, node);
+                text.terms.push(Some(term.map_err(|refusal| refusal.at(node.at))?));
+            } else if let Kind::Variable(name) = &node.kind {
+                text.bind(name, self.imported.contains(name), &self.taken);
+            } else {
+                text.add(&mut self.pool, node, node.at, node.referent);
             }
-            places.push((start, syntax.nodes.len() - 1));
         }
+        write_out(&self.pool, text.root()?, syntax);
         Ok(syntax.nodes.len() - 1)
     }
 
-    /// Appends the body of an abbreviation, with a copy of an argument for each occurrence of a parameter.
+    /// The body of an abbreviation, with the arguments that `call` has in `text` for its parameters.
     fn instantiate(
         &mut self,
         grammar: &Grammar,
-        syntax: &mut Syntax,
         Abbreviation { name, parameters, body, .. }: &Abbreviation,
-        arguments: &[Vec<Node>],
-        at: usize,
-    ) -> Result<(), Refusal> {
+        text: &Builder,
+        call: &Node,
+    ) -> Result<Term, Refusal> {
+        let arguments = text.parts(&call.kind);
         if arguments.len() != parameters.len() {
             let (wanted, given) = (text::count(parameters.len(), "argument"), arguments.len());
             return Err(Refusal::new(format!(
                 "`{name}` takes {wanted} in brackets, but has {given}"
             )));
         }
-        self.spend(body.nodes.len() + arguments.iter().map(Vec::len).sum::<usize>())?;
-        let free: BTreeSet<Name> = arguments
-            .iter()
-            .flat_map(|it| free_names(grammar, it))
-            .map(|it| stem(grammar, &it).into())
-            .collect();
-        let mut body = body.nodes.clone();
-        self.taken.extend(free.iter().chain(parameters).cloned());
-        // After this no binder hides a parameter either.
-        let clashes = |name: &Name| {
-            free.contains(name) || self.loose.contains(name) || parameters.contains(name)
-        };
-        rename_binders(grammar, &mut body, 0, &self.taken, clashes);
-        let mut roots: Vec<usize> = Vec::with_capacity(body.len());
-        for Node { kind, .. } in body {
-            let parameter = match &kind {
-                Kind::Name(word) => parameters
-                    .iter()
-                    .position(|it| it == word || **it == *stem(grammar, word))
-                    .map(|it| (it, word)),
-                _ => None,
-            };
-            if let Some((index, word)) = parameter {
-                self.spend(arguments[index].len() + word.len())?;
-                let offset = syntax.nodes.len();
-                arguments[index]
-                    .iter()
-                    .for_each(|it| _ = syntax.add(it.kind.with_parts(|part| part + offset), it.at));
-                for _ in parameters[index].len()..word.len() {
-                    syntax.add(Kind::Unary(Symbol::Successor, syntax.nodes.len() - 1), at);
-                }
-            } else {
-                syntax.add(kind.with_parts(|part| roots[part]), at);
-            }
-            roots.push(syntax.nodes.len() - 1);
+        let mut clashing: FxHashSet<Name> = parameters.iter().cloned().collect();
+        for &argument in &arguments {
+            self.pool.rewrite(argument, |pool, part, depth| {
+                clashing.extend(
+                    free_name(pool.node(part), depth, &text.scope)
+                        .map(|it| grammar.stem(it).into()),
+                );
+                None
+            });
         }
-        Ok(())
+        self.taken.extend(clashing.iter().cloned());
+        let mut instance = Builder::default();
+        for node in &body.nodes {
+            match (&node.kind, node.referent) {
+                (Kind::Variable(name), _) => {
+                    instance.bind(
+                        name,
+                        clashing.contains(name) || self.loose.contains(name),
+                        &self.taken,
+                    );
+                }
+                (Kind::Name(word), Referent::Parameter(place)) => {
+                    let mut term = self.pool.lift(arguments[place], instance.scope.len());
+                    for _ in grammar.stem(word).len()..word.len() {
+                        let node = Node { kind: Kind::Unary(Symbol::Successor, 0), ..call.clone() };
+                        term = self.pool.apply(Written { node, variable: None }, [term]);
+                    }
+                    self.spend(self.pool.size(term))?;
+                    instance.terms.push(Some(term));
+                }
+                _ => instance.add(&mut self.pool, node, call.at, Referent::Imported),
+            }
+        }
+        self.spend(body.nodes.len())?;
+        instance.root()
     }
 
     fn spend(&mut self, nodes: usize) -> Result<(), Refusal> {
@@ -196,6 +244,53 @@ impl Expander {
         self.work = self.work.checked_sub(nodes).ok_or_else(too_large)?;
         Ok(())
     }
+}
+
+/// What a node under `depth` binders of an argument is called, if none of them binds it.
+fn free_name<'a>(
+    node: &'a pool::Node<Written>,
+    depth: usize,
+    scope: &'a [Name],
+) -> Option<&'a Name> {
+    match node {
+        pool::Node::Bound(index) => scope.iter().rev().nth(index.checked_sub(depth)?),
+        pool::Node::Apply(Written { node: Node { kind: Kind::Name(word), .. }, .. }, parts) => {
+            parts.is_empty().then_some(word)
+        }
+        pool::Node::Apply(..) => None,
+    }
+}
+
+/// Appends the nodes of a term to `syntax`.
+fn write_out(pool: &Pool<Written>, term: Term, syntax: &mut Syntax) {
+    // Each term, with the number of its parts that have been written. Their roots are the last of `roots`.
+    let (mut pending, mut roots) = (vec![(term, 0)], Vec::new());
+    while let Some((term, written)) = pending.pop() {
+        let pool::Node::Apply(head @ Written { node, variable }, parts) = pool.node(term) else {
+            continue;
+        };
+        let referent = match parts.get(written).map(|&part| (part, pool.node(part))) {
+            Some((_, &pool::Node::Bound(index))) => Referent::Bound(index),
+            Some((part, _)) => {
+                if let Some(name) = variable.as_ref().filter(|_| head.binds(written) > 0) {
+                    syntax.add(Kind::Variable(name.clone()), node.at);
+                }
+                pending.extend([(term, written + 1), (part, 0)]);
+                continue;
+            }
+            None => node.referent,
+        };
+        let mut parts = roots.split_off(roots.len() - written).into_iter();
+        let kind = node.kind.with_parts(|_| parts.next().unwrap_or_default());
+        roots.push(syntax.nodes.len());
+        syntax.nodes.push(Node { kind, at: node.at, referent });
+    }
+}
+
+/// `name` with the first number at its end that is not taken.
+fn numbered(name: &Name, is_taken: impl Fn(&Name) -> bool) -> Name {
+    let mut names = (1..).map(|number| Name::from(format!("{name}{number}")));
+    names.find(|new| !is_taken(new)).unwrap_or_default()
 }
 
 /// The parts of a node that must be terms. A name there is a variable, even if it is also that of a formula.
@@ -213,83 +308,4 @@ fn term_parts(grammar: &Grammar, kind: &Kind) -> Vec<usize> {
         _ => false,
     };
     if takes_terms { kind.parts() } else { Vec::new() }
-}
-
-/// Takes away the nodes from `start` on, which are one tree, and numbers them from 0.
-fn cut_off(syntax: &mut Syntax, start: usize) -> Vec<Node> {
-    let renumbered = |node: Node| Node { kind: node.kind.with_parts(|part| part - start), ..node };
-    syntax.nodes.drain(start..).map(renumbered).collect()
-}
-
-/// The variable in a word such as `SSx`.
-pub(super) fn stem<'w>(grammar: &Grammar, word: &'w str) -> &'w str {
-    if grammar.terms.is_some() { word.trim_start_matches('S') } else { word }
-}
-
-/// The nodes that are the `a` of `[a]f`. No binder binds an action.
-fn actions(nodes: &[Node], first: usize) -> FxHashSet<usize> {
-    let action = |node: &Node| match node.kind {
-        Kind::Binary(Symbol::OpenSquare | Symbol::Less, action, _) => Some(action - first),
-        _ => None,
-    };
-    nodes.iter().filter_map(action).collect()
-}
-
-/// The words of a tree whose variable no binder in it binds.
-pub(super) fn free_names(grammar: &Grammar, nodes: &[Node]) -> BTreeSet<Name> {
-    let (mut free, mut scope) = (BTreeSet::new(), Vec::<&str>::new());
-    let actions = actions(nodes, 0);
-    for (index, node) in nodes.iter().enumerate() {
-        match &node.kind {
-            Kind::Name(word) if grammar.terms.is_none() && actions.contains(&index) => {
-                free.insert(word.clone());
-            }
-            Kind::Variable(name) => scope.push(name),
-            Kind::Binder { .. } => drop(scope.pop()),
-            Kind::Name(word) if !scope.contains(&stem(grammar, word)) => {
-                free.insert(word.clone());
-            }
-            _ => {}
-        }
-    }
-    free
-}
-
-/// Gives each binder whose variable `clashes` a name that is not `taken`, by a number at its end.
-fn rename_binders(
-    grammar: &Grammar,
-    nodes: &mut [Node],
-    first: usize,
-    taken: &FxHashSet<Name>,
-    clashes: impl Fn(&Name) -> bool,
-) {
-    let (mut renamed, mut scope): (FxHashMap<Name, Name>, Vec<Name>) = Default::default();
-    let actions = actions(nodes, first);
-    for (index, node) in nodes.iter_mut().enumerate() {
-        match &mut node.kind {
-            Kind::Name(_) if grammar.terms.is_none() && actions.contains(&index) => {}
-            Kind::Variable(name) => {
-                scope.push(name.clone());
-                if clashes(name) && !renamed.contains_key(name) {
-                    let is_free = |new: &Name| {
-                        !taken.contains(new) && !renamed.values().any(|other| other == new)
-                    };
-                    let new =
-                        (1..).map(|number| Name::from(format!("{name}{number}"))).find(is_free);
-                    renamed.extend(new.map(|new| (name.clone(), new)));
-                }
-                *name = renamed.get(name).unwrap_or(name).clone();
-            }
-            Kind::Binder { .. } => drop(scope.pop()),
-            Kind::Name(word) => {
-                let variable = stem(grammar, word);
-                if let Some(new) =
-                    renamed.get(variable).filter(|_| scope.iter().any(|bound| **bound == *variable))
-                {
-                    *word = format!("{}{new}", &word[..word.len() - variable.len()]).into();
-                }
-            }
-            _ => {}
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::spellings::{self, Symbol};
-use super::{Definition, Name};
+use super::{Definition, Name, Pass};
 
 /// How tightly an operator binds: the higher, the tighter. Levels begin at 1.
 pub type Level = u8;
@@ -49,6 +49,10 @@ pub struct Grammar {
     before: FxHashMap<Symbol, Role>,
     after: FxHashMap<Symbol, Role>,
     hints: Hints,
+    pub(super) pass: Option<Arc<dyn Pass>>,
+    /// For each operator such as `A[f U g]`, the symbols before, between and after its parts.
+    pub(super) mixfixes: Vec<Vec<Vec<Symbol>>>,
+    pub(super) has_actions: bool,
     pub(super) definitions: Vec<Arc<Definition>>,
     /// For each defined name, the index of its definition.
     pub(super) defined: FxHashMap<Name, usize>,
@@ -72,6 +76,9 @@ impl Grammar {
             before: FxHashMap::default(),
             after: FxHashMap::default(),
             hints: &[],
+            pass: None,
+            mixfixes: Vec::new(),
+            has_actions: false,
             definitions: Vec::new(),
             defined: FxHashMap::default(),
             noun,
@@ -148,6 +155,23 @@ impl Grammar {
         self.implicit = Some(symbol);
     }
 
+    /// Says that a name alone in the brackets of a modality is an action, which no binder binds.
+    pub(crate) fn with_actions(self) -> Self {
+        Self { has_actions: true, ..self }
+    }
+
+    /// Adds an operator with these symbols before, between and after its parts, and gives its place. Only the first
+    /// piece may be empty, as for `A[t/x]`, which then binds more tightly than any other operator.
+    pub(crate) fn add_mixfix(&mut self, pieces: Vec<Vec<Symbol>>) -> usize {
+        pieces.iter().flatten().for_each(|&symbol| self.read_as(symbol, symbol));
+        self.mixfixes.push(pieces);
+        self.mixfixes.len() - 1
+    }
+
+    pub(crate) fn set_pass(&mut self, pass: Arc<dyn Pass>) {
+        self.pass = Some(pass);
+    }
+
     pub(crate) fn with_hints(self, hints: Hints) -> Self {
         Self { hints, ..self }
     }
@@ -210,10 +234,10 @@ impl Grammar {
 
     /// What to write in place of `typed`, if the logic has advice on it.
     pub(crate) fn hint(&self, typed: &str) -> Option<&'static str> {
-        let typed: String = typed.chars().take(40).map(hyphen).collect();
+        let is_typed = |spelling: &str| spelling.chars().eq(typed.chars().map(hyphen));
         self.hints
             .iter()
-            .find(|(spellings, _)| spellings.split(' ').any(|it| it == typed))
+            .find(|(spellings, _)| spellings.split(' ').any(is_typed))
             .map(|hint| hint.1)
     }
 }

@@ -23,9 +23,15 @@ pub(crate) enum Token {
 
 /// A token and its bytes in the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Lexeme {
-    pub(super) token: Token,
-    pub(super) bytes: Range<usize>,
+pub(crate) struct Lexeme {
+    pub(crate) token: Token,
+    pub(crate) bytes: Range<usize>,
+}
+
+/// Changes to the tokens of a text that depend on their neighbours, such as a word that is an operator only after
+/// an operand.
+pub(crate) trait Pass: std::fmt::Debug + Send + Sync {
+    fn run(&self, text: &str, lexemes: &mut Vec<Lexeme>);
 }
 
 /// The version of the session format whose reading is wanted.
@@ -52,11 +58,12 @@ pub(super) fn lex(grammar: &Grammar, text: &str, version: Version) -> Result<Vec
         }
     }
     lexer.push(Token::End, 0);
-    Ok(if version == Version::Two {
-        shorthand::expand(grammar, text, lexer.lexemes)
-    } else {
-        lexer.lexemes
-    })
+    if version == Version::One {
+        return Ok(lexer.lexemes);
+    }
+    let mut lexemes = shorthand::expand(grammar, text, lexer.lexemes);
+    grammar.pass.iter().for_each(|pass| pass.run(text, &mut lexemes));
+    Ok(lexemes)
 }
 
 struct Lexer<'a> {

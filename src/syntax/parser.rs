@@ -8,8 +8,13 @@ impl Reader<'_> {
     /// Adds the longest formula that comes next to `syntax`, with abbreviations written out, and gives its node.
     pub fn formula(&mut self, syntax: &mut Syntax) -> Result<usize, Refusal> {
         let (first, grammar) = (syntax.nodes.len(), self.grammar());
-        let root = Parser::new(self, syntax, 0).run()?;
-        self.expander.as_mut().map_or(Ok(root), |expander| expander.expand(grammar, syntax, first))
+        let mut root = Parser::new(self, syntax, 0).run()?;
+        syntax.resolve(grammar, first);
+        if let Some(expander) = &mut self.expander {
+            root = expander.expand(grammar, syntax, first)?;
+        }
+        syntax.free_actions(grammar, first);
+        Ok(root)
     }
 
     /// The same for a term.
@@ -91,6 +96,8 @@ enum Waiting {
     Arguments(Name, Vec<usize>),
     /// The `[` of `[a]f`, with its closing symbol and its level.
     Modality(Symbol, Symbol, Level),
+    /// An operator such as `A[f U g]`, and its parts so far.
+    Mixfix(usize, Vec<usize>),
     Prefix(Symbol, Level),
     /// With its left operand.
     Infix(Symbol, Level, Grouping, usize),
@@ -102,14 +109,10 @@ impl Waiting {
     /// `None` for the brackets, which only their closing symbol ends.
     fn level(&self) -> Option<Level> {
         match *self {
-            Self::Bracket | Self::Arguments(..) | Self::Modality(..) => None,
+            Self::Bracket | Self::Arguments(..) | Self::Modality(..) | Self::Mixfix(..) => None,
             Self::Prefix(_, level) | Self::Infix(_, level, ..) => Some(level),
             Self::Binder(_, _, level) => Some(level.unwrap_or(0)),
         }
-    }
-
-    fn nests(&self) -> bool {
-        !matches!(self, Self::Prefix(..) | Self::Infix(..))
     }
 }
 
@@ -118,15 +121,23 @@ struct Parser<'r, 't> {
     syntax: &'r mut Syntax,
     /// Each with the byte at which its text begins.
     waiting: Vec<(Waiting, usize)>,
-    /// The open binders, and the open brackets.
-    depths: [usize; 2],
+    open_binders: usize,
+    /// The places of the brackets in `waiting`.
+    open_brackets: Vec<usize>,
     /// The level below which no operator is read: above 0 for a term.
     floor: Level,
 }
 
 impl<'r, 't> Parser<'r, 't> {
     fn new(reader: &'r mut Reader<'t>, syntax: &'r mut Syntax, floor: Level) -> Self {
-        Self { reader, syntax, waiting: Vec::new(), depths: [0; 2], floor }
+        Self {
+            reader,
+            syntax,
+            waiting: Vec::new(),
+            open_binders: 0,
+            open_brackets: Vec::new(),
+            floor,
+        }
     }
 
     fn run(mut self) -> Result<usize, Refusal> {
@@ -140,12 +151,12 @@ impl<'r, 't> Parser<'r, 't> {
     }
 
     fn wait(&mut self, waiting: Waiting, at: usize) -> Result<(), Refusal> {
-        self.depths[usize::from(waiting.level().is_none())] += usize::from(waiting.nests());
+        self.open_binders += usize::from(matches!(waiting, Waiting::Binder(..)));
+        self.open_brackets.extend(waiting.level().is_none().then_some(self.waiting.len()));
         self.waiting.push((waiting, at));
         // A logic with terms measures its formulas itself, and brackets add nothing to their depth.
-        let [binders, brackets] = self.depths;
-        if binders > limits::NESTING
-            || (brackets > limits::NESTING && self.reader.grammar().terms.is_none())
+        if self.open_binders > limits::NESTING
+            || (self.open_brackets.len() > limits::NESTING && self.reader.grammar().terms.is_none())
         {
             let limit = limits::NESTING;
             return Err(Refusal::limit(format!(
@@ -158,13 +169,17 @@ impl<'r, 't> Parser<'r, 't> {
 
     fn pop_if(&mut self, is_done: impl FnOnce(&Waiting) -> bool) -> Option<(Waiting, usize)> {
         let (waiting, at) = self.waiting.pop_if(|(waiting, _)| is_done(waiting))?;
-        self.depths[usize::from(waiting.level().is_none())] -= usize::from(waiting.nests());
+        self.open_binders -= usize::from(matches!(waiting, Waiting::Binder(..)));
+        self.open_brackets.pop_if(|place| *place == self.waiting.len());
         Some((waiting, at))
     }
 
     /// Reads a name, a number or a constant, or gives `None` after something that must stand before one.
     fn operand(&mut self) -> Result<Option<usize>, Refusal> {
         let (at, grammar) = (self.reader.offset(), self.reader.grammar());
+        if let Some(form) = self.opening_mixfix(0) {
+            return self.mixfix(form, Vec::new(), at);
+        }
         let waiting = match self.reader.peek().clone() {
             Token::Number(number) => return Ok(Some(self.leaf(Kind::Number(number)))),
             Token::Word(name) if self.has_arguments(&name) => {
@@ -187,6 +202,44 @@ impl<'r, 't> Parser<'r, 't> {
         self.wait(waiting, at).map(|()| None)
     }
 
+    fn sees_all(&self, symbols: &[Symbol]) -> bool {
+        symbols
+            .iter()
+            .enumerate()
+            .all(|(ahead, &symbol)| *self.reader.ahead(ahead) == Token::Symbol(symbol))
+    }
+
+    /// The mixfix operator whose first symbols come next, and stand after so many of its parts.
+    fn opening_mixfix(&self, parts: usize) -> Option<usize> {
+        self.reader.grammar().mixfixes.iter().position(|pieces| {
+            pieces.len() > parts
+                && pieces[0].is_empty() == (parts > 0)
+                && self.sees_all(&pieces[parts])
+        })
+    }
+
+    /// Whether the symbols that end the present part of a mixfix operator come next.
+    fn ends_mixfix_part(&self) -> bool {
+        let innermost = self.open_brackets.last().map(|&place| &self.waiting[place].0);
+        matches!(innermost, Some(Waiting::Mixfix(form, parts))
+            if self.sees_all(&self.reader.grammar().mixfixes[*form][parts.len() + 1]))
+    }
+
+    /// Reads the symbols that follow these parts of a mixfix operator. Gives its node if they are its last.
+    fn mixfix(
+        &mut self,
+        form: usize,
+        parts: Vec<usize>,
+        at: usize,
+    ) -> Result<Option<usize>, Refusal> {
+        let pieces = &self.reader.grammar().mixfixes[form];
+        pieces[parts.len()].iter().try_for_each(|&symbol| self.close(symbol, at))?;
+        if parts.len() + 1 == pieces.len() {
+            return Ok(Some(self.syntax.add(Kind::Mixfix(form, parts.into()), at)));
+        }
+        self.wait(Waiting::Mixfix(form, parts), at).map(|()| None)
+    }
+
     /// Whether a bracket follows the name and belongs to it. That in `∀x < y (…)` holds the body,
     /// and that in `a(b + c)` a factor.
     fn has_arguments(&self, name: &str) -> bool {
@@ -202,9 +255,13 @@ impl<'r, 't> Parser<'r, 't> {
     fn next_operator(&self) -> Option<(Symbol, Role, bool)> {
         let grammar = self.reader.grammar();
         let (symbol, is_written) = match *self.reader.peek() {
-            _ if self.reader.sees_turnstile() => return None,
+            _ if self.reader.sees_turnstile() || self.ends_mixfix_part() => return None,
             Token::Symbol(symbol) if grammar.after(symbol).is_some() => (symbol, true),
-            Token::Symbol(next) if next != Symbol::Open && grammar.before(next).is_none() => {
+            Token::Symbol(next)
+                if next != Symbol::Open
+                    && grammar.before(next).is_none()
+                    && self.opening_mixfix(0).is_none() =>
+            {
                 return None;
             }
             Token::Symbol(_) | Token::Word(_) | Token::Number(_) => (grammar.implicit?, false),
@@ -289,6 +346,12 @@ impl<'r, 't> Parser<'r, 't> {
     /// Reads what follows an operand. Gives the whole expression if it ends here, and `None` if an operand must follow.
     fn operator(&mut self, mut operand: usize) -> Result<Option<usize>, Refusal> {
         loop {
+            if let Some(form) = self.opening_mixfix(1).filter(|_| !self.ends_mixfix_part()) {
+                let at = self.syntax.nodes[operand].at;
+                let Some(whole) = self.mixfix(form, vec![operand], at)? else { return Ok(None) };
+                operand = whole;
+                continue;
+            }
             match self.next_operator() {
                 Some((symbol, Role::Infix(level, grouping), is_written)) if level >= self.floor => {
                     self.infix(symbol, level, grouping, operand)?;
@@ -322,6 +385,11 @@ impl<'r, 't> Parser<'r, 't> {
                     }
                     self.close(Symbol::Close, at)?;
                     operand = self.syntax.add(Kind::Applied(name, arguments.into()), at);
+                }
+                Some((Waiting::Mixfix(form, mut parts), at)) => {
+                    parts.push(operand);
+                    let Some(whole) = self.mixfix(form, parts, at)? else { return Ok(None) };
+                    operand = whole;
                 }
                 Some((_, at)) => self.close(Symbol::Close, at)?,
             }
@@ -380,7 +448,10 @@ impl<'r, 't> Parser<'r, 't> {
                 Waiting::Binder(symbol, guard, level) => {
                     Kind::Binder { symbol, guard, body: operand, dotted: level.is_none() }
                 }
-                Waiting::Bracket | Waiting::Arguments(..) | Waiting::Modality(..) => continue,
+                Waiting::Bracket
+                | Waiting::Arguments(..)
+                | Waiting::Modality(..)
+                | Waiting::Mixfix(..) => continue,
             };
             operand = self.syntax.add(kind, at);
         }

@@ -1,8 +1,8 @@
 //! Reading goals and commands token by token, with errors that point at a byte.
 
-use super::expand::{self, Expander};
+use super::expand::Expander;
 use super::lexer::{self, Lexeme, Version};
-use super::{Grammar, Name, Symbol, Token};
+use super::{Grammar, Symbol, Token};
 use crate::base::{Refusal, text};
 
 /// " 1 3" for the items 0 and 2, as rules spell them.
@@ -65,20 +65,12 @@ impl<'t> Reader<'t> {
         self.warnings
     }
 
-    /// Gives each parameter that is free in an abbreviation of the text another name, from here on.
-    pub(super) fn rename_parameters(&mut self, parameters: &mut [Name]) {
-        let Some(expander) = &mut self.expander else { return };
-        for parameter in parameters {
-            let Some(new) = expander.apart(parameter) else { continue };
-            for lexeme in &mut self.lexemes[self.next..] {
-                if let Token::Word(word) = &mut lexeme.token
-                    && expand::stem(self.grammar, word) == &**parameter
-                {
-                    *word = format!("{}{new}", &word[..word.len() - parameter.len()]).into();
-                }
-            }
-            *parameter = new;
-        }
+    /// Every token of the text, with its spelling and its byte.
+    pub(crate) fn lexemes(&self) -> impl Iterator<Item = (&Token, &'t str, usize)> {
+        let (text, start) = (self.text, self.start);
+        self.lexemes
+            .iter()
+            .map(move |it| (&it.token, &text[it.bytes.clone()], start + it.bytes.start))
     }
 
     fn entry(&self, ahead: usize) -> &Lexeme {

@@ -23,13 +23,15 @@ pub(super) struct Operator {
 pub(super) type Signed = (usize, bool);
 
 /// A subformula as an abbreviation with arguments, or as the negation of one.
-pub(super) struct Instance<'c> {
-    pub(super) name: &'c str,
-    pub(super) is_negated: bool,
+#[derive(Clone, Debug)]
+pub(super) struct Instance {
+    /// With a `¬` if it is negated.
+    pub(super) name: String,
+    is_negated: bool,
     pub(super) arguments: Vec<Argument>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Argument {
     Formula(Signed),
     Action(Action),
@@ -51,6 +53,7 @@ pub(super) fn define(grammar: &mut Grammar, text: &str) -> Result<(), Refusal> {
     );
     // Otherwise each definition would hold on to a copy of the grammar.
     body.grammar = super::parser::GRAMMAR.clone();
+    body.instances.clear();
     // `¬AG(¬f)` would be a poor explanation of `EF(f)`.
     let shown = if is_dual { body.show(root) } else { by_name };
     let operator = Operator {
@@ -63,17 +66,20 @@ pub(super) fn define(grammar: &mut Grammar, text: &str) -> Result<(), Refusal> {
 
 impl Closure {
     /// The largest abbreviation that a subformula is an instance of, or else the negation of one.
-    pub(super) fn instance(&self, (term, dual): Signed) -> Option<Instance<'_>> {
-        let ways = self
-            .grammar
-            .meanings::<Operator>()
-            .flat_map(|it| [true, false].map(|is_negated| (it, is_negated)));
-        let found = ways.filter_map(|(operator, is_negated)| {
-            let arguments = operator.arguments(self, (term, dual != is_negated))?;
-            let instance = Instance { name: &operator.name, is_negated, arguments };
-            (!operator.disguises(self, &instance)).then_some((operator.body.terms.len(), instance))
-        });
-        Some(found.max_by_key(|(size, instance)| (*size, !instance.is_negated))?.1)
+    pub(super) fn instance(&self, (term, dual): Signed) -> Option<&Instance> {
+        let find = || {
+            let operators = self.grammar.meanings::<Operator>();
+            let ways = operators.flat_map(|operator| [(operator, true), (operator, false)]);
+            let found = ways.filter_map(|(operator, is_negated)| {
+                let arguments = operator.arguments(self, (term, dual != is_negated))?;
+                let name = format!("{}{}", if is_negated { "¬" } else { "" }, operator.name);
+                let instance = Instance { name, is_negated, arguments };
+                (!operator.disguises(self, &instance))
+                    .then_some((operator.body.terms.len(), instance))
+            });
+            Some(found.max_by_key(|(size, instance)| (*size, !instance.is_negated))?.1)
+        };
+        self.instances.get(term)?[usize::from(dual)].get_or_init(find).as_ref()
     }
 
     /// Whether a subformula mentions a variable for which `is_meant` holds.
@@ -93,7 +99,7 @@ impl Closure {
 
 impl Operator {
     /// Whether an instance brings in negations only to fit, as `¬AX(¬p)` does for `◇p`.
-    fn disguises(&self, closure: &Closure, instance: &Instance<'_>) -> bool {
+    fn disguises(&self, closure: &Closure, instance: &Instance) -> bool {
         let is_negative = |argument: &Argument| {
             matches!(*argument, Argument::Formula((term, true))
                 if matches!(closure.terms[term].term, Term::Var(_) | Term::Compound(Shape::Literal(_, true))))
@@ -103,104 +109,66 @@ impl Operator {
         !is_telling && (instance.is_negated || instance.arguments.iter().any(is_negative))
     }
 
-    /// The arguments for which it is `target`, a subformula of `closure`.
-    fn arguments(&self, closure: &Closure, target: Signed) -> Option<Vec<Argument>> {
-        let root = self.body.term_of(self.body.goal().formulas()[0]);
-        let parameter = |name| {
-            self.parameters.iter().position(|parameter| **parameter == *self.body.name(name))
-        };
+    /// The arguments for which it is a subformula of `closure`, or with `dual` its negation.
+    fn arguments(&self, closure: &Closure, (target, dual): Signed) -> Option<Vec<Argument>> {
+        let (body, root) = (&self.body, self.body.term_of(self.body.goal().formulas()[0]));
+        let parameter =
+            |name| self.parameters.iter().position(|parameter| **parameter == *body.name(name));
+        let class = |(term, dual): Signed| closure.class(closure.terms[term].formula, dual);
         let mut arguments: Vec<Option<Argument>> = vec![None; self.parameters.len()];
         let mut bind =
-            |pattern: usize, (term, dual): Signed, bound: &FxHashMap<Variable, Variable>| {
-                let Term::Compound(shape) = self.body.terms[pattern].term else { return None };
-                let Shape::Literal(name, positive) = shape else {
-                    let Term::Compound(found) = closure.terms[term].term else { return None };
-                    let (index, action) = (parameter(shape.action()?.name()?)?, found.action()?);
-                    let first = *arguments[index].get_or_insert(Argument::Action(action));
-                    return (action.name().is_none()
-                        || !matches!(first, Argument::Action(it) if it == action))
-                    .then_some(false);
-                };
-                let is_negated = dual == positive;
-                let first = *arguments[parameter(name)?]
-                    .get_or_insert(Argument::Formula((term, is_negated)));
-                let Argument::Formula((first, was_negated)) = first else { return Some(false) };
-                Some(
+            |place: usize, new: Argument| match (*arguments[place].get_or_insert(new), new) {
+                (first, _) if first == new => true,
+                (Argument::Formula(first), Argument::Formula(new)) => class(first) == class(new),
+                _ => false,
+            };
+        // The closure's variables that have been matched, each with the body's.
+        let mut bound: FxHashMap<Variable, Variable> = FxHashMap::default();
+        let mut pending = vec![(root, target)];
+        for _ in 0..EFFORT {
+            let Some((pattern, term)) = pending.pop() else {
+                return arguments.into_iter().collect();
+            };
+            let agrees = match (body.terms[pattern].term, closure.terms[term].term) {
+                (Term::Compound(Shape::Literal(name, positive)), _)
+                    if parameter(name).is_some() =>
+                {
                     pattern != root
                         && !closure.mentions(term, |variable| bound.contains_key(&variable))
-                        && ((first, was_negated) == (term, is_negated)
-                            || alike(
-                                (closure, &[]),
-                                first,
-                                closure,
-                                (term, was_negated != is_negated),
-                                &mut |_, _, _| None,
-                            )),
-                )
-            };
-        let pattern = (&self.body, &self.parameters[..]);
-        alike(pattern, root, closure, target, &mut bind).then(|| arguments.into_iter().collect())?
-    }
-}
-
-/// Decides the comparison of a subformula of a pattern with one of a closure, or leaves it to their shapes. It is
-/// given the closure's variables that have been matched, each with the pattern's.
-type Special<'a> = &'a mut dyn FnMut(usize, Signed, &FxHashMap<Variable, Variable>) -> Option<bool>;
-
-/// A closure, and the names that stand for any action in it.
-type Pattern<'a> = (&'a Closure, &'a [Name]);
-
-/// Whether two subformulas are the same up to bound names.
-fn alike(
-    (pattern, parameters): Pattern<'_>,
-    root: usize,
-    closure: &Closure,
-    (target, dual): Signed,
-    special: Special<'_>,
-) -> bool {
-    let (mut pending, mut bound) = (vec![(root, target)], FxHashMap::default());
-    for _ in 0..EFFORT {
-        let Some((own, other)) = pending.pop() else { return true };
-        let agrees = special(own, (other, dual), &bound).unwrap_or_else(|| {
-            match (pattern.terms[own].term, closure.terms[other].term) {
-                (Term::Var(x), Term::Var(y)) => bound
-                    .get(&y)
-                    .map_or(std::ptr::eq(pattern, closure) && x == y && !dual, |it| *it == x),
-                (Term::Compound(this), Term::Compound(that)) => {
-                    pending.extend(this.parts().zip(that.parts()));
-                    if let (Shape::Fix(x, _), Shape::Fix(y, _)) = (this, that) {
-                        bound.insert(y, x);
+                        && bind(parameter(name)?, Argument::Formula((term, dual == positive)))
+                }
+                (Term::Var(x), Term::Var(y)) => bound.get(&y) == Some(&x),
+                (Term::Compound(wanted), Term::Compound(found)) => {
+                    pending.extend(wanted.parts().zip(found.parts()));
+                    match (wanted, if dual { found.dual() } else { found }) {
+                        (Shape::Constant(a), Shape::Constant(b)) => a == b,
+                        (Shape::Literal(p, a), Shape::Literal(q, b)) => {
+                            body.name(p) == closure.name(q) && a == b
+                        }
+                        (Shape::And(..), Shape::And(..)) | (Shape::Or(..), Shape::Or(..)) => true,
+                        (Shape::Fix(x, _), Shape::Fix(y, _)) => {
+                            bound.insert(y, x);
+                            (body.sign(x) != closure.sign(y)) == dual
+                        }
+                        (Shape::Box(a, _), Shape::Box(b, _))
+                        | (Shape::Diamond(a, _), Shape::Diamond(b, _)) => {
+                            match a.name().and_then(parameter) {
+                                Some(place) => {
+                                    b.name().is_some() && bind(place, Argument::Action(b))
+                                }
+                                None => {
+                                    a.name().map(|a| body.name(a))
+                                        == b.name().map(|b| closure.name(b))
+                                }
+                            }
+                        }
+                        _ => false,
                     }
-                    has_same_head((pattern, parameters), this, closure, that, dual)
                 }
                 _ => false,
-            }
-        });
-        if !agrees {
-            return false;
+            };
+            agrees.then_some(())?;
         }
-    }
-    false
-}
-
-/// Whether two shapes have the same main connective, or with `dual` opposite ones.
-fn has_same_head(
-    (one, parameters): Pattern<'_>,
-    this: Shape<usize>,
-    other: &Closure,
-    that: Shape<usize>,
-    dual: bool,
-) -> bool {
-    match (this, if dual { that.dual() } else { that }) {
-        (Shape::Constant(a), Shape::Constant(b)) => a == b,
-        (Shape::Literal(p, a), Shape::Literal(q, b)) => one.name(p) == other.name(q) && a == b,
-        (Shape::Fix(x, _), Shape::Fix(y, _)) => (one.sign(x) != other.sign(y)) == dual,
-        (Shape::And(..), Shape::And(..)) | (Shape::Or(..), Shape::Or(..)) => true,
-        (Shape::Box(a, _), Shape::Box(b, _)) | (Shape::Diamond(a, _), Shape::Diamond(b, _)) => {
-            let own = a.name().map(|name| one.name(name));
-            own == b.name().map(|name| other.name(name))
-                || parameters.iter().any(|it| Some(&**it) == own)
-        }
-        _ => false,
+        None
     }
 }

@@ -1,6 +1,5 @@
 //! Kμ as a [`Calculus`].
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -150,15 +149,8 @@ impl Calculus for Kmu {
         })
     }
 
-    /// Each closure numbers its formulas in its own way, so this compares them written in full.
     fn is_goal_of(&self, sequent: &Sequent, other: &Self) -> bool {
-        let written = |closure: &Closure, sequent: &Sequent| {
-            let formulas = sequent.formulas().iter().map(|&formula| closure.write(&[formula]));
-            formulas.collect::<Result<BTreeSet<String>, Refusal>>().ok()
-        };
-        let goal = other.closure.goal();
-        written(&self.closure, sequent)
-            .is_some_and(|own| Some(own) == written(&other.closure, goal))
+        self.closure.is_goal_of(sequent.formulas(), &other.closure)
     }
 
     fn offers(&self, sequent: &Sequent) -> Vec<Offer> {

@@ -8,12 +8,14 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::normal::Subformulas;
+use super::abbreviations::Instance;
+use super::normal::{FixedPoint, Subformulas};
 use super::parser::{self, GRAMMAR, Goal};
 use super::sequent::Sequent;
-use super::shape::{Action, Formula, Name, Shape, Sign, Term, Variable};
+use super::shape::{Action, Formula, Head, Name, Shape, Sign, Term, Variable};
 use super::variants::Variants;
 use crate::base::Refusal;
+use crate::syntax::pool::{self, Pool};
 use crate::syntax::{self, Grammar, Reader, Sides, Syntax};
 
 /// The formulas and the binders of one goal.
@@ -29,12 +31,17 @@ pub(crate) struct Closure {
     pub(super) binders: Vec<Binder>,
     formulas: Vec<Entry>,
     goal: Sequent,
+    /// The goal with indices for its variables.
+    pub(super) pool: Pool<Head>,
     pub(super) variants: OnceLock<Variants>,
+    /// If there are abbreviations, how each subformula and its negation are shown.
+    pub(super) instances: Vec<[OnceLock<Option<Instance>>; 2]>,
 }
 
 #[derive(Debug)]
 pub(super) struct Subformula {
     pub(super) term: Term,
+    pub(super) pooled: pool::Term,
     pub(super) closed: bool,
     /// The closed formula that it stands for.
     pub(super) formula: Formula,
@@ -50,6 +57,8 @@ pub(super) struct Binder {
     /// Its name with a subscript if an earlier binder has the same.
     pub(super) label: String,
     pub(super) term: usize,
+    /// The innermost binder around it.
+    pub(super) outer: Option<Variable>,
     /// The innermost variable that is free in it. The others are free in that one's binder too.
     parent: Option<Variable>,
     guarded: bool,
@@ -108,7 +117,13 @@ impl Closure {
             terms: Vec::with_capacity(formula_of.len()),
             goal: subformulas.roots.iter().map(|&root| formula_of[root]).collect(),
             formulas,
+            pool: written.pool,
             variants: OnceLock::new(),
+            instances: grammar
+                .definitions()
+                .next()
+                .map(|_| vec![Default::default(); formula_of.len()])
+                .unwrap_or_default(),
         };
         for (id, &term) in subformulas.terms.iter().enumerate() {
             let own_addresses = match term {
@@ -118,8 +133,16 @@ impl Closure {
                     .map(|part| closure.terms[part].own_addresses)
                     .fold(usize::from(closure.is_nu(shape)), usize::saturating_add),
             };
-            let (closed, formula) = (subformulas.closed[id], formula_of[id]);
-            closure.terms.push(Subformula { term, closed, formula, own_addresses, addresses: 0 });
+            let (pooled, formula) = (subformulas.pooled[id], formula_of[id]);
+            let closed = closure.pool.reach(pooled) == 0;
+            closure.terms.push(Subformula {
+                term,
+                pooled,
+                closed,
+                formula,
+                own_addresses,
+                addresses: 0,
+            });
         }
         closure.survey_binders();
         closure.count_addresses();
@@ -347,7 +370,7 @@ fn number_formulas(subformulas: &Subformulas) -> (Vec<Formula>, Vec<Entry>) {
 fn label_binders(subformulas: &Subformulas, names: &IndexSet<String>) -> Vec<Binder> {
     let subscript = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32);
     let mut copies: FxHashMap<Name, usize> = FxHashMap::default();
-    let label = |&(sign, name, term): &(Sign, Name, usize)| {
+    let label = |&FixedPoint { sign, name, term, outer }: &FixedPoint| {
         let mut label = names[name.0 as usize].clone();
         let copy = copies.entry(name).or_default();
         *copy += 1;
@@ -358,7 +381,7 @@ fn label_binders(subformulas: &Subformulas, names: &IndexSet<String>) -> Vec<Bin
             }
             label.extend(copy.to_string().chars().filter_map(subscript));
         }
-        Binder { sign, name, label, term, parent: None, guarded: true }
+        Binder { sign, name, label, term, outer, parent: None, guarded: true }
     };
     subformulas.binders.iter().map(label).collect()
 }

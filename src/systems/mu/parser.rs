@@ -5,8 +5,10 @@ use std::sync::{Arc, LazyLock};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{Action, Name, Sign};
+use super::normal::check_size;
+use super::shape::{Action, Head, Name, Shape, Sign};
 use crate::base::Refusal;
+use crate::syntax::pool::{Pool, Term};
 use crate::syntax::{Grammar, Grouping, Kind, Node, Reader, Role, Sides, Symbol, Syntax, warnings};
 
 pub(super) static GRAMMAR: LazyLock<Arc<Grammar>> = LazyLock::new(|| {
@@ -19,6 +21,7 @@ pub(super) static GRAMMAR: LazyLock<Arc<Grammar>> = LazyLock::new(|| {
         .with(Symbol::Less, Role::Modality(Symbol::Greater, 5))
         .with(Symbol::Mu, Role::Binder(5))
         .with(Symbol::Nu, Role::Binder(5))
+        .with_actions()
         .with_first_words(&["mu", "nu", "μ", "ν", "tt", "ff"])
         .with_hints(HINTS)
         .into()
@@ -54,43 +57,12 @@ const HINTS: &[(&str, &str)] = &[
     ),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Infix {
-    Iff,
-    Implies,
-    Or,
-    And,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Prefix {
-    Not,
-    Box(Action),
-    Diamond(Action),
-}
-
-/// A formula as it was written. Its parts stand earlier in [`Goal::nodes`].
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Written {
-    Constant(bool),
-    Proposition(Name),
-    /// With the number of binders between it and its own.
-    Variable {
-        name: Name,
-        distance: usize,
-        at: usize,
-    },
-    Prefix(Prefix, usize),
-    Infix(Infix, usize, usize),
-    Fix(Sign, Name, usize),
-}
-
-/// A list of formulas in which every variable is positive and no name is both bound and free.
+/// Closed formulas in negation normal form, in which no name is both bound and free.
 #[derive(Debug, Default)]
 pub(super) struct Goal {
     pub(super) names: IndexSet<String>,
-    pub(super) nodes: Vec<Written>,
-    pub(super) roots: Vec<usize>,
+    pub(super) pool: Pool<Head>,
+    pub(super) roots: Vec<Term>,
 }
 
 /// Reads `Γ ⊢ Δ` as the formulas `¬Γ, Δ`.
@@ -112,101 +84,116 @@ pub(super) fn resolve(
     sides: Sides,
     reader: &mut Reader<'_>,
 ) -> Result<Goal, Refusal> {
-    let mut resolver = Resolver::default();
-    let actions: FxHashSet<usize> = syntax.nodes.iter().filter_map(action_of).collect();
+    let mut normaliser = Normaliser::default();
+    let actions: FxHashSet<usize> =
+        syntax.nodes.iter().filter_map(|node| GRAMMAR.action(&node.kind)).collect();
     for (index, node) in syntax.nodes.iter().enumerate() {
-        if actions.contains(&index) {
-            resolver.action(node)?;
-        } else {
-            resolver.resolve(node, reader)?;
-        }
+        let forms = match &node.kind {
+            _ if actions.contains(&index) => normaliser.action(node).map(|_| None),
+            Kind::Variable(name) => {
+                let name = normaliser.name(name);
+                normaliser.scope.push((name, false));
+                Ok(None)
+            }
+            _ => normaliser.formula(syntax, node, reader).map(Some),
+        };
+        normaliser.forms.push(forms?);
+        // Up to half of the normal forms belong to negations that the goal does not use.
+        check_size(normaliser.goal.pool.len() / 2)?;
     }
-    resolver.check_names()?;
-    let Resolver { mut goal, places, free, .. } = resolver;
-    for root in sides.left {
-        goal.nodes.push(Written::Prefix(Prefix::Not, places[root]));
-        goal.roots.push(goal.nodes.len() - 1);
-    }
-    goal.roots.extend(sides.right.iter().map(|&root| places[root]));
+    normaliser.check_names()?;
+    let left = sides.left.iter().map(|&root| Ok(normaliser.part(root)?.negation));
+    let right = sides.right.iter().map(|&root| Ok(normaliser.part(root)?.formula));
+    normaliser.goal.roots = left.chain(right).collect::<Result<_, Refusal>>()?;
+    let Normaliser { goal, free, .. } = normaliser;
     reader.check_propositions(
         &free.keys().map(|name| goal.names[name.0 as usize].as_str()).collect(),
     );
-    goal.check_polarity().map(|()| goal)
+    check_polarity(syntax, &sides).map(|()| goal)
 }
 
-/// The node between the brackets of `[a]f` or `<a>f`.
-fn action_of(node: &Node) -> Option<usize> {
-    match node.kind {
-        Kind::Binary(Symbol::OpenSquare | Symbol::Less, action, _) => Some(action),
-        _ => None,
+/// The negation normal forms of a formula and of its negation.
+#[derive(Clone, Copy)]
+struct Forms {
+    formula: Term,
+    negation: Term,
+}
+
+impl Forms {
+    fn negated(self) -> Self {
+        Self { formula: self.negation, negation: self.formula }
     }
 }
 
-/// Tells variables from propositions.
 #[derive(Default)]
-struct Resolver {
+struct Normaliser {
     goal: Goal,
-    /// For each node of the syntax so far, its place in `goal`, or for an action that of its name.
-    places: Vec<usize>,
+    /// For each node of the syntax so far, its forms if it is a formula.
+    forms: Vec<Option<Forms>>,
     /// The bound variables, innermost last, and whether each has been used.
     scope: Vec<(Name, bool)>,
-    /// Where each name first stood free.
+    /// Where each proposition first stood.
     free: FxHashMap<Name, usize>,
+    bound: Vec<Name>,
 }
 
-impl Resolver {
-    fn action(&mut self, node: &Node) -> Result<(), Refusal> {
+impl Normaliser {
+    fn action(&mut self, node: &Node) -> Result<Action, Refusal> {
         let Kind::Name(ref name) = node.kind else {
             let why = "an action is one name, as in `[a]f`; for either of two write `[a]f & [b]f`";
             return Err(Refusal::new(why).at(node.at));
         };
-        let Name(place) = self.name(name);
-        self.places.push(place as usize);
-        Ok(())
+        Ok(Action::named(self.name(name)))
     }
 
-    fn resolve(&mut self, node: &Node, reader: &mut Reader<'_>) -> Result<(), Refusal> {
+    fn part(&self, node: usize) -> Result<Forms, Refusal> {
+        self.forms[node].ok_or_else(|| Refusal::new("a formula is missing"))
+    }
+
+    fn add(&mut self, shape: Shape<Forms, (Sign, Name)>) -> Forms {
+        let (head, pool) = (shape.map(|binder| binder, |_| ()), &mut self.goal.pool);
+        Forms {
+            formula: pool.apply(head, shape.parts().map(|part| part.formula)),
+            negation: pool.apply(head.negated(), shape.parts().map(|part| part.negation)),
+        }
+    }
+
+    fn formula(
+        &mut self,
+        syntax: &Syntax,
+        node: &Node,
+        reader: &mut Reader<'_>,
+    ) -> Result<Forms, Refusal> {
         let refuse = |message: &str| Err(Refusal::new(message).at(node.at));
-        let written = match node.kind {
-            Kind::Name(ref name) => self.atom(name, node.at),
-            Kind::Constant(symbol) => Written::Constant(symbol == Symbol::Top),
-            Kind::Number(_) => {
-                return refuse("a name begins with a letter, and the constants are `tt` and `ff`");
-            }
+        let shape = match node.kind {
+            Kind::Name(ref name) => return Ok(self.atom(name, node)),
+            Kind::Constant(symbol) => Shape::Constant(symbol == Symbol::Top),
             Kind::Applied(ref name, _) => {
                 let hint = GRAMMAR
                     .hint(name)
                     .unwrap_or("define it first, or put a connective before the bracket");
                 return refuse(&format!("`{name:.40}` is not defined: {hint}"));
             }
-            Kind::Unary(Symbol::Box, part) => {
-                Written::Prefix(Prefix::Box(Action::UNNAMED), self.places[part])
+            Kind::Unary(Symbol::Box, part) => Shape::Box(Action::UNNAMED, self.part(part)?),
+            Kind::Unary(Symbol::Diamond, part) => Shape::Diamond(Action::UNNAMED, self.part(part)?),
+            Kind::Unary(_, part) => return Ok(self.part(part)?.negated()),
+            Kind::Binary(Symbol::OpenSquare, action, part) => {
+                Shape::Box(self.action(&syntax.nodes[action])?, self.part(part)?)
             }
-            Kind::Unary(Symbol::Diamond, part) => {
-                Written::Prefix(Prefix::Diamond(Action::UNNAMED), self.places[part])
+            Kind::Binary(Symbol::Less, action, part) => {
+                Shape::Diamond(self.action(&syntax.nodes[action])?, self.part(part)?)
             }
-            Kind::Unary(_, part) => Written::Prefix(Prefix::Not, self.places[part]),
             Kind::Binary(symbol, left, right) => {
-                let (left, right) = (self.places[left], self.places[right]);
-                let action = || Action::named(Name(left as u32));
+                let (left, right) = (self.part(left)?, self.part(right)?);
+                let (there, back) =
+                    (Shape::Or(left.negated(), right), Shape::Or(right.negated(), left));
                 match symbol {
-                    Symbol::OpenSquare => Written::Prefix(Prefix::Box(action()), right),
-                    Symbol::Less => Written::Prefix(Prefix::Diamond(action()), right),
-                    Symbol::And => Written::Infix(Infix::And, left, right),
-                    Symbol::Or => Written::Infix(Infix::Or, left, right),
-                    Symbol::Iff => Written::Infix(Infix::Iff, left, right),
-                    Symbol::Arrow | Symbol::DoubleArrow => {
-                        Written::Infix(Infix::Implies, left, right)
-                    }
-                    Symbol::BackArrow => Written::Infix(Infix::Implies, right, left),
-                    _ => return refuse("this is no connective of the μ-calculus"),
+                    Symbol::And => Shape::And(left, right),
+                    Symbol::Or => Shape::Or(left, right),
+                    Symbol::Iff => Shape::And(self.add(there), self.add(back)),
+                    Symbol::BackArrow => back,
+                    _ => there,
                 }
-            }
-            Kind::Variable(ref name) => {
-                let name = self.name(name);
-                self.scope.push((name, false));
-                self.places.push(usize::MAX);
-                return Ok(());
             }
             Kind::Binder { symbol, body, .. } => {
                 let Some((name, is_used)) = self.scope.pop() else {
@@ -215,30 +202,31 @@ impl Resolver {
                 if !is_used {
                     reader.warn(warnings::unused(&self.goal.names[name.0 as usize]));
                 }
-                Written::Fix(
-                    if symbol == Symbol::Mu { Sign::Mu } else { Sign::Nu },
-                    name,
-                    self.places[body],
+                self.bound.push(name);
+                Shape::Fix(
+                    (if symbol == Symbol::Mu { Sign::Mu } else { Sign::Nu }, name),
+                    self.part(body)?,
                 )
             }
+            _ => return refuse("a name begins with a letter, and the constants are `tt` and `ff`"),
         };
-        self.places.push(self.goal.nodes.len());
-        self.goal.nodes.push(written);
-        Ok(())
+        Ok(self.add(shape))
     }
 
-    fn atom(&mut self, name: &str, at: usize) -> Written {
-        let name = self.name(name);
-        match self.scope.iter_mut().rev().enumerate().find(|(_, bound)| bound.0 == name) {
-            Some((distance, (_, is_used))) => {
-                *is_used = true;
-                Written::Variable { name, distance, at }
-            }
-            None => {
-                self.free.entry(name).or_insert(at);
-                Written::Proposition(name)
-            }
+    /// A variable is its own negation here, since it is negated along with its binder.
+    fn atom(&mut self, name: &str, node: &Node) -> Forms {
+        if let Some(index) = node.bound() {
+            self.scope
+                .iter_mut()
+                .nth_back(index)
+                .into_iter()
+                .for_each(|(_, is_used)| *is_used = true);
+            let variable = self.goal.pool.bound(index);
+            return Forms { formula: variable, negation: variable };
         }
+        let name = self.name(name);
+        self.free.entry(name).or_insert(node.at);
+        self.add(Shape::Literal(name, true))
     }
 
     fn name(&mut self, name: &str) -> Name {
@@ -247,10 +235,7 @@ impl Resolver {
     }
 
     fn check_names(&self) -> Result<(), Refusal> {
-        let clashes = self.goal.nodes.iter().filter_map(|node| match node {
-            Written::Fix(_, name, _) => Some((*self.free.get(name)?, *name)),
-            _ => None,
-        });
+        let clashes = self.bound.iter().filter_map(|name| Some((*self.free.get(name)?, *name)));
         let Some((at, name)) = clashes.min() else { return Ok(()) };
         let name = &self.goal.names[name.0 as usize];
         let message = format!(
@@ -267,40 +252,42 @@ struct Context {
     equivalences: usize,
 }
 
-impl Goal {
-    fn check_polarity(&self) -> Result<(), Refusal> {
-        let mut binders: Vec<Context> = Vec::new();
-        let mut stack: Vec<(usize, Context, usize)> =
-            self.roots.iter().rev().map(|&root| (root, Context::default(), 0)).collect();
-        while let Some((node, context, depth)) = stack.pop() {
-            binders.truncate(depth);
-            let negated = Context { negated: !context.negated, ..context };
-            match self.nodes[node] {
-                Written::Constant(_) | Written::Proposition(_) => {}
-                Written::Variable { name, distance, at } => {
-                    let name = &self.names[name.0 as usize];
-                    check_variable(name, binders[depth - 1 - distance], context)
-                        .map_err(|refusal| refusal.at(at))?;
-                }
-                Written::Prefix(Prefix::Not, part) => stack.push((part, negated, depth)),
-                Written::Prefix(_, part) => stack.push((part, context, depth)),
-                Written::Infix(infix, left, right) => {
-                    let both = Context { equivalences: context.equivalences + 1, ..context };
-                    let (on_left, on_right) = match infix {
-                        Infix::Iff => (both, both),
-                        Infix::Implies => (negated, context),
-                        Infix::And | Infix::Or => (context, context),
-                    };
-                    stack.extend([(right, on_right, depth), (left, on_left, depth)]);
-                }
-                Written::Fix(_, _, body) => {
-                    binders.push(context);
-                    stack.push((body, context, depth + 1));
-                }
+fn check_polarity(syntax: &Syntax, sides: &Sides) -> Result<(), Refusal> {
+    let mut binders: Vec<Context> = Vec::new();
+    let roots = sides.left.iter().chain(&sides.right).rev();
+    let mut stack: Vec<(usize, Context, usize)> =
+        roots.map(|&root| (root, Context::default(), 0)).collect();
+    while let Some((index, context, depth)) = stack.pop() {
+        binders.truncate(depth);
+        let (node, negated) =
+            (&syntax.nodes[index], Context { negated: !context.negated, ..context });
+        match (&node.kind, node.bound()) {
+            (Kind::Name(name), Some(index)) => {
+                check_variable(name, binders[depth - 1 - index], context)
+                    .map_err(|refusal| refusal.at(node.at))?;
             }
+            (&Kind::Unary(Symbol::Box | Symbol::Diamond, part), _) => {
+                stack.push((part, context, depth))
+            }
+            (&Kind::Unary(_, part), _) => stack.push((part, negated, depth)),
+            (&Kind::Binary(symbol, left, right), _) => {
+                let both = Context { equivalences: context.equivalences + 1, ..context };
+                let (on_left, on_right) = match symbol {
+                    Symbol::Iff => (both, both),
+                    Symbol::Arrow | Symbol::DoubleArrow => (negated, context),
+                    Symbol::BackArrow => (context, negated),
+                    _ => (context, context),
+                };
+                stack.extend([(right, on_right, depth), (left, on_left, depth)]);
+            }
+            (&Kind::Binder { body, .. }, _) => {
+                binders.push(context);
+                stack.push((body, context, depth + 1));
+            }
+            _ => {}
         }
-        Ok(())
     }
+    Ok(())
 }
 
 fn check_variable(name: &str, binder: Context, here: Context) -> Result<(), Refusal> {

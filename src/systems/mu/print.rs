@@ -1,13 +1,16 @@
 //! Formulas as text: abbreviated for screens, or in full so that they read back.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::abbreviations::{Argument, Instance, Signed};
+use super::abbreviations::{Argument, Instance};
 use super::closure::Closure;
+use super::parser::GRAMMAR;
 use super::shape::{Action, Formula, Name, Shape, Sign, Term, Variable};
 use crate::base::{Refusal, limits};
+use crate::syntax::printer::{self, Piece};
+use crate::syntax::{Role, Symbol};
 
 /// Bytes after which a screen cuts a formula short. `<->` can double a formula at each level.
 const SHOWN_BYTES: usize = 16 << 10;
@@ -35,73 +38,56 @@ pub(crate) enum Printed<'a> {
     Folded(Range<usize>),
 }
 
-/// Where a subformula stands, which decides its brackets.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    Alone,
-    RightOfAnd,
-    RightOfOr,
-    Operand,
+impl<'a> From<&'a str> for Printed<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
 }
 
-enum Task {
-    Text(&'static str),
-    /// A subformula of `root`, whose free variables stand for their fixed points.
-    Term {
-        id: usize,
-        root: usize,
-        place: Place,
-        /// Whether its negation is meant, as in an argument of a negated abbreviation.
-        dual: bool,
-    },
-    Name(Name),
+/// A subformula of `root`, whose free variables stand for their fixed points.
+#[derive(Clone, Copy)]
+struct Subformula {
+    id: usize,
+    root: usize,
+    /// Whether its negation is meant, as in an argument of a negated abbreviation.
+    dual: bool,
 }
+
+enum Part {
+    Formula(Subformula),
+    /// An action that is an argument of an abbreviation.
+    Action(Name),
+}
+
+type Layout<'a> = printer::Layout<Printed<'a>, Part>;
 
 impl Closure {
-    /// Hands `out` the pieces of a formula from left to right, until it breaks.
-    pub(crate) fn print(
+    /// The pieces of a formula from left to right.
+    pub(super) fn print(
         &self,
         formula: Formula,
         style: Style,
-        out: &mut dyn FnMut(Printed<'_>) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+    ) -> impl Iterator<Item = Printed<'_>> {
         let root = self.term_of(formula);
-        let tasks = vec![Task::Term { id: root, root, place: Place::Alone, dual: false }];
         let mut printer =
-            Printer { closure: self, style, out, tasks, address: 0, negated: FxHashSet::default() };
-        while let Some(task) = printer.tasks.pop() {
-            match task {
-                Task::Text(text) => printer.text(text)?,
-                Task::Name(name) => printer.text(&self.spellings[name.0 as usize])?,
-                Task::Term { id, root, place, dual } => match self.terms[id].term {
-                    Term::Var(variable) => printer.variable(variable, root, place, dual)?,
-                    Term::Compound(shape) => match printer.instance((id, dual)) {
-                        Some(instance) => printer.by_name(instance, root)?,
-                        None => printer.compound(shape, root, place, dual)?,
-                    },
-                },
-            }
-        }
-        ControlFlow::Continue(())
+            Printer { closure: self, style, address: 0, negated: FxHashSet::default() };
+        printer::print(
+            Part::Formula(Subformula { id: root, root, dual: false }),
+            move |part, outer| match part {
+                Part::Formula(subformula) => printer.lay_out(subformula, outer),
+                Part::Action(name) => Layout::word(printer.spelling(name)),
+            },
+        )
     }
 
-    /// Appends a formula, and breaks once the text is longer than `bytes`.
-    fn append(&self, text: &mut String, formula: Formula, style: Style, bytes: usize) -> bool {
-        let mut out = |piece: Printed<'_>| {
-            if let Printed::Text(piece) = piece {
-                text.push_str(piece);
-            }
-            if text.len() > bytes { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        self.print(formula, style, &mut out).is_continue()
+    fn texts(&self, formula: Formula, style: Style) -> impl Iterator<Item = &str> {
+        self.print(formula, style)
+            .filter_map(|piece| if let Printed::Text(text) = piece { Some(text) } else { None })
     }
 
     fn cut_short(&self, formula: Formula, bytes: usize) -> String {
-        let mut text = String::new();
-        if !self.append(&mut text, formula, Style::Named, bytes) {
-            text.push('…');
-        }
-        text
+        printer::concat(self.texts(formula, Style::Named), bytes)
+            .unwrap_or_else(|beginning| beginning + "…")
     }
 
     /// A formula as a screen shows it.
@@ -116,29 +102,24 @@ impl Closure {
 
     /// Formulas in full, as a goal.
     pub(crate) fn write(&self, formulas: &[Formula]) -> Result<String, Refusal> {
-        let mut text = String::new();
-        for (position, &formula) in formulas.iter().enumerate() {
-            text.push_str(if position == 0 { "" } else { ", " });
-            if !self.append(&mut text, formula, Style::Typed, limits::SEQUENT_BYTES) {
-                let limit = limits::SEQUENT_BYTES >> 20;
-                return Err(Refusal::limit(format!("in full, this sequent is over {limit} MB")));
-            }
-        }
-        Ok(text)
+        let pieces = formulas
+            .iter()
+            .flat_map(|&formula| [", "].into_iter().chain(self.texts(formula, Style::Typed)));
+        printer::concat(pieces.skip(1), limits::SEQUENT_BYTES).map_err(|_| {
+            Refusal::limit(format!(
+                "in full, this sequent is over {} MB",
+                limits::SEQUENT_BYTES >> 20
+            ))
+        })
     }
 
     /// The formula that [`Closure::write`] writes like this.
     pub(super) fn find(&self, written: &str) -> Option<Formula> {
-        self.formulas().find(|&formula| {
-            let mut rest = Some(written);
-            let mut compare = |piece: Printed<'_>| {
-                if let Printed::Text(piece) = piece {
-                    rest = rest.and_then(|rest| rest.strip_prefix(piece));
-                }
-                rest.map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
-            };
-            self.print(formula, Style::Typed, &mut compare).is_continue() && rest == Some("")
-        })
+        let rest = |formula| {
+            self.texts(formula, Style::Typed)
+                .try_fold(written, |rest, piece| rest.strip_prefix(piece))
+        };
+        self.formulas().find(|&formula| rest(formula) == Some(""))
     }
 
     /// The user's definitions, and then each variable with the fixed point that it abbreviates.
@@ -152,160 +133,126 @@ impl Closure {
 struct Printer<'a> {
     closure: &'a Closure,
     style: Style,
-    out: &'a mut dyn FnMut(Printed<'_>) -> ControlFlow<()>,
-    tasks: Vec<Task>,
     address: usize,
     /// The variables whose binders were printed as their duals.
     negated: FxHashSet<Variable>,
 }
 
 impl<'a> Printer<'a> {
-    fn instance(&self, subformula: Signed) -> Option<Instance<'a>> {
-        (self.style == Style::Named).then(|| self.closure.instance(subformula))?
-    }
-
-    fn by_name(&mut self, instance: Instance<'_>, root: usize) -> ControlFlow<()> {
-        self.tasks.extend((!instance.arguments.is_empty()).then_some(Task::Text(")")));
-        for (index, argument) in instance.arguments.iter().enumerate().rev() {
-            self.tasks.extend(match *argument {
-                Argument::Formula((id, dual)) => {
-                    Some(Task::Term { id, root, place: Place::Alone, dual })
+    fn lay_out(
+        &mut self,
+        subformula @ Subformula { id, root, dual }: Subformula,
+        outer: Option<Role>,
+    ) -> Layout<'a> {
+        let closure = self.closure;
+        let instance =
+            |id| (self.style == Style::Named).then(|| closure.instance((id, dual))).flatten();
+        match closure.terms[id].term {
+            Term::Compound(shape) => match instance(id) {
+                Some(instance) => by_name(instance, root),
+                None => self.compound(shape, subformula, outer),
+            },
+            Term::Var(variable) if !closure.is_free_in(variable, root) => {
+                let sign = if dual == self.negated.contains(&variable) { "" } else { "¬" };
+                Layout::new(Role::Constant, [text(sign), text(self.name(variable))])
+            }
+            Term::Var(variable) => {
+                let id = closure.binders[variable.index()].term;
+                if matches!(self.style, Style::Full | Style::Typed) || instance(id).is_some() {
+                    return self.lay_out(Subformula { id, root: id, dual }, outer);
                 }
-                Argument::Action(action) => action.name().map(Task::Name),
-            });
-            self.tasks.push(Task::Text(if index == 0 { "(" } else { ", " }));
+                let first = self.address;
+                self.address = first.saturating_add(closure.terms[id].addresses);
+                let folded = Piece::Text(Printed::Folded(first..self.address));
+                Layout::new(
+                    Role::Constant,
+                    [text(if dual { "¬" } else { "" }), text(self.name(variable)), folded],
+                )
+            }
         }
-        self.text(if instance.is_negated { "¬" } else { "" })?;
-        self.text(instance.name)
-    }
-
-    fn text(&mut self, text: &str) -> ControlFlow<()> {
-        (self.out)(Printed::Text(text))
     }
 
     fn spell(&self, symbol: &'static str, typed: &'static str) -> &'static str {
         if self.style == Style::Typed { typed } else { symbol }
     }
 
-    fn symbol(&mut self, symbol: &'static str, typed: &'static str) -> ControlFlow<()> {
-        self.text(self.spell(symbol, typed))
+    fn spelling(&self, name: Name) -> &'a str {
+        &self.closure.spellings[name.0 as usize]
     }
 
     /// Substitution puts in closed formulas only, so the goal's own names capture nothing.
-    fn name(&mut self, variable: Variable) -> ControlFlow<()> {
+    fn name(&self, variable: Variable) -> &'a str {
         let binder = &self.closure.binders[variable.index()];
-        let typed = self.style == Style::Typed;
-        self.text(if typed {
-            &self.closure.spellings[binder.name.0 as usize]
-        } else {
-            &binder.label
-        })
+        if self.style == Style::Typed { self.spelling(binder.name) } else { &binder.label }
     }
 
-    fn variable(
-        &mut self,
-        variable: Variable,
-        root: usize,
-        place: Place,
-        dual: bool,
-    ) -> ControlFlow<()> {
-        let id = self.closure.binders[variable.index()].term;
-        if !self.closure.is_free_in(variable, root) {
-            self.text(if dual == self.negated.contains(&variable) { "" } else { "¬" })?;
-            self.name(variable)
-        } else if let Some(instance) = self.instance((id, dual)) {
-            self.by_name(instance, id)
-        } else if matches!(self.style, Style::Short | Style::Named) {
-            self.text(if dual { "¬" } else { "" })?;
-            let first = self.address;
-            self.address = first.saturating_add(self.closure.terms[id].addresses);
-            self.name(variable)?;
-            (self.out)(Printed::Folded(first..self.address))
-        } else {
-            self.tasks.push(Task::Term { id, root: id, place, dual });
-            ControlFlow::Continue(())
-        }
-    }
-
+    /// Brackets go around every fixed point that is an operand, and between ∧ and ∨.
     fn compound(
         &mut self,
         shape: Shape<usize>,
-        root: usize,
-        place: Place,
-        dual: bool,
-    ) -> ControlFlow<()> {
-        let shape = if dual { shape.dual() } else { shape };
-        let bare = match shape {
-            Shape::And(..) => matches!(place, Place::Alone | Place::RightOfAnd),
-            Shape::Or(..) => matches!(place, Place::Alone | Place::RightOfOr),
-            Shape::Fix(..) => place == Place::Alone,
-            _ => true,
+        whole: Subformula,
+        outer: Option<Role>,
+    ) -> Layout<'a> {
+        let part = |id: usize| Part::Formula(Subformula { id, ..whole });
+        let infix = |symbol: Symbol, left: usize, sign: &'static str, right: usize| {
+            let role = GRAMMAR.role(symbol);
+            Layout::infix(role, part(left), sign, part(right))
+                .bracketed_if(outer.is_some_and(|outer| outer != role))
         };
-        if !bare {
-            self.tasks.push(Task::Text(")"));
-            self.text("(")?;
-        }
-        let part = |id: usize, place: Place| Task::Term { id, root, place, dual };
-        match shape {
-            Shape::Constant(true) => self.symbol("⊤", "tt")?,
-            Shape::Constant(false) => self.symbol("⊥", "ff")?,
-            Shape::Literal(name, positive) => {
-                if !positive {
-                    self.symbol("¬", "!")?;
-                }
-                self.text(&self.closure.spellings[name.0 as usize])?;
+        let modality = |action: Action,
+                        alone: &'static str,
+                        [open, close]: [&'static str; 2],
+                        body: usize| {
+            let role = GRAMMAR.role(Symbol::Box);
+            match action.name() {
+                Some(name) => Layout::new(
+                    role,
+                    [text(open), text(self.spelling(name)), text(close), Piece::Part(part(body))],
+                ),
+                None => Layout::prefix(role, alone, part(body)),
             }
-            Shape::And(left, right) => {
-                let and = Task::Text(self.spell(" ∧ ", " & "));
-                self.tasks.extend([
-                    part(right, Place::RightOfAnd),
-                    and,
-                    part(left, Place::Operand),
-                ]);
+        };
+        match if whole.dual { shape.dual() } else { shape } {
+            Shape::Constant(true) => Layout::word(self.spell("⊤", "tt")),
+            Shape::Constant(false) => Layout::word(self.spell("⊥", "ff")),
+            Shape::Literal(name, true) => Layout::word(self.spelling(name)),
+            Shape::Literal(name, false) => {
+                Layout::new(Role::Constant, [text(self.spell("¬", "!")), text(self.spelling(name))])
             }
-            Shape::Or(left, right) => {
-                let or = Task::Text(self.spell(" ∨ ", " | "));
-                self.tasks.extend([part(right, Place::RightOfOr), or, part(left, Place::Operand)]);
-            }
-            Shape::Box(action, body) => {
-                self.tasks.push(part(body, Place::Operand));
-                self.modality(action, [("□", "[]"), ("[", "["), ("]", "]")])?;
-            }
-            Shape::Diamond(action, body) => {
-                self.tasks.push(part(body, Place::Operand));
-                self.modality(action, [("◇", "<>"), ("⟨", "<"), ("⟩", ">")])?;
-            }
+            Shape::And(left, right) => infix(Symbol::And, left, self.spell(" ∧ ", " & "), right),
+            Shape::Or(left, right) => infix(Symbol::Or, left, self.spell(" ∨ ", " | "), right),
+            Shape::Box(action, body) => modality(action, self.spell("□", "[]"), ["[", "]"], body),
+            Shape::Diamond(action, body) => modality(
+                action,
+                self.spell("◇", "<>"),
+                [self.spell("⟨", "<"), self.spell("⟩", ">")],
+                body,
+            ),
             Shape::Fix(variable, body) => {
-                self.tasks.extend([part(body, Place::Alone), Task::Text(". ")]);
-                self.binder(variable, dual)?;
+                self.binder(variable, whole.dual, part(body)).bracketed_if(outer.is_some())
             }
         }
-        ControlFlow::Continue(())
     }
 
-    /// `signs` are the modality without an action and the brackets around one, each also in ASCII.
-    fn modality(
-        &mut self,
-        action: Action,
-        signs: [(&'static str, &'static str); 3],
-    ) -> ControlFlow<()> {
-        let [alone, open, close] = signs;
-        let Some(name) = action.name() else { return self.symbol(alone.0, alone.1) };
-        self.symbol(open.0, open.1)?;
-        self.text(&self.closure.spellings[name.0 as usize])?;
-        self.symbol(close.0, close.1)
-    }
-
-    fn binder(&mut self, variable: Variable, dual: bool) -> ControlFlow<()> {
+    fn binder(&mut self, variable: Variable, dual: bool, body: Part) -> Layout<'a> {
         _ = if dual { self.negated.insert(variable) } else { self.negated.remove(&variable) };
-        if (self.closure.sign(variable) == Sign::Mu) != dual {
-            self.symbol("μ", "mu ")?;
-            return self.name(variable);
-        }
-        self.symbol("ν", "nu ")?;
-        self.name(variable)?;
-        let address = self.address;
-        self.address = address.saturating_add(1);
-        (self.out)(Printed::Binder(address))
+        let is_nu = (self.closure.sign(variable) == Sign::Nu) != dual;
+        let sign = if is_nu { self.spell("ν", "nu ") } else { self.spell("μ", "mu ") };
+        let address = is_nu.then_some(Piece::Text(Printed::Binder(self.address)));
+        self.address = self.address.saturating_add(usize::from(is_nu));
+        let binder = [text(sign), text(self.name(variable))].into_iter().chain(address);
+        Layout::new(GRAMMAR.role(Symbol::Nu), binder.chain([text(". "), Piece::Part(body)]))
     }
+}
+
+fn text(text: &str) -> Piece<Printed<'_>, Part> {
+    Piece::Text(Printed::Text(text))
+}
+
+fn by_name(instance: &Instance, root: usize) -> Layout<'_> {
+    let part = |argument: &Argument| match *argument {
+        Argument::Formula((id, dual)) => Some(Part::Formula(Subformula { id, root, dual })),
+        Argument::Action(action) => action.name().map(Part::Action),
+    };
+    Layout::call(instance.name.as_str(), instance.arguments.iter().filter_map(part))
 }

@@ -1,5 +1,7 @@
 //! What the formulas of a closure are made of.
 
+use crate::syntax::pool;
+
 /// A closed formula of a [`Closure`](super::Closure). The order is that of a sequent's formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Formula(pub(super) u32);
@@ -125,7 +127,32 @@ impl<Part: Copy, Binder: Copy> Shape<Part, Binder> {
 
 /// A subformula, which may have free variables. Its parts stand earlier in the same table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Term<Var = Variable, Binder = Variable> {
-    Var(Var),
-    Compound(Shape<usize, Binder>),
+pub(super) enum Term {
+    Var(Variable),
+    Compound(Shape<usize>),
+}
+
+/// The connective of a formula in a [`pool::Pool`]. Traces follow variables, so a binder's name counts.
+pub(super) type Head = Shape<(), (Sign, Name)>;
+
+impl pool::Head for Head {
+    fn binds(&self, _: usize) -> usize {
+        usize::from(matches!(self, Self::Fix(..)))
+    }
+}
+
+impl Head {
+    pub(super) fn negated(self) -> Self {
+        self.dual().map(|(sign, name)| (sign.dual(), name), |()| ())
+    }
+
+    pub(super) fn renamed(self, new: impl Fn(Name) -> Name) -> Self {
+        let action = |action: Action| action.name().map_or(action, |name| Action::named(new(name)));
+        match self {
+            Self::Literal(name, positive) => Self::Literal(new(name), positive),
+            Self::Box(old, ()) => Self::Box(action(old), ()),
+            Self::Diamond(old, ()) => Self::Diamond(action(old), ()),
+            _ => self.map(|(sign, name)| (sign, new(name)), |()| ()),
+        }
+    }
 }

@@ -4,115 +4,121 @@
 //! one to another.
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::closure::Closure;
-use super::shape::{Formula, Shape, Sign, Term, Variable};
+use super::shape::{Formula, Head, Name, Shape, Term, Variable};
+use crate::syntax::pool::{self, Node, Pool};
 
-/// Subformulas that may be visited. Past it, a fixed point is taken to have no variants, which refuses more.
+/// Subformulas that may be visited. Past it, an open fixed point is taken to be like no other, which refuses more.
 const WORK: usize = 5_000_000;
 
-/// The formulas of a closure, sorted into classes of variants.
+/// The formulas of a closure written in full, and sorted into classes of variants.
 #[derive(Debug)]
 pub(super) struct Variants {
-    class_of: Vec<usize>,
-    members: FxHashMap<usize, Vec<Formula>>,
-}
-
-/// Formulas written in full with de Bruijn indices, each stored once. So variants get the same number.
-struct Nameless<'c> {
-    closure: &'c Closure,
-    terms: IndexSet<Term<usize, Sign>, FxBuildHasher>,
-    /// The number of each variable's fixed point, so far.
-    fixed_points: Vec<usize>,
-    /// The number of each subformula without free variables, so far.
-    closed: FxHashMap<usize, usize>,
-    work: usize,
-}
-
-impl Nameless<'_> {
-    fn add(&mut self, term: Term<usize, Sign>) -> usize {
-        self.terms.insert_full(term).0
-    }
-
-    /// The number of a fixed point, given those of the variables before it.
-    fn fixed_point(&mut self, variable: Variable) -> Option<usize> {
-        let (closure, root) = (self.closure, self.closure.binders[variable.index()].term);
-        let mut depths: FxHashMap<Variable, usize> = FxHashMap::default();
-        let (mut stack, mut numbers) = (vec![(root, false)], Vec::new());
-        while let Some((id, parts_done)) = stack.pop() {
-            self.work = self.work.checked_sub(1)?;
-            let number = match closure.terms[id].term {
-                _ if self.closed.contains_key(&id) => self.closed[&id],
-                Term::Var(outer) if closure.is_free_in(outer, root) => {
-                    self.fixed_points[outer.index()]
-                }
-                Term::Var(bound) => self.add(Term::Var(depths.len() - depths[&bound])),
-                Term::Compound(shape) if parts_done => {
-                    let mut parts =
-                        numbers.split_off(numbers.len() - shape.parts().count()).into_iter();
-                    let unbind = |bound| (depths.remove(&bound), closure.sign(bound)).1;
-                    self.add(Term::Compound(
-                        shape.map(unbind, |_| parts.next().unwrap_or_default()),
-                    ))
-                }
-                Term::Compound(shape) => {
-                    if let Shape::Fix(bound, _) = shape {
-                        depths.insert(bound, depths.len());
-                    }
-                    stack.push((id, true));
-                    stack.extend(shape.parts().rev().map(|part| (part, false)));
-                    continue;
-                }
-            };
-            self.closed.extend(closure.terms[id].closed.then_some((id, number)));
-            numbers.push(number);
-        }
-        numbers.pop()
-    }
+    pool: Pool<Head>,
+    /// Each formula in `pool`, unless that took too much work.
+    in_full: Vec<Option<pool::Term>>,
+    /// The classes of each formula and of its negation.
+    classes: Vec<[pool::Term; 2]>,
+    members: FxHashMap<pool::Term, Vec<Formula>>,
 }
 
 impl Variants {
     fn of(closure: &Closure) -> Self {
-        let (terms, closed) = (IndexSet::default(), FxHashMap::default());
-        let mut nameless =
-            Nameless { closure, terms, fixed_points: Vec::new(), closed, work: WORK };
-        for variable in closure.variables() {
-            let unlike_all = Term::Var(usize::MAX - variable.index());
-            let number = nameless.fixed_point(variable).unwrap_or_else(|| nameless.add(unlike_all));
-            nameless.fixed_points.push(number);
-        }
-        let mut numbers: Vec<usize> = Vec::with_capacity(closure.terms.len());
-        for subformula in &closure.terms {
-            numbers.push(match subformula.term {
-                Term::Var(bound) | Term::Compound(Shape::Fix(bound, _)) => {
-                    nameless.fixed_points[bound.index()]
-                }
-                Term::Compound(shape) => nameless.add(Term::Compound(
-                    shape.map(|bound| closure.sign(bound), |part| numbers[part]),
-                )),
-            });
-        }
-        let class_of: Vec<usize> =
-            closure.formulas().map(|formula| numbers[closure.term_of(formula)]).collect();
-        let mut members: FxHashMap<usize, Vec<Formula>> = FxHashMap::default();
+        let mut pool = closure.pool.clone();
+        let in_full = write_in_full(closure, &mut pool);
+        // No closed formula is an index, so these differ from all others.
+        let terms: Vec<pool::Term> =
+            (0..in_full.len()).map(|at| in_full[at].unwrap_or_else(|| pool.bound(at))).collect();
+        let mut nameless = Pool::default();
+        let unnamed = |head: Head| head.map(|(sign, _)| (sign, Name(0)), |()| ());
+        let formulas = nameless.import(&pool, &terms, |head| unnamed(*head));
+        let negations = nameless.import(&pool, &terms, |head| unnamed(head.negated()));
+        let mut members: FxHashMap<pool::Term, Vec<Formula>> = FxHashMap::default();
         closure.formulas().for_each(|formula| {
-            members.entry(class_of[formula.index()]).or_default().push(formula)
+            members.entry(formulas[formula.index()]).or_default().push(formula)
         });
-        Self { class_of, members }
+        let classes = formulas.into_iter().zip(negations).map(Into::into).collect();
+        Self { pool, in_full, classes, members }
     }
 }
 
+/// Each formula of a closure, with fixed points for its free variables.
+fn write_in_full(closure: &Closure, pool: &mut Pool<Head>) -> Vec<Option<pool::Term>> {
+    let (mut fixed_points, mut work) = (Vec::<Option<pool::Term>>::new(), WORK);
+    for binder in &closure.binders {
+        let open = closure.terms[binder.term].pooled;
+        let around =
+            std::iter::successors(binder.outer, |outer| closure.binders[outer.index()].outer);
+        let values: Vec<Option<pool::Term>> =
+            around.take(pool.reach(open)).map(|outer| fixed_points[outer.index()]).collect();
+        let closed = pool.rewrite(open, |pool, part, depth| {
+            work = work.saturating_sub(1);
+            match *pool.node(part) {
+                _ if pool.reach(part) <= depth || work == 0 => Some(part),
+                Node::Bound(index) => values[index - depth],
+                Node::Apply(..) => None,
+            }
+        });
+        fixed_points.push((pool.reach(closed) == 0).then_some(closed));
+    }
+    let mut terms: Vec<Option<pool::Term>> = Vec::with_capacity(closure.terms.len());
+    for subformula in &closure.terms {
+        terms.push(match (subformula.term, pool.node(subformula.pooled)) {
+            _ if subformula.closed => Some(subformula.pooled),
+            (Term::Var(bound) | Term::Compound(Shape::Fix(bound, _)), _) => {
+                fixed_points[bound.index()]
+            }
+            (Term::Compound(shape), &Node::Apply(head, _)) => {
+                let parts: Option<Vec<pool::Term>> =
+                    shape.parts().map(|part| terms[part]).collect();
+                parts.map(|parts| pool.apply(head, parts))
+            }
+            (_, Node::Bound(_)) => None,
+        });
+    }
+    closure.formulas().map(|formula| terms[closure.term_of(formula)]).collect()
+}
+
 impl Closure {
+    fn all_variants(&self) -> &Variants {
+        self.variants.get_or_init(|| Variants::of(self))
+    }
+
+    /// A number that a formula, or its negation, shares only with its variants.
+    pub(super) fn class(&self, formula: Formula, is_negated: bool) -> pool::Term {
+        self.all_variants().classes[formula.index()][usize::from(is_negated)]
+    }
+
     /// The formulas that are this one up to the names of bound variables, in order, and with it.
     pub(super) fn variants(&self, formula: Formula) -> &[Formula] {
-        let variants = self.variants.get_or_init(|| Variants::of(self));
-        &variants.members[&variants.class_of[formula.index()]]
+        &self.all_variants().members[&self.class(formula, false)]
+    }
+
+    /// Whether these formulas are those of the goal of `other`, which numbers formulas and names in its own way.
+    pub(super) fn is_goal_of(&self, formulas: &[Formula], other: &Self) -> bool {
+        let Variants { pool, in_full, .. } = self.all_variants();
+        let own: Option<Vec<pool::Term>> =
+            formulas.iter().map(|formula| in_full[formula.index()]).collect();
+        let goal = other
+            .goal()
+            .formulas()
+            .iter()
+            .map(|&formula| other.terms[other.term_of(formula)].pooled);
+        let own_name = |name: Name| {
+            Name(self.names.get_index_of(other.name(name)).unwrap_or(self.names.len()) as u32)
+        };
+        let mut common = Pool::default();
+        let goal = common.import(&other.pool, &Vec::from_iter(goal), |head| head.renamed(own_name));
+        own.is_some_and(|own| {
+            FxHashSet::from_iter(common.import(pool, &own, |head| *head))
+                == FxHashSet::from_iter(goal)
+        })
     }
 
     pub(super) fn are_variants(&self, one: Formula, other: Formula) -> bool {
-        one == other || self.variants(one)[0] == self.variants(other)[0]
+        one == other || self.class(one, false) == self.class(other, false)
     }
 
     /// Whether the fixed point of `variable` stands whole in `formula`, and not only under a binder that it depends

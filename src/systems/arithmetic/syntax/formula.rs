@@ -1,10 +1,8 @@
 //! Formulas. Negation, ≤ and ↔ are abbreviations, as in the paper's language.
 
-use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
-
 use super::{Shape, Substitution, Term};
 use crate::syntax::Name;
+use crate::syntax::pool::Hint;
 use crate::systems::kit::{Measure, Tree};
 
 pub(crate) type Formula = Tree<Form>;
@@ -36,34 +34,6 @@ pub(crate) enum Relation {
     Predicate(Name),
     Equal,
     Less,
-}
-
-/// What the user called a bound variable. It is only for printing, so all hints are equal.
-#[derive(Clone, Debug)]
-pub(crate) struct Hint(pub(crate) Name);
-
-impl PartialEq for Hint {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Hint {}
-
-impl Ord for Hint {
-    fn cmp(&self, _: &Self) -> Ordering {
-        Ordering::Equal
-    }
-}
-
-impl PartialOrd for Hint {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Hash for Hint {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// The image of a term that stands under so many quantifiers, if it has one.

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::{Connective, Form, Formula, Function, Operator, Quantifier, Relation, Shape, Term};
 use crate::base::{Refusal, limits, text};
-use crate::syntax::{Grammar, Grouping, Kind, Name, Reader, Role, Symbol, Syntax, warnings};
+use crate::syntax::{Grammar, Grouping, Kind, Name, Node, Reader, Role, Symbol, Syntax, warnings};
 
 pub(crate) static GRAMMAR: LazyLock<Arc<Grammar>> = LazyLock::new(|| {
     use Symbol::*;
@@ -98,7 +98,7 @@ impl<'s> Meanings<'s> {
 
     fn reach(&mut self, root: usize) -> Result<(), Refusal> {
         for node in &self.syntax.nodes[self.meanings.len()..=root] {
-            let meaning = self.meaning(&node.kind, node.at)?;
+            let meaning = self.meaning(node)?;
             match &meaning {
                 Meaning::Undecided => Ok(()),
                 Meaning::Term(term) => term.measure().check(),
@@ -119,9 +119,18 @@ impl<'s> Meanings<'s> {
         Some(too_large(numeral.at))
     }
 
-    fn meaning(&mut self, kind: &Kind, at: usize) -> Result<Meaning, Refusal> {
-        Ok(match *kind {
-            Kind::Name(_) => Meaning::Undecided,
+    fn meaning(&mut self, node: &Node) -> Result<Meaning, Refusal> {
+        let at = node.at;
+        Ok(match node.kind {
+            Kind::Name(_) => {
+                if let Some((_, is_used)) =
+                    node.bound().and_then(|index| self.scope.iter_mut().nth_back(index))
+                {
+                    *is_used = true;
+                }
+                Meaning::Undecided
+            }
+            Kind::Mixfix(..) => Meaning::Undecided,
             Kind::Number(number) => Meaning::Term(successors(Term::zero(), number, at)?),
             Kind::Constant(Symbol::Top) => Meaning::Formula(Formula::falsum().negated()),
             Kind::Constant(_) => Meaning::Formula(Formula::falsum()),
@@ -185,17 +194,8 @@ impl<'s> Meanings<'s> {
         let (name, is_used) = self.scope.pop().unwrap_or_default();
         if let Some((sign, bound)) = guard {
             // The bound stands under the quantifier, but cannot mention its variable.
-            self.scope.push((Name::from(""), true));
-            let bound = self.term(bound).map(|term| match self.meanings[bound] {
-                Meaning::Undecided => term,
-                _ => term.lifted(),
-            });
-            self.scope.pop();
-            body = Formula::binary(
-                connective,
-                compare(sign, &Term::of(Shape::Bound(0)), &bound?),
-                body,
-            );
+            let guard = compare(sign, &Term::of(Shape::Bound(0)), &self.term(bound)?.lifted());
+            body = Formula::binary(connective, guard, body);
         } else if !is_used {
             self.warnings.push(warnings::unused(&name));
         }
@@ -230,7 +230,7 @@ impl<'s> Meanings<'s> {
         let at = self.syntax.nodes[node].at;
         let message = match (&self.meanings[node], &self.syntax.nodes[node].kind) {
             (Meaning::Term(term), _) => return Ok(term.clone()),
-            (_, Kind::Name(word)) => return self.word(word, at),
+            (_, Kind::Name(word)) => return self.word(word, self.syntax.nodes[node].bound(), at),
             (Meaning::Formula(formula), _)
                 if matches!(formula.kind(), Form::Atom(Relation::Predicate(_), _)) =>
             {
@@ -248,15 +248,12 @@ impl<'s> Meanings<'s> {
     }
 
     /// `x`, `SSx` or `S0`.
-    fn word(&mut self, word: &str, at: usize) -> Result<Term, Refusal> {
+    fn word(&mut self, word: &str, bound: Option<usize>, at: usize) -> Result<Term, Refusal> {
         let name = word.trim_start_matches('S');
         let inner = if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) {
             successors(Term::zero(), name.parse().unwrap_or(usize::MAX), at)?
-        } else if let Some(binder) =
-            self.scope.iter().rposition(|(bound, _)| **bound == *name && !name.is_empty())
-        {
-            self.scope[binder].1 = true;
-            Term::of(Shape::Bound(self.scope.len() - 1 - binder))
+        } else if let Some(index) = bound {
+            Term::of(Shape::Bound(index))
         } else {
             check_variable(name).map_err(|refusal| refusal.at(at))?;
             if self.ended.iter().rev().take(64).any(|ended| **ended == *name) {
@@ -272,7 +269,10 @@ impl<'s> Meanings<'s> {
     fn formula(&self, node: usize) -> Result<Formula, Refusal> {
         match (&self.meanings[node], &self.syntax.nodes[node].kind) {
             (Meaning::Formula(formula), _) => Ok(formula.clone()),
-            (_, Kind::Name(name)) if self.scope.iter().all(|(bound, _)| bound != name) => {
+            // `Sx` alone is a proposition, whatever binds `x`.
+            (_, Kind::Name(name))
+                if self.syntax.nodes[node].bound().is_none() || name.starts_with('S') =>
+            {
                 Ok(Formula::atom(Relation::Predicate(name.clone()), Vec::new()))
             }
             _ => Err(Refusal::new(

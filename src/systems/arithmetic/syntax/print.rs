@@ -1,181 +1,98 @@
 //! Writing terms, formulas and sequents so that they are read back as themselves.
 
+use std::borrow::Cow;
 use std::fmt;
-
-use rustc_hash::FxHashSet;
 
 use super::{
     Connective, Form, Formula, GRAMMAR, Operator, Quantifier, Relation, Sequent, Shape, Side, Term,
 };
 use crate::calculus::Shown;
-use crate::syntax::Name;
+use crate::syntax::printer::{self, Binders};
+use crate::syntax::{Role, Symbol};
 
-/// `hint` if it is free to use, and else its stem with the first number from `first` that is.
-pub(super) fn unused_name(hint: &Name, first: usize, is_taken: impl Fn(&Name) -> bool) -> Name {
-    let stem: String =
-        hint.trim_end_matches(|c: char| c.is_ascii_digit()).chars().take(48).collect();
-    let (mut name, mut number) = (hint.clone(), first);
-    while is_taken(&name) {
-        name = format!("{stem}{number}").into();
-        number += 1;
-    }
-    name
+/// A term or a formula, with the number of quantifiers around it.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Term(&'a Term, usize),
+    Formula(&'a Formula, usize),
 }
 
-/// How tightly an operator binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
-    Iff,
-    Implies,
-    Or,
-    And,
-    Not,
-    Sum,
-    Product,
-    Successor,
+type Layout<'a> = printer::Layout<Cow<'a, str>, Part<'a>>;
+
+/// The text of `root`, or its beginning if that has more than `most` bytes.
+fn print(root: Part<'_>, mut binders: Binders, most: usize) -> String {
+    let pieces = printer::print(root, |part, outer| match part {
+        Part::Term(term, depth) => lay_out_term(term, depth, &binders),
+        Part::Formula(formula, depth) => lay_out_formula(formula, depth, outer, &mut binders),
+    });
+    printer::concat(pieces, most).unwrap_or_else(|beginning| beginning)
 }
 
-/// What is still to be written. The printer keeps a list of these and does not recurse.
-enum Task<'a> {
-    Text(&'a str),
-    /// In brackets unless it binds this tightly.
-    Term(&'a Term, Level),
-    /// Likewise; the flag says that nothing follows it, so a quantifier needs no brackets.
-    Formula(&'a Formula, Level, bool),
-    Unbind,
+fn lay_out_term<'a>(term: &'a Term, depth: usize, binders: &Binders) -> Layout<'a> {
+    let part = |term| Part::Term(term, depth);
+    let (successors, core) = term.under_successors();
+    match term.shape() {
+        Shape::Zero | Shape::Successor(_) if *core.shape() == Shape::Zero => {
+            Layout::word(successors.to_string())
+        }
+        Shape::Zero | Shape::Successor(_) => {
+            Layout::prefix(GRAMMAR.role(Symbol::Successor), "S".repeat(successors), part(core))
+        }
+        Shape::Variable(name) => Layout::word(GRAMMAR.quoted(name)),
+        Shape::Bound(index) => Layout::word(match binders.name(depth, *index) {
+            Some(name) => GRAMMAR.quoted(name).into_owned(),
+            None => "?".to_owned(),
+        }),
+        Shape::Binary(Operator::Plus, s, t) => {
+            Layout::infix(GRAMMAR.role(Symbol::Plus), part(s), " + ", part(t))
+        }
+        Shape::Binary(Operator::Times, s, t) => {
+            Layout::infix(GRAMMAR.role(Symbol::Times), part(s), " · ", part(t))
+        }
+        Shape::Call(function, arguments) => {
+            Layout::call(GRAMMAR.quoted(function.name()), arguments.iter().map(part))
+        }
+    }
 }
 
-#[derive(Default)]
-struct Printer<'a> {
-    out: String,
-    tasks: Vec<Task<'a>>,
-    bound: Vec<Name>,
-    /// The free variables, the predicates without arguments, and the variables bound here.
-    taken: FxHashSet<Name>,
-}
-
-impl<'a> Printer<'a> {
-    /// Stops soon after `bytes`.
-    fn run(mut self, task: Task<'a>, bytes: usize) -> String {
-        self.tasks.push(task);
-        while let Some(task) = self.tasks.pop().filter(|_| self.out.len() <= bytes) {
-            match task {
-                Task::Text(text) => self.out.push_str(text),
-                Task::Term(term, level) => self.term(term, level),
-                Task::Formula(formula, level, last) => self.formula(formula, level, last),
-                Task::Unbind => {
-                    self.bound.pop().map(|name| self.taken.remove(&name));
-                }
+fn lay_out_formula<'a>(
+    formula: &'a Formula,
+    depth: usize,
+    outer: Option<Role>,
+    binders: &mut Binders,
+) -> Layout<'a> {
+    let (term, part) = (|term| Part::Term(term, depth), |formula| Part::Formula(formula, depth));
+    if let Some((s, sign, t)) = comparison(formula) {
+        let is_negated = matches!(outer, Some(Role::Prefix(_)));
+        return Layout::infix(GRAMMAR.role(Symbol::Equal), term(s), sign, term(t))
+            .bracketed_if(is_negated);
+    }
+    match formula.kind() {
+        Form::Atom(Relation::Predicate(name), terms) => {
+            Layout::call(GRAMMAR.quoted(name), terms.iter().map(term))
+        }
+        Form::Falsum | Form::Atom(..) => Layout::word("⊥"),
+        Form::Quantified(quantifier, hint, body) => {
+            let sign = if *quantifier == Quantifier::Forall { '∀' } else { '∃' };
+            let dot = if matches!(body.kind(), Form::Quantified(..)) { "" } else { "." };
+            let binder = format!("{sign}{}{dot} ", GRAMMAR.quoted(&binders.bind(depth, &hint.0)));
+            Layout::prefix(GRAMMAR.role(Symbol::Forall), binder, Part::Formula(body, depth + 1))
+        }
+        Form::Binary(Connective::Implies, inner, right) if *right.kind() == Form::Falsum => {
+            match inner.kind() {
+                Form::Falsum => Layout::word("⊤"),
+                _ => Layout::prefix(GRAMMAR.role(Symbol::Not), "¬", part(inner)),
             }
         }
-        self.out
-    }
-
-    fn bracket(&mut self, needed: bool) -> bool {
-        if needed {
-            self.out.push('(');
-            self.tasks.push(Task::Text(")"));
+        Form::Binary(connective, left, right) => {
+            let (symbol, left, sign, right) = match (connective, equivalence(left, right)) {
+                (Connective::And, Some((left, right))) => (Symbol::Iff, left, " ↔ ", right),
+                (Connective::And, None) => (Symbol::And, left, " ∧ ", right),
+                (Connective::Or, _) => (Symbol::Or, left, " ∨ ", right),
+                (Connective::Implies, _) => (Symbol::Arrow, left, " → ", right),
+            };
+            Layout::infix(GRAMMAR.role(symbol), part(left), sign, part(right))
         }
-        needed
-    }
-
-    fn then<const N: usize>(&mut self, tasks: [Task<'a>; N]) {
-        self.tasks.extend(tasks.into_iter().rev());
-    }
-
-    fn term(&mut self, term: &'a Term, level: Level) {
-        let (successors, term) = term.under_successors();
-        if *term.shape() == Shape::Zero {
-            return self.out.push_str(&successors.to_string());
-        }
-        self.out.push_str(&"S".repeat(successors));
-        let level = if successors > 0 { Level::Successor } else { level };
-        match term.shape() {
-            Shape::Variable(name) => self.out.push_str(&GRAMMAR.quoted(name)),
-            Shape::Bound(index) => self.out.push_str(
-                &self
-                    .bound
-                    .iter()
-                    .rev()
-                    .nth(*index)
-                    .map_or("?".into(), |name| GRAMMAR.quoted(name)),
-            ),
-            Shape::Binary(operator, s, t) => {
-                let (sign, own, right) = match operator {
-                    Operator::Plus => (" + ", Level::Sum, Level::Product),
-                    Operator::Times => (" · ", Level::Product, Level::Successor),
-                };
-                self.bracket(own < level);
-                self.then([Task::Term(s, own), Task::Text(sign), Task::Term(t, right)]);
-            }
-            Shape::Call(function, arguments) => self.applied(function.name(), arguments),
-            Shape::Zero | Shape::Successor(_) => {}
-        }
-    }
-
-    fn applied(&mut self, name: &str, arguments: &'a [Term]) {
-        self.out.push_str(&GRAMMAR.quoted(name));
-        self.bracket(!arguments.is_empty());
-        for (index, term) in arguments.iter().enumerate().rev() {
-            self.then([
-                Task::Text(if index > 0 { ", " } else { "" }),
-                Task::Term(term, Level::Sum),
-            ]);
-        }
-    }
-
-    fn formula(&mut self, formula: &'a Formula, level: Level, last: bool) {
-        if let Some((s, sign, t)) = comparison(formula) {
-            self.bracket(level == Level::Sum);
-            return self.then([
-                Task::Term(s, Level::Sum),
-                Task::Text(sign),
-                Task::Term(t, Level::Sum),
-            ]);
-        }
-        match formula.kind() {
-            Form::Falsum => self.out.push('⊥'),
-            Form::Atom(Relation::Predicate(name), terms) => self.applied(name, terms),
-            Form::Atom(..) => {}
-            Form::Quantified(quantifier, hint, body) => {
-                self.bracket(!last);
-                self.bind(*quantifier, &hint.0, body);
-            }
-            Form::Binary(Connective::Implies, inner, right) if *right.kind() == Form::Falsum => {
-                match inner.kind() {
-                    Form::Falsum => self.out.push('⊤'),
-                    // `Sum` asks for brackets around a comparison as well.
-                    _ => self.then([Task::Text("¬"), Task::Formula(inner, Level::Sum, last)]),
-                }
-            }
-            Form::Binary(connective, left, right) => {
-                let (left, right, sign, own, tighter) = match (connective, equivalence(left, right))
-                {
-                    (Connective::And, Some((left, right))) => {
-                        (left, right, " ↔ ", Level::Iff, Level::Implies)
-                    }
-                    (Connective::And, None) => (left, right, " ∧ ", Level::And, Level::Not),
-                    (Connective::Or, _) => (left, right, " ∨ ", Level::Or, Level::And),
-                    (Connective::Implies, _) => (left, right, " → ", Level::Implies, Level::Or),
-                };
-                let last = self.bracket(own < level) || last;
-                self.then([
-                    Task::Formula(left, tighter, false),
-                    Task::Text(sign),
-                    Task::Formula(right, own, last),
-                ]);
-            }
-        }
-    }
-
-    fn bind(&mut self, quantifier: Quantifier, hint: &Name, body: &'a Formula) {
-        let name = unused_name(hint, self.bound.len().max(1), |name| self.taken.contains(name));
-        self.out.push(if quantifier == Quantifier::Forall { '∀' } else { '∃' });
-        self.out.push_str(&GRAMMAR.quoted(&name));
-        self.out.push_str(if matches!(body.kind(), Form::Quantified(..)) { " " } else { ". " });
-        self.taken.insert(name.clone());
-        self.bound.push(name);
-        self.then([Task::Formula(body, Level::Iff, true), Task::Unbind]);
     }
 }
 
@@ -205,7 +122,7 @@ fn equivalence<'a>(there: &'a Formula, back: &Formula) -> Option<(&'a Formula, &
 impl Term {
     /// The term, cut short after about `bytes`.
     pub(crate) fn abridged(&self, bytes: usize) -> String {
-        let mut text = Printer::default().run(Task::Term(self, Level::Sum), bytes);
+        let mut text = print(Part::Term(self, 0), Binders::avoiding([]), bytes);
         if let Some((cut, _)) = text.char_indices().find(|&(at, _)| at >= bytes) {
             text.replace_range(cut.., "…");
         }
@@ -225,11 +142,8 @@ impl fmt::Display for Formula {
             (Relation::Predicate(name), []) => Some(name),
             _ => None,
         });
-        let printer = Printer {
-            taken: self.variables().chain(letters).cloned().collect(),
-            ..Printer::default()
-        };
-        f.write_str(&printer.run(Task::Formula(self, Level::Iff, true), usize::MAX))
+        let binders = Binders::avoiding(self.variables().chain(letters).cloned());
+        f.write_str(&print(Part::Formula(self, 0), binders, usize::MAX))
     }
 }
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::print::unused_name;
 use super::{Formula, Substitution};
 use crate::base::Refusal;
 use crate::syntax::Name;
+use crate::syntax::printer::unused_name;
 use crate::systems::kit::Measure;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,5 @@
 //! The sequents of FRKμ, BRKμ and JS as the paper writes them.
 
-use std::ops::ControlFlow;
-
 use super::entries::Entry;
 use super::{Concrete, Style};
 use crate::board::Board;
@@ -75,7 +73,7 @@ impl Concrete {
             entry.piles.get(address).map(|pile| board.chips(pile)).unwrap_or_default()
         };
         let (mut pieces, mut text, mut length) = (Vec::new(), String::new(), 0);
-        let flow = self.closure.print(entry.formula, style, &mut |printed| {
+        for printed in self.closure.print(entry.formula, style) {
             match printed {
                 Printed::Text(more) => {
                     text.push_str(more);
@@ -101,10 +99,12 @@ impl Concrete {
                     length += 3 * addresses.len();
                 }
             }
-            if length > bytes { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        text.extend(flow.is_break().then_some('…'));
+            if length > bytes {
+                pieces.push(Piece::Text(text + "…"));
+                return Err(pieces);
+            }
+        }
         pieces.push(Piece::Text(text));
-        if flow.is_break() { Err(pieces) } else { Ok(pieces) }
+        Ok(pieces)
     }
 }
