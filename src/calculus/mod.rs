@@ -11,8 +11,10 @@ mod reset;
 mod shown;
 
 pub(crate) use boards::Reach;
-pub(crate) use help::check_rule_name;
-pub use help::{Offer, Usage};
+pub use help::Offer;
 pub use logic::{Calculus, LibraryLemma, Move};
 pub use reset::{Bookkeeping, ResetSystem, Run, Wanted};
 pub use shown::{Piece, Shown, Span};
+
+pub use crate::edit::Usage;
+pub(crate) use crate::edit::check_rule_name;

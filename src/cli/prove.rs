@@ -10,7 +10,7 @@ use crate::base::{Budget, Refusal, limits, text};
 use crate::proof::Verdict;
 use crate::session::files::{self, Source};
 use crate::session::{Assistance, Session, Step};
-use crate::systems::{Catalogue, Goal, Listing, Setup, custom};
+use crate::systems::{Catalogue, Goal, Listing, Setup};
 use crate::tactics::Options;
 use crate::tactics::prover::{self, Answer, CounterModel, Witness};
 
@@ -100,7 +100,7 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     report.calculus = catalogue.carried(wanted.name).map(|it| it.name().to_owned());
     report.goal =
         Some(system.logic().write(&goal).unwrap_or_else(|_| source.text().trim().to_owned()));
-    custom::caveat(wanted.name).iter().for_each(|caveat| output::remark(caveat));
+    wanted.caveat().iter().for_each(|caveat| output::remark(caveat));
     report.warnings = system.logic().warnings();
     report.warnings.iter().for_each(|it| output::remark(&format!("warning: {it}")));
     let budget = args.limits.budget();
@@ -146,9 +146,9 @@ fn proof(
     drop(witness);
     for edit in edits {
         budget.check()?;
-        let is_first = session.steps().len() == 0;
-        let title = is_first.then(|| Assistance::marked(&edit.to_string(), [Assistance::Prove]));
-        session.perform(&Step::of(title.as_deref(), [edit]))?;
+        let mut step = Step::of(None, [edit]);
+        step.add_help((session.steps().len() == 0).then_some(Assistance::Prove));
+        session.perform(&step)?;
     }
     match session.proof().verdict(budget)? {
         Verdict::ResetProof => Ok(session),

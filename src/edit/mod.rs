@@ -2,14 +2,17 @@
 //!
 //! [`Proof::perform`] carries one out by the kernel's operations, and says how to undo it.
 //! `spelling.rs` writes and reads them. `midbranch.rs` inserts and removes a step below others,
-//! with the help of a copy of those (`saved.rs`).
+//! with the help of a copy of those (`saved.rs`). `command.rs` is the table of all commands.
 
 mod change;
+mod command;
 mod midbranch;
 mod saved;
 mod spelling;
 
 pub use change::{Change, Edit, Performed};
+pub use command::{COMMANDS, Usage};
+pub(crate) use command::{Command, PROVER_COMMANDS, Trait, check_rule_name};
 pub(crate) use saved::{SavedNode, SavedTree};
 
 use crate::base::Refusal;
@@ -22,7 +25,11 @@ impl Proof {
         let here = |change: Change| Edit { node, change };
         let (change, undo) = match &edit.change {
             Change::Apply(rule) => {
-                (Change::Apply(self.apply(node, rule)?), vec![here(Change::Prune)])
+                let applied = self.apply(node, rule)?;
+                if let Err(unstorable) = spelling::check(&applied.text) {
+                    return self.prune(node).and(Err(unstorable));
+                }
+                (Change::Apply(applied), vec![here(Change::Prune)])
             }
             Change::Link(companion) => {
                 self.link(node, *companion)?;

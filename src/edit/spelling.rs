@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Change, Edit};
+use super::{Change, Command, Edit, Trait};
 use crate::base::{Refusal, text};
 use crate::board::Chip;
 use crate::proof::{Fold, Rule};
@@ -117,7 +117,21 @@ impl FromStr for Rule {
         if rule.is_empty() {
             return Err(Refusal::new("a rule is missing here").at(0));
         }
-        Self::check_spelling(rule).map_err(|refusal| refusal.at(0))?;
+        check(rule).map_err(|refusal| refusal.at(0))?;
         Ok(Self { text: rule.into(), fresh, fold })
     }
+}
+
+/// Refuses a rule that a session could not store, since it would read back as something else.
+pub(super) fn check(rule: &str) -> Result<(), Refusal> {
+    let word = text::first_word(rule).0;
+    if Command::named(word).is_some_and(|command| command.is(Trait::Edit)) {
+        return Err(Refusal::new(format!("`{word}` is an edit, and cannot be used as a rule")));
+    }
+    if word.is_empty() || rule.contains(['@', '#']) {
+        return Err(Refusal::new(format!(
+            "`{rule}` cannot be a rule: it is empty, or holds @ or #"
+        )));
+    }
+    Ok(())
 }

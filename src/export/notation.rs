@@ -8,7 +8,6 @@ use crate::board::{Board, Chip, ResetRule, Square, Stack};
 use crate::calculus::Piece;
 use crate::explain::{self, CycleState, Judgement};
 use crate::proof::{Kind, Node, Proof};
-use crate::systems::custom::caveat;
 use crate::trace::Element;
 
 /// Characters of a row's name that a sequent repeats. A longer name gives way to the row's number.
@@ -157,7 +156,7 @@ pub(super) fn heading(root: Node<'_>, judgement: &Judgement) -> String {
 /// What a reader should know about the calculus and the goal.
 pub(super) fn warnings(node: Node<'_>) -> Vec<String> {
     let system = node.proof().system();
-    caveat(system.name()).into_iter().chain(system.all_warnings()).collect()
+    system.caveat().into_iter().chain(system.all_warnings()).collect()
 }
 
 /// A bad path, the warnings about the goal, and then each note above `root` with its node.

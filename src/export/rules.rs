@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::base::{Refusal, text};
 use crate::calculus::Usage;
 use crate::proof::System;
-use crate::systems::{Catalogue, Rulebook, Schema, custom};
+use crate::systems::{Catalogue, Rulebook, Schema};
 use crate::trace::Algebra;
 
 /// The width to which sentences are wrapped.
@@ -35,7 +35,7 @@ impl Page {
         let book = catalogue.rulebook(listing.name)?;
         let title =
             [listing.name, listing.about].join(": ").trim_end_matches([':', ' ']).to_owned();
-        let mut entries = Vec::from_iter(custom::caveat(listing.name).map(Sentences));
+        let mut entries = Vec::from_iter(system.caveat().map(Sentences));
         entries.extend(
             (!book.source.is_empty()).then(|| Sentences(format!("Source: {}", book.source))),
         );

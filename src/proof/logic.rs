@@ -243,7 +243,6 @@ impl<R: Rules> Erased for Typed<R> {
     fn apply(&self, sequent: &Sequent, rule: &str) -> Result<Inference<Sequent>, Refusal> {
         let Inference { rule, name, principal, premises } =
             self.rules.apply(sequent.get()?, rule)?;
-        Rule::check_spelling(&rule)?;
         let store = |(premise, map): (R::Sequent, TraceMap)| {
             let premise = self.store(premise)?;
             if map.fits(sequent.value_count(), self.rules.algebra(), premise.value_count()) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Refusal, text};
+use crate::base::Refusal;
 use crate::board::Chip;
 
 /// A rule as a session stores it: `step @ a b / c # title`.
@@ -39,20 +39,5 @@ impl Rule {
         Refusal::new(format!(
             "this step would be saved as `{rule:.200}`, which does not read back; please report that"
         ))
-    }
-
-    /// Refuses a rule that a session could not store, since it would read back as something else.
-    pub(crate) fn check_spelling(rule: &str) -> Result<(), Refusal> {
-        let word = text::first_word(rule).0;
-        let is_edit = |edit: &&str| edit.eq_ignore_ascii_case(word);
-        if ["link", "insert", "remove", "prune", "note"].iter().any(is_edit) {
-            return Err(Refusal::new(format!("`{word}` is an edit, and cannot be used as a rule")));
-        }
-        if word.is_empty() || rule.contains(['@', '#']) {
-            return Err(Refusal::new(format!(
-                "`{rule}` cannot be a rule: it is empty, or holds @ or #"
-            )));
-        }
-        Ok(())
     }
 }

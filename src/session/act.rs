@@ -51,12 +51,9 @@ impl Session {
         }
         // Undo stays in the proof in which the step began, whichever was selected before it.
         taking.undo.remove(0);
-        self.record(
-            Step { title: step.title.clone(), actions },
-            revision,
-            taking.undo,
-            taking.cost,
-        );
+        let mut taken = Step { title: step.title.clone(), actions };
+        taken.add_help(step.help());
+        self.record(taken, revision, taking.undo, taking.cost);
         Ok(taking.dropped)
     }
 
@@ -91,6 +88,9 @@ impl Session {
             Action::Name { name, text } => {
                 let text = self.names.set(name, text, self.state.proof().system().logic())?;
                 (0, vec![Action::Name { name: name.clone(), text }])
+            }
+            Action::Help(_) => {
+                return Err(Refusal::new("a step records its help before its edits"));
             }
             Action::Definitions(_) if !taking.is_undo => {
                 return Err(Refusal::new(

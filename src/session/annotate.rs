@@ -1,7 +1,7 @@
 //! Annotating the proofs of a session, each of them once.
 
 use super::convert::clearing;
-use super::{Outcome, Session, Step};
+use super::{Assistance, Outcome, Session, Step};
 use crate::base::{Refusal, text};
 use crate::edit::{Change, Edit};
 use crate::proof::{Node, Proof, System};
@@ -14,6 +14,14 @@ impl Session {
     ///
     /// A wrong lemma is left as it is, unless the selected proof rests on it.
     pub fn annotate(
+        &mut self,
+        system: Option<&str>,
+        options: &Options,
+    ) -> Result<Outcome, Unannotated> {
+        self.helped([Assistance::Annotate], |session| session.annotate_all(system, options))
+    }
+
+    fn annotate_all(
         &mut self,
         system: Option<&str>,
         options: &Options,

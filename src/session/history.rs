@@ -24,6 +24,8 @@ pub struct Session {
     /// While a file or the library is being read, the names of the lemmas that are still to come.
     pub(super) announced: Vec<String>,
     pub(super) names: Names,
+    /// The help that is switched off.
+    pub(super) withheld: BTreeSet<Assistance>,
     first: Revision,
     done: Vec<Arc<Done>>,
     undone: Vec<(Revision, Arc<Step>)>,
@@ -41,6 +43,7 @@ impl Revision {
     }
 }
 
+#[derive(Clone)]
 struct Done {
     step: Arc<Step>,
     revision: Revision,
@@ -63,6 +66,7 @@ impl Session {
             state,
             announced: Vec::new(),
             names: Names::default(),
+            withheld: BTreeSet::new(),
             first,
             done: Vec::new(),
             undone: Vec::new(),
@@ -133,12 +137,11 @@ impl Session {
         self.done.iter().map(|done| &done.step)
     }
 
-    /// The help that its steps have had. Whoever edits the file can remove the record.
-    pub fn assisted(&self) -> BTreeSet<Assistance> {
-        self.steps()
-            .filter_map(|step| step.title.as_deref())
-            .flat_map(Assistance::shown_by)
-            .collect()
+    /// Adds to the help that the last step records.
+    pub(super) fn record_help(&mut self, help: BTreeSet<Assistance>) {
+        if let Some(done) = self.done.last_mut().filter(|_| !help.is_empty()) {
+            Arc::make_mut(&mut Arc::make_mut(done).step).add_help(help);
+        }
     }
 
     /// The steps that [`Session::redo`] would take, the next first.
@@ -189,7 +192,7 @@ impl Session {
     }
 
     /// Takes the edits that `work` makes as one step, or none if it fails. `title` is dropped if
-    /// there is only one edit, which then speaks for itself, unless the title records help.
+    /// there is only one edit, which then speaks for itself.
     pub(crate) fn draft<T>(
         &mut self,
         title: &str,
@@ -205,8 +208,7 @@ impl Session {
             })?;
         if !edits.is_empty() {
             let cost = spent.and(self.proof().derived() - before, edits.len() + undo.len());
-            let is_kept = edits.len() > 1 || Assistance::shown_by(title).next().is_some();
-            let step = self.placed(Step::of(is_kept.then_some(title), edits));
+            let step = self.placed(Step::of((edits.len() > 1).then_some(title), edits));
             self.record(
                 step,
                 Revision::fresh(),
@@ -232,6 +234,9 @@ impl Session {
             self.return_to(steps, result.is_err().then_some(&start), undone);
             return result;
         }
+        if self.done.len() == steps + 1 && title.is_none() && self.began_at(&start) {
+            return result;
+        }
         let parts = self.done.split_off(steps);
         let title = title.map(str::to_owned).or_else(|| parts.last().map(|last| last.step.label()));
         let (mut actions, mut undo, mut place) =
@@ -249,13 +254,21 @@ impl Session {
         }
         actions.extend((place != self.selection()).then(|| self.selection()));
         actions.drain(..usize::from(start == Action::Select(None)));
+        let mut whole = Step { title, actions };
+        whole.add_help(parts.iter().flat_map(|part| part.step.help()));
         match parts.last() {
-            Some(last) if last.step.actions != actions => {
-                self.record(Step { title, actions }, last.revision, undo, last.cost)
+            Some(last) if last.step.actions != whole.actions => {
+                self.record(whole, last.revision, undo, last.cost)
             }
             _ => self.done.extend(parts),
         }
         result
+    }
+
+    /// Whether the last step began in the proof that `start` selects, which is still selected.
+    fn began_at(&self, start: &Action) -> bool {
+        let last = self.steps().next_back();
+        *start == self.selection() && last.is_some_and(|step| step.lemma() == self.selected())
     }
 
     /// Runs `work` for its result, and then takes back the steps that it made.
@@ -345,8 +358,10 @@ impl Session {
         let mut session = Self::new(self.catalogue.clone(), self.setup().clone())?;
         let help = self.assisted();
         if !help.is_empty() {
-            session.perform(&Step::of(Some(&Assistance::marked("compact", help)), []))?;
+            let actions = help.into_iter().map(Action::Help).collect();
+            session.perform(&Step { title: Some("compact".to_owned()), actions })?;
         }
+        session.withheld = self.withheld.clone();
         let names = self
             .names
             .iter()

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::state::is_name_character;
-use super::{Session, Step};
+use super::{Assistance, Session, Step};
 use crate::base::Refusal;
 use crate::edit::Change;
 use crate::proof::{Lemma, Proof};
@@ -76,10 +76,13 @@ impl Session {
         {
             return Ok(known.name().to_owned());
         }
+        self.allow(Assistance::Library)?;
         source.announced = library[index..].iter().map(|entry| entry.name.to_owned()).collect();
         source.run_all(library[index].steps.iter().copied())?;
         source.annotate(None, options)?;
-        self.import_theorem(&source, name, Reuse::AnyProof, options)
+        self.helped([Assistance::Library], |session| {
+            session.import_theorem(&source, name, Reuse::AnyProof, options)
+        })
     }
 
     /// The lemmas before the selected proof whose statement is the goal of `proof`.

@@ -22,9 +22,11 @@ mod state;
 mod step;
 
 pub use assistance::Assistance;
-pub use command::{COMMANDS, Context, Outcome};
+pub use command::{Context, Outcome};
 pub use compare::Comparison;
 pub use history::{Revision, Session};
 pub use names::Names;
 pub(crate) use scenes::Scenes;
 pub use step::{Action, Step};
+
+pub use crate::edit::COMMANDS;

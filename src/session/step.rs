@@ -1,5 +1,8 @@
 //! What a session is made of.
 
+use std::collections::BTreeSet;
+
+use super::Assistance;
 use crate::edit::Edit;
 use crate::systems::Setup;
 
@@ -43,6 +46,8 @@ pub enum Action {
     Define(String),
     /// Removes the definition that has this name.
     Undefine(String),
+    /// Records help that the step has had. It stands before the step's edits, and changes no proof.
+    Help(Assistance),
     /// Replaces all definitions. Only undo needs it, so a file cannot store it.
     #[doc(hidden)]
     Definitions(Vec<String>),
@@ -54,10 +59,6 @@ impl Action {
         let parts = text.split(';').take(if text.contains(":=") { 1 } else { usize::MAX });
         let names = parts.filter_map(|part| part.split(['(', ':', '≔', '=']).next()).map(str::trim);
         indexmap::IndexSet::<&str>::from_iter(names.filter(|name| !name.is_empty())).into_iter()
-    }
-
-    pub(super) fn is_about_lemmas(&self) -> bool {
-        matches!(self, Self::Select(_) | Self::Lemma { .. })
     }
 }
 
@@ -75,9 +76,31 @@ impl Step {
         if let Some(Action::Select(name)) = self.actions.first() { name.as_deref() } else { None }
     }
 
-    /// Its actions after the one that says where it begins.
+    /// The help that it has had.
+    pub fn help(&self) -> impl Iterator<Item = Assistance> {
+        let head = &self.actions[..self.actions.len() - self.own_actions().len()];
+        head.iter().filter_map(|action| match action {
+            Action::Help(help) => Some(*help),
+            _ => None,
+        })
+    }
+
+    /// Records this help too.
+    pub(crate) fn add_help(&mut self, help: impl IntoIterator<Item = Assistance>) {
+        let all: BTreeSet<Assistance> = self.help().chain(help).collect();
+        let head = self.selections()..self.actions.len() - self.own_actions().len();
+        self.actions.splice(head, all.into_iter().map(Action::Help));
+    }
+
+    /// Its actions after those that say where it begins and what help it has had.
     pub(crate) fn own_actions(&self) -> &[Action] {
-        &self.actions[usize::from(matches!(self.actions.first(), Some(Action::Select(_))))..]
+        let rest = &self.actions[self.selections()..];
+        &rest[rest.iter().take_while(|action| matches!(action, Action::Help(_))).count()..]
+    }
+
+    /// 1 if it begins by selecting a proof, and otherwise 0.
+    fn selections(&self) -> usize {
+        usize::from(matches!(self.actions.first(), Some(Action::Select(_))))
     }
 
     /// The node that it worked at, in the proof in which it begins.
@@ -98,7 +121,9 @@ impl Step {
             (None, Some(Action::Lemma { name, .. })) => format!("lemma {name}"),
             (None, Some(Action::Define(text))) => format!("define {text}"),
             (None, Some(Action::Undefine(name))) => format!("undefine {name}"),
-            (None, None | Some(Action::Select(_) | Action::Definitions(_))) => String::new(),
+            (None, None | Some(Action::Select(_) | Action::Help(_) | Action::Definitions(_))) => {
+                String::new()
+            }
         }
     }
 }

@@ -102,7 +102,19 @@ pub struct Listing {
     pub example: &'static str,
 }
 
+impl System {
+    /// What every report on its proofs has to say, if Safra does not vouch for its rules.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        custom::caveat(self.name())
+    }
+}
+
 impl Listing {
+    /// As [`System::caveat`].
+    pub(crate) fn caveat(&self) -> Option<String> {
+        custom::caveat(self.name)
+    }
+
     /// Whether its goals are trace graphs, and not typed.
     pub(crate) fn takes_graph(&self) -> bool {
         self.logic == graph::LISTING.logic
@@ -259,7 +271,8 @@ impl Catalogue {
         })
     }
 
-    pub(super) fn add_rulebook(
+    /// States the rules of the logic of that name, for `safra rules`.
+    pub fn add_rulebook(
         &mut self,
         logic: &'static str,
         book: impl Fn() -> Result<Rulebook, Refusal> + Send + Sync + 'static,

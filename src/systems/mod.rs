@@ -4,7 +4,7 @@
 
 pub mod arithmetic;
 mod catalogue;
-pub(crate) mod custom;
+mod custom;
 mod definitions;
 pub mod goedel;
 pub mod graph;
@@ -13,4 +13,6 @@ pub mod mu;
 mod rulebook;
 
 pub use catalogue::{Catalogue, Goal, Listing, Setup};
-pub(crate) use rulebook::{Rulebook, Schema};
+pub(crate) use custom::CalculusText;
+pub use rulebook::Rulebook;
+pub(crate) use rulebook::Schema;

@@ -12,8 +12,10 @@ pub(crate) struct Schema {
     pub(crate) remarks: Vec<String>,
 }
 
+/// The rules of a logic. Make one with [`Rulebook::of_table`], for
+/// [`Catalogue::add_rulebook`](super::Catalogue::add_rulebook).
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rulebook {
+pub struct Rulebook {
     /// Where the calculus is from, if it says.
     pub(crate) source: String,
     /// A line for each sort.
@@ -25,9 +27,10 @@ pub(crate) struct Rulebook {
 }
 
 impl Rulebook {
-    /// For a logic that is written in Rust. Each line of `table` has a rule's word, its name, its
-    /// conclusion, its premises with `;` between them, and perhaps a remark, with `|` between these.
-    pub(super) fn of_table(traces: &str, table: &str) -> Self {
+    /// `traces` says in sentences what the traces follow. Each line of `table` has a rule's word, its
+    /// name, its conclusion, its premises with `;` between them, and perhaps a remark, with `|`
+    /// between these: `and | ∧ | Γ, A ∧ B | Γ, A; Γ, B`.
+    pub fn of_table(traces: &str, table: &str) -> Self {
         let list = |cell: &str| {
             cell.split(';').map(str::trim).filter(|it| !it.is_empty()).map(String::from).collect()
         };

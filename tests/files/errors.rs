@@ -66,14 +66,14 @@ fn other_faults_name_their_cause() {
     assert_errors(
         SESSION,
         &[
-            ("version: 1", "version: 3, colour: Red", (2, 14), "newer than this release"),
+            ("version: 1", "version: 4, colour: Red", (2, 14), "newer than this release"),
             ("version: 1", "version: 0x20", (2, 14), "version 32 of the format"),
             ("version: 1", "version: +7", (2, 14), "version 7 of the format"),
             ("version: 1", "version: 1_0, nodes: []", (2, 14), "version 10 of the format"),
             ("version: 1", "r#version: 9u64", (2, 16), "version 9 of the format"),
             ("version: 1", "version: 0b0", (2, 14), "no version 0"),
             ("version: 1", "version: 0", (2, 14), "no version 0"),
-            ("version: 1,", "", (1, 1), "add `version: 2`"),
+            ("version: 1,", "", (1, 1), "add `version: 3`"),
             ("[]X", "[]X &", (4, 28), "formula"),
             ("[]X", "\\u{25a1}\\x58 \\\n   & )", (5, 6), "formula"),
             ("nu X", "\\nuX", (4, 21), "write a backslash as `\\\\`"),

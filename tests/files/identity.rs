@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use safra::export::Format;
 use safra::session::files::{self, Source};
-use safra::session::{Context, Session};
+use safra::session::{Assistance, Context, Session};
 use safra::systems::{Catalogue, Setup};
 use safra::trace::{Algebra, Element, NamedGraph, NodeNames, Trace, TraceGraph};
 
@@ -87,9 +87,26 @@ fn command(rng: &mut Rng, session: &Session, node: usize) -> String {
         (10..13, _) => "link".to_owned(),
         (13, _) => format!("note {}", awkward(rng)),
         (14, _) => format!("annotate {}", other.name),
+        (16, _) if rng.bool() => about_lemmas(rng, session),
         (15, _) if proof.len() < 4 => format!("goal {}", other.example),
         _ => rng.choice(rare).unwrap().to_owned(),
     }
+}
+
+/// A command that states, enters, leaves, cites or removes one of a few lemmas.
+fn about_lemmas(rng: &mut Rng, session: &Session) -> String {
+    let name = rng.choice(["a", "b", "c"]).unwrap();
+    let goal = session.setup().goal.text().unwrap_or_default();
+    let commands = [
+        format!("lemma {name} {goal}"),
+        format!("lemma {name} {goal}"),
+        format!("lemma {name}"),
+        format!("extract {name}"),
+        format!("use {name}"),
+        format!("forget {name}"),
+        "theorem".to_owned(),
+    ];
+    rng.choice(commands).unwrap()
 }
 
 fn assert_identity(session: &Session) {
@@ -97,8 +114,7 @@ fn assert_identity(session: &Session) {
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
     let loaded = load(&text);
     assert_eq!((loaded.origin(), loaded.setup()), (session.origin(), session.setup()), "{text}");
-    // A file keeps each lemma's steps with the lemma, so a step that made one comes back in parts.
-    assert!(loaded.steps().eq(session.steps()) || session.lemma_names().count() > 0, "{text}");
+    assert!(loaded.steps().eq(session.steps()), "{text}");
     assert_eq!(files::session_text(&loaded).unwrap(), text);
     assert!(loaded.names().iter().eq(session.names().iter()), "{text}");
     assert_eq!(exported(&loaded, Format::Json), exported(session, Format::Json), "{text}");
@@ -125,9 +141,56 @@ fn a_session_comes_back_with_its_history_and_its_proof() {
             }
         }
         steps += session.steps().len();
+        session.select(None).unwrap();
         assert_identity(&session);
     }
     assert!(steps > 1_000, "{steps}");
+}
+
+#[test]
+fn steps_among_lemmas_come_back_whole_and_in_their_order() {
+    let mut rng = Rng::with_seed(4);
+    let mut lemmas = 0;
+    for _ in 0..150 {
+        let mut session =
+            Session::new(Catalogue::standard(), Setup::new("mu", "nu X. []X")).unwrap();
+        for _ in 0..20 {
+            let node = session.proof().next_open(0).map_or(0, |open| open.number());
+            let line = match rng.bool() {
+                true => about_lemmas(&mut rng, &session),
+                false => command(&mut rng, &session, node),
+            };
+            drop(session.run(node, &line, &Context::default()));
+        }
+        lemmas += session.lemma_names().count();
+        session.select(None).unwrap();
+        assert_identity(&session);
+    }
+    assert!(lemmas > 150, "{lemmas}");
+}
+
+#[test]
+fn a_step_that_brought_in_a_lemma_loads_as_one_step_with_its_help() {
+    let setup = Setup::new("arithmetic", "x + y = y + x");
+    let mut session = Session::new(Catalogue::standard(), setup).unwrap();
+    session.run_all(["note First.", "use plus-commutes"]).unwrap();
+    assert_identity(&session);
+    let text = files::session_text(&session).unwrap();
+    assert!(text.contains(r#"(name: "plus-commutes", goal: "#), "{text}");
+    let loaded = load(&text);
+    assert_eq!(loaded.steps().len(), 2);
+    assert_eq!(Vec::from_iter(loaded.assisted()), [Assistance::Library]);
+}
+
+#[test]
+fn only_an_old_file_records_help_in_titles() {
+    let with_title = |version: u8| {
+        let steps = r#"[(title: "0: nu [greedy]", edits: ["0: nu 1"])]"#;
+        load(&format!(r#"(version: {version}, system: "mu", goal: "nu X. []X", steps: {steps})"#))
+    };
+    assert!(with_title(3).assisted().is_empty());
+    let saved = load(&files::session_text(&with_title(2)).unwrap());
+    assert_eq!(Vec::from_iter(saved.assisted()), [Assistance::Greedy]);
 }
 
 #[test]

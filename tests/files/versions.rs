@@ -46,7 +46,7 @@ fn what_version_2_would_read_otherwise_warns_and_is_saved_with_its_meaning() {
         assert_eq!(sequents(&old), meaning, "{goal}");
         assert!(old.warnings[0].contains("version 1"), "{goal}: {:?}", old.warnings);
         let saved = files::session_text(&old.session).unwrap();
-        assert!(saved.contains("version: 2"), "{saved}");
+        assert!(saved.contains("version: 3"), "{saved}");
         assert_eq!(sequents(&open_text(&saved)), meaning, "{saved}");
     }
 }

@@ -111,7 +111,11 @@ fn run_and_undo(mut session: Session, seeds: &[u64]) -> u32 {
 fn assert_replays(session: &Session) {
     let mut proof = Proof::new(session.proof().system().clone()).unwrap();
     for action in session.steps().flat_map(|step| &step.actions) {
-        let Action::Edit(edit) = action else { panic!("only edits were made") };
+        let edit = match action {
+            Action::Edit(edit) => edit,
+            Action::Help(_) => continue,
+            _ => panic!("only edits were made"),
+        };
         assert_eq!(&edit.to_string().parse::<Edit>().unwrap(), edit);
         proof.perform(edit).unwrap();
     }

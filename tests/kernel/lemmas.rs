@@ -260,7 +260,8 @@ fn a_file_has_each_lemma_with_its_own_steps() {
         &mut session,
         "lemma a; lemma first 0 = 0; theorem; note last; lemma first; close; annotate",
     );
-    let text = files::session_text(&reloaded(&session)).unwrap();
+    assert!(reloaded(&session).steps().eq(session.steps()));
+    let text = files::session_text(&reloaded(&session).compacted().unwrap()).unwrap();
     assert!(
         text.contains("lemmas: [\n        (name: \"first\"") && !text.contains("\"in "),
         "{text}"

@@ -6,7 +6,7 @@ use safra::session::Session;
 use safra::systems::{Catalogue, Listing, Setup};
 use safra::trace::{Algebra, TraceMap};
 
-/// `N as TEXT` adds N to the sequent, and claims to be spelt TEXT. Its manual has the given line.
+/// `N as TEXT` adds N to the sequent, and claims to be spelt TEXT; `note` is 1. Its manual has the given line.
 struct Careless(Algebra, Usage);
 
 impl Calculus for Careless {
@@ -26,6 +26,7 @@ impl Calculus for Careless {
 
     fn apply(&self, sequent: &u32, rule: &str) -> Result<Inference<u32>, Refusal> {
         let (number, spelling) = rule.split_once(" as ").unwrap_or((rule, rule));
+        let number = if number == "note" { "1" } else { number };
         let number: u32 = number.parse().map_err(|_| Refusal::new("no number"))?;
         let premises = vec![(sequent + number, TraceMap::default())];
         Ok(Inference { rule: spelling.into(), name: "+", principal: Vec::new(), premises })
@@ -54,6 +55,13 @@ fn open(syntax: &str) -> Result<Session, Refusal> {
     Session::new(catalogue, Setup::new("sum", syntax))
 }
 
+/// The words that the second release kept from rules. More would lock out stored calculi.
+const RESERVED: &str = "pop reset thin weak define undefine extract forget import inline lemma \
+    lemmas theorem annotate compare decide embed goal hint insert let link note prove prune remove \
+    rename repeat replace strip use variant animation ascii check compact drill e eval example \
+    export find go graph greedy help lesson mouse new open q qa quit recover redo replay sandbox \
+    save theme tutorial undo w wq write x";
+
 #[test]
 fn a_rule_cannot_have_the_name_of_a_command() {
     let own = open("add N").unwrap().manual();
@@ -62,10 +70,20 @@ fn a_rule_cannot_have_the_name_of_a_command() {
     let documented = page.split("\n| `:").skip(1).map(|row| row.split('`').next().unwrap());
     let commands = own[1..].iter().map(|usage| usage.syntax).chain(documented);
     let words = commands.map(|syntax| text::first_word(syntax).0).chain(["X", "Weak", "quit"]);
-    for word in words.filter(|word| !["", "unfold"].contains(word)) {
-        let refusal = open(&format!("{word} N")).err();
-        let refusal = refusal.unwrap_or_else(|| panic!("add `{word}` to src/calculus/help.rs"));
-        assert!(refusal.message().contains(&format!("the rule `{word}`")), "{refusal}");
+    for word in words.filter(|word| !word.is_empty()) {
+        let is_reserved = RESERVED.split(' ').any(|reserved| reserved.eq_ignore_ascii_case(word));
+        match open(&format!("{word} N")) {
+            Err(refusal) => {
+                assert!(is_reserved, "a released calculus may have a rule `{word}`");
+                assert!(refusal.message().contains(&format!("the rule `{word}`")), "{refusal}");
+            }
+            // A later command gives way to the rule, which is what refuses this argument.
+            Ok(mut session) => {
+                assert!(!is_reserved, "{word}");
+                let refusal = session.run_all([&*format!("{word} 1")]).unwrap_err();
+                assert!(refusal.message().contains("no number"), "{word}: {refusal}");
+            }
+        }
     }
 }
 

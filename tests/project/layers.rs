@@ -68,6 +68,29 @@ fn folders_depend_on_each_other_one_way() {
     }
 }
 
+/// An old path would hide from the test above which folder an item is in.
+#[test]
+fn released_paths_are_for_outside_programs_only() {
+    let released = std::fs::read_to_string(root().join("src/released.rs")).unwrap();
+    let moved = released.split("mod proof {").nth(1).unwrap().split("\n}").next().unwrap();
+    let moved: Vec<&str> = paths(moved).iter().filter_map(|path| path.last().copied()).collect();
+    assert!(moved.contains(&"Calculus") && moved.contains(&"Edit"));
+    for file in files_under(&root().join("src"), "rs") {
+        let text = std::fs::read_to_string(&file).unwrap();
+        let is_code = |line: &&str| {
+            !line.trim_start().starts_with("//") && !line.starts_with("pub use crate::released::")
+        };
+        for path in paths(&text.lines().filter(is_code).collect::<Vec<_>>().join("\n")) {
+            let is_old = match path[..] {
+                ["crate", "proof", name, ..] => moved.contains(&name),
+                ["crate", "released", ..] | ["crate", "tactics", "Keeping" | "prove", ..] => true,
+                _ => false,
+            };
+            assert!(!is_old, "{} uses {}", file.display(), path.join("::"));
+        }
+    }
+}
+
 /// The folders of `tui/`. Each uses only those before it.
 const EDITOR_LAYERS: [&str; 4] = ["widgets", "state", "modes", "shell"];
 

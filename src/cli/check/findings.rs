@@ -13,7 +13,6 @@ use crate::cli::report;
 use crate::proof::{Lemma, Proof, Tally, Verdict, Weakest};
 use crate::session::Assistance;
 use crate::session::files::{FileError, Kind, Opened};
-use crate::systems::custom;
 use crate::trace::TraceGraph;
 use crate::tui::Played;
 
@@ -146,7 +145,7 @@ pub(super) fn describe(
             .catalogue()
             .carried(&session.setup().system)
             .map(|it| it.name().to_owned()),
-        caveat: custom::caveat(&session.setup().system),
+        caveat: session.proof().system().caveat(),
         goal: Some(report::goal(session)),
         definitions: session.catalogue().definitions().to_vec(),
         verdict: verdict.as_ref().map_or("unknown", Verdict::name),

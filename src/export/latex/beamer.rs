@@ -16,7 +16,6 @@ use crate::export::section::Section;
 use crate::export::{Figure, Look};
 use crate::proof::Node;
 use crate::session::{Scenes, Session};
-use crate::systems::custom::caveat;
 
 /// The most frames of a deck. TeX sets a few in a second.
 const FRAMES: usize = 1_000;
@@ -171,8 +170,7 @@ impl Slide<'_> {
         let legend: Vec<Block> =
             legend.map(|line| Block::new(&[words(line)], FONT, 60.0)).collect();
         let verdict = judgement.summary(focus.proof()).map(|(_, words)| words).unwrap_or_default();
-        let caveat =
-            caveat(root.proof().system().name()).filter(|_| focus.number() == root.number());
+        let caveat = root.proof().system().caveat().filter(|_| focus.number() == root.number());
         let said: Vec<&str> = self.note.into_iter().chain(caveat.as_deref()).collect();
         frame([&self.title, &verdict], &pictures, &legend, &said.join(" "), out)
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Context, Outcome, Session, title};
+use super::{Context, Outcome, Session, help_of};
 use crate::base::host::fs;
 use crate::base::{Budget, Refusal, text};
 use crate::calculus::Move;
@@ -205,9 +205,10 @@ impl Session {
         let stem = Path::new(file).file_stem().unwrap_or_default().to_string_lossy();
         let (name, before) =
             (if name.is_empty() { &stem } else { name }, self.lemma_names().count());
-        let title = Assistance::marked(&format!("import {arguments}"), source.assisted());
-        let name = self.together(Some(&title), |session| {
-            session.import_theorem(&source, name, Reuse::SameProof, &context.options())
+        let name = self.helped(source.assisted(), |session| {
+            session.together(Some(&format!("import {arguments}")), |session| {
+                session.import_theorem(&source, name, Reuse::SameProof, &context.options())
+            })
         })?;
         let lemmas = text::count(self.lemma_names().count() - before, "new lemma");
         let message = format!("Brought in {lemmas}. `use {name}` cites the theorem of {file}.");
@@ -243,13 +244,12 @@ impl Session {
             let work = |draft: &mut tactics::Draft<'_>| {
                 draft.use_lemma(node, Leaf::Bud(ancestor), &rest, command, mode)
             };
-            return self.advance(node, &title(command, mode), work);
+            return self.helped(help_of(mode), |session| session.advance(node, command, work));
         }
-        self.together(None, |session| {
+        self.helped(help_of(mode), |session| {
             let name = session.citable(first, &context.options())?;
             let rule = Rule::new(format!("use {name} {rest}").trim_end());
-            let outcome = session
-                .advance(node, &title(command, mode), |draft| draft.apply(node, &rule, mode));
+            let outcome = session.advance(node, command, |draft| draft.apply(node, &rule, mode));
             outcome.map_err(|refusal| {
                 refusal.shifted(text::offset_in(arguments, text::first_word(arguments).1))
             })
@@ -282,7 +282,8 @@ impl Session {
         (tactic, mut moves): (&str, Vec<Move>),
         mode: BookkeepingMode,
     ) -> Result<Outcome, Refusal> {
-        self.together(None, |session| {
+        let is_auto = text::first_word(tactic).0.eq_ignore_ascii_case("auto");
+        self.helped(is_auto.then_some(Assistance::Auto), |session| {
             let mut names = rustc_hash::FxHashMap::default();
             for step in &mut moves {
                 let Move::Cite(name) = step else { continue };
@@ -294,9 +295,7 @@ impl Session {
                 }
                 *name = names[name].clone();
             }
-            session.advance(node, &title(command, mode), |draft| {
-                draft.follow(node, &moves, tactic, mode)
-            })
+            session.advance(node, command, |draft| draft.follow(node, &moves, tactic, mode))
         })
     }
 
@@ -326,12 +325,12 @@ impl Session {
             )));
         }
         let rest = self.names().expand(rest)?;
-        self.together(None, |session| {
+        self.helped(source.assisted(), |session| {
             let lemmas = source.proof().rests_on().into_iter().map(|lemma| &**lemma);
             let names =
                 session.import_lemmas(&source, lemmas, Reuse::SameProof, &context.options())?;
             let original = Original { preproof: Preproof::of(source.proof()), names };
-            session.advance(node, &Assistance::marked(command, source.assisted()), |draft| {
+            session.advance(node, command, |draft| {
                 draft.use_lemma(
                     node,
                     Leaf::Copy(&original),

@@ -1,6 +1,6 @@
 //! The commands that work at one node: rules, links and renaming.
 
-use super::{Outcome, Session, number, title};
+use super::{Outcome, Session, help_of, number};
 use crate::base::{Refusal, text};
 use crate::board::Chip;
 use crate::calculus::Usage;
@@ -47,12 +47,11 @@ impl Session {
         }
         self.require_open(node)?;
         let message = self.doubt(node, command).unwrap_or_default();
-        let outcome = match tactic.filter(|_| rule.fresh.is_empty()) {
-            Some(moves) => self.follow_tactic(node, command, (&rule.text, moves?), mode),
-            None => {
-                self.advance(node, &title(command, mode), |draft| draft.apply(node, &rule, mode))
-            }
-        };
+        let outcome =
+            self.helped(help_of(mode), |session| match tactic.filter(|_| rule.fresh.is_empty()) {
+                Some(moves) => session.follow_tactic(node, command, (&rule.text, moves?), mode),
+                None => session.advance(node, command, |draft| draft.apply(node, &rule, mode)),
+            });
         Ok(Outcome { message, ..outcome? })
     }
 

@@ -11,19 +11,16 @@ mod prove;
 
 use std::path::PathBuf;
 
-pub use manual::COMMANDS;
-
 use super::{Assistance, Names, Session};
 use crate::base::{Budget, Refusal, text};
-use crate::calculus::Usage;
-use crate::edit::Edit;
+use crate::edit::{Command, Edit, Trait, Usage};
 use crate::proof::Node;
 use crate::tactics::{BookkeepingMode, Draft, Mark, Options};
 
 /// The circumstances of a command.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
-    /// Who keeps the books around logical rules.
+    /// Whether the user or greedy mode places Pop, Reset and Weak around logical rules.
     pub keeping: BookkeepingMode,
     /// What long commands may spend.
     pub budget: Budget,
@@ -57,12 +54,6 @@ impl Outcome {
     }
 }
 
-/// The commands that take no arguments.
-const BARE: &[&str] = &[
-    "lemmas", "theorem", "strip", "embed", "compare", "prune", "remove", "unfold", "prove", "hint",
-    "decide",
-];
-
 impl Session {
     /// Runs one command as one step. It acts at `node`, unless it begins with a number and a colon.
     /// An offset in the refusal is a byte of `line`.
@@ -71,11 +62,11 @@ impl Session {
         let node = self.proof().node(number.unwrap_or(node))?.number();
         let (word, typed) = text::first_word(command);
         let word = word.to_lowercase();
-        let expanded =
-            match Names::are_meant(typed) && !["note", "use", "import"].contains(&word.as_str()) {
-                true => Some(format!("{word} {}", self.names().expand(typed)?)),
-                false => self.catalogue.by_position(self.proof().node(node)?, command),
-            };
+        let is_verbatim = Command::named(&word).is_some_and(|named| named.is(Trait::Verbatim));
+        let expanded = match Names::are_meant(typed) && !is_verbatim {
+            true => Some(format!("{word} {}", self.names().expand(typed)?)),
+            false => self.catalogue.by_position(self.proof().node(node)?, command),
+        };
         if let Some(expanded) = expanded {
             return self
                 .dispatch(node, &expanded, context)
@@ -99,75 +90,83 @@ impl Session {
 
     /// Whether a command searches or reads files, so that its time has no bound in the proof's size.
     pub fn is_slow(line: &str) -> bool {
-        let word = text::first_word(Edit::split_number(line).1).0;
-        [
-            "annotate", "embed", "compare", "use", "extract", "import", "inline", "lemmas",
-            "prove", "hint", "decide",
-        ]
-        .iter()
-        .any(|slow| slow.eq_ignore_ascii_case(word))
+        Command::of(line).is_some_and(|command| command.is(Trait::Slow))
     }
 
-    fn dispatch(
+    /// Whether `word` is a rule or tactic at `node`, and so is not taken for a command there.
+    pub(crate) fn is_rule_at(&self, node: usize, word: &str) -> bool {
+        let has_word = |usage: &Usage| usage.word().eq_ignore_ascii_case(word);
+        self.proof().node(node).is_ok_and(Node::is_open)
+            && self.proof().system().logic().manual().iter().any(has_word)
+    }
+
+    fn dispatch(&mut self, node: usize, line: &str, context: &Context) -> Result<Outcome, Refusal> {
+        let (word, rest) = text::first_word(line);
+        if word.is_empty() {
+            return Err(Refusal::new("type a rule or a command"));
+        }
+        let Some(command) = Command::named(word).filter(|_| !self.is_rule_at(node, word)) else {
+            return self.rule(node, line, context.keeping);
+        };
+        let outcome = match rest.is_empty() || command.takes_arguments() {
+            true => self.carry_out(command, node, line, context),
+            false => {
+                Err(Refusal::new(format!("`{}` takes no arguments", word.to_lowercase())).at(0))
+            }
+        };
+        outcome.map_err(|refusal| refusal.shifted(text::offset_in(line, rest)))
+    }
+
+    /// An offset in the refusal is a byte of the arguments in `line`.
+    fn carry_out(
         &mut self,
+        command: Command,
         node: usize,
-        command: &str,
+        line: &str,
         context: &Context,
     ) -> Result<Outcome, Refusal> {
-        let (word, rest) = text::first_word(command);
-        let word = word.to_lowercase();
-        // A logic may share the name of a command that has no use at an open goal, and wins there.
-        let is_named = |usage: &Usage| usage.word() == word;
-        if COMMANDS.iter().any(is_named)
-            && self.proof().node(node)?.is_open()
-            && self.proof().system().logic().manual().iter().any(is_named)
-        {
-            return self.rule(node, command, context.keeping);
-        }
-        if !rest.is_empty() && BARE.contains(&word.as_str()) {
-            return Err(Refusal::new(format!("`{word}` takes no arguments"))
-                .at(text::offset_in(command, rest)));
-        }
+        let rest = text::first_word(line).1;
         let options = context.options();
-        let outcome = match word.as_str() {
-            "" => Err(Refusal::new("type a rule or a command")),
-            "link" => self.link(node, rest),
-            "annotate" => self.annotate_as_typed(rest, options),
-            "strip" => self.strip(),
-            "embed" => self.embed(&options),
-            "compare" => self.comparison(node, &options),
-            "prune" if self.proof().node(node)?.is_open() => {
+        match command {
+            Command::Link => self.link(node, rest),
+            Command::Annotate => self.annotate_as_typed(rest, options),
+            Command::Strip => self.strip(),
+            Command::Embed => self.embed(&options),
+            Command::Compare => self.comparison(node, &options),
+            Command::Prune if self.proof().node(node)?.is_open() => {
                 Err(Refusal::new("this is an open goal, so there is nothing to prune"))
             }
-            "prune" | "remove" | "note" => self.stay(node, command, |draft| {
-                draft.perform(&Edit { node, change: command.parse()? })
+            Command::Prune | Command::Remove | Command::Note => {
+                self.stay(node, line, |draft| draft.perform(&Edit { node, change: line.parse()? }))
+            }
+            Command::Insert => self.stay(node, line, |draft| draft.insert(node, &rest.parse()?)),
+            Command::Replace => {
+                self.advance(node, line, |draft| draft.replace(node, &rest.parse()?))
+            }
+            Command::Unfold => self.stay(node, line, |draft| draft.unfold(node)),
+            Command::Repeat => self.require_open(node).and_then(|()| {
+                self.advance(node, line, |draft| draft.repeat(node, number(rest)?).map(drop))
             }),
-            "insert" => self.stay(node, command, |draft| draft.insert(node, &rest.parse()?)),
-            "replace" => self.advance(node, command, |draft| draft.replace(node, &rest.parse()?)),
-            "unfold" => self.stay(node, command, |draft| draft.unfold(node)),
-            "repeat" => self.require_open(node).and_then(|()| {
-                self.advance(node, command, |draft| draft.repeat(node, number(rest)?).map(drop))
-            }),
-            "use" => self.use_lemma(node, command, rest, context),
-            "lemma" => self.lemma(rest),
-            "lemmas" => self.list_lemmas(node, &options.budget),
-            "theorem" => self.go_to(None),
-            "extract" => self.extract(node, rest, &options),
-            "inline" => self.inline(node, command, rest, &options.budget),
-            "import" => self.import_file(node, rest, context),
-            "forget" => self.forget(node, rest),
-            "rename" => self.rename(node, command, rest),
-            "goal" => self.change_goal(rest),
-            "define" => self.define(node, rest),
-            "undefine" => self.undefine(node, rest),
-            "let" => self.name(node, rest),
-            "prove" => self.prove(node, &options),
-            "hint" => self.suggest(node, &options.budget),
-            "decide" => self.decide(node, &options.budget),
-            "variant" => self.variant(rest),
-            _ => return self.rule(node, command, context.keeping),
-        };
-        outcome.map_err(|refusal| refusal.shifted(text::offset_in(command, rest)))
+            Command::Use => self.use_lemma(node, line, rest, context),
+            Command::Lemma => self.lemma(rest),
+            Command::Lemmas => self.list_lemmas(node, &options.budget),
+            Command::Theorem => self.go_to(None),
+            Command::Extract => self.extract(node, rest, &options),
+            Command::Inline => self.inline(node, line, rest, &options.budget),
+            Command::Import => self.import_file(node, rest, context),
+            Command::Forget => self.forget(node, rest),
+            Command::Rename => self.rename(node, line, rest),
+            Command::Goal => self.change_goal(rest),
+            Command::Define => self.define(node, rest),
+            Command::Undefine => self.undefine(node, rest),
+            Command::Let => self.name(node, rest),
+            Command::Prove => {
+                self.helped([Assistance::Prove], |session| session.prove(node, &options))
+            }
+            Command::Hint => self.suggest(node, &options.budget),
+            Command::Decide => self.decide(node, &options.budget),
+            Command::Variant => self.variant(rest),
+        }
     }
 
     /// Makes a step, and stays at `node`.
@@ -212,7 +211,7 @@ fn number(argument: &str) -> Result<Option<usize>, Refusal> {
     (!argument.is_empty()).then(read).transpose()
 }
 
-/// The title of the step that `command` makes, which records greedy mode.
-fn title(command: &str, mode: BookkeepingMode) -> String {
-    Assistance::marked(command, (mode == BookkeepingMode::Greedy).then_some(Assistance::Greedy))
+/// The help that a rule has in this mode.
+fn help_of(mode: BookkeepingMode) -> Option<Assistance> {
+    (mode == BookkeepingMode::Greedy).then_some(Assistance::Greedy)
 }

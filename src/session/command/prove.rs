@@ -2,18 +2,9 @@
 
 use super::{Outcome, Session};
 use crate::base::{Budget, Refusal, text};
-use crate::calculus::Usage;
+use crate::session::Assistance;
 use crate::tactics::Options;
 use crate::tactics::prover::{self, Answer, Prover};
-
-const COMMANDS: &[Usage] = &[
-    Usage { syntax: "prove", about: "Finish this goal, with an invariant on every new cycle." },
-    Usage { syntax: "hint", about: "Suggest the next step at this goal, and change nothing." },
-    Usage {
-        syntax: "decide",
-        about: "Say whether this sequent is valid, or give a counter-model.",
-    },
-];
 
 impl Session {
     /// The prover of its logic, or a refusal that names the systems that have one.
@@ -29,16 +20,14 @@ impl Session {
         prover::hint(&self.prover()?, self.proof().node(node)?, budget)
     }
 
-    pub(super) fn prover_commands(&self) -> &'static [Usage] {
-        self.catalogue().prover(self.proof().system()).map_or(&[], |_| COMMANDS)
-    }
-
     pub(super) fn suggest(&self, node: usize, budget: &Budget) -> Result<Outcome, Refusal> {
+        self.allow(Assistance::Prove)?;
         let message = format!("Try `{}`.", self.hint(node, budget)?);
         Ok(Outcome { message, focus: node, ..Outcome::default() })
     }
 
     pub(super) fn decide(&self, node: usize, budget: &Budget) -> Result<Outcome, Refusal> {
+        self.allow(Assistance::Prove)?;
         let sequent = self.proof().node(node)?.sequent();
         let message = match self.prover()?.decide_and_check(sequent, budget)? {
             (Answer::Valid(_), true) => "The sequent is valid.".to_owned(),

@@ -6,7 +6,7 @@ use super::{FileError, Source};
 use crate::base::Key::Field;
 use crate::base::{Misread, Refusal};
 use crate::session::Session;
-use crate::systems::custom::CalculusText;
+use crate::systems::CalculusText;
 use crate::systems::{Catalogue, Listing, Setup};
 
 /// `catalogue` with the calculus of `source` added, and how that is listed.

@@ -13,9 +13,8 @@ use super::graph::{GraphText, Misread};
 use super::syntax::Word;
 use crate::base::Refusal;
 use crate::board::ResetRule;
-use crate::session::Action;
-use crate::systems::custom::CalculusText;
-use crate::systems::{Catalogue, Goal, Setup};
+use crate::session::{Action, Assistance};
+use crate::systems::{CalculusText, Catalogue, Goal, Setup};
 
 /// What follows `in` to select the theorem. No lemma has a space in its name.
 pub(super) const THEOREM: &str = "the theorem";
@@ -68,6 +67,8 @@ pub(super) enum ResetText {
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub(super) struct Group<'a> {
     pub(super) title: Option<String>,
+    #[serde(default)]
+    pub(super) help: Vec<Assistance>,
     pub(super) edits: Box<[LineOr<'a, SetupText<'a>>]>,
 }
 
@@ -88,6 +89,22 @@ impl LineOr<'_, Group<'_>> {
     pub(super) fn is_placed(&self) -> bool {
         let Self::Fields(group) = self else { return false };
         matches!(group.edits.first(), Some(LineOr::Line(line)) if line.starts_with("in "))
+    }
+
+    /// The lemmas of the field `lemmas` that the step states.
+    pub(super) fn stated(&self) -> Vec<&str> {
+        match self {
+            Self::Line(line) => stating(line).into_iter().collect(),
+            Self::Fields(group) => {
+                group.edits.iter().filter_map(|edit| stating(edit.line()?)).collect()
+            }
+        }
+    }
+}
+
+impl<T> LineOr<'_, T> {
+    pub(super) fn line(&self) -> Option<&str> {
+        if let Self::Line(line) = self { Some(line) } else { None }
     }
 }
 
@@ -169,4 +186,9 @@ pub(super) fn about_lemmas(line: &str) -> Option<Action> {
     }
     let (name, goal) = line.strip_prefix("lemma ")?.split_once(" :=")?;
     Some(Action::Lemma { name: name.to_owned(), goal: goal.trim().to_owned() })
+}
+
+/// The name in `lemma NAME`, which states that lemma of the field `lemmas`.
+pub(super) fn stating(line: &str) -> Option<&str> {
+    line.strip_prefix("lemma ").filter(|name| !name.contains([' ', ':']))
 }

@@ -49,7 +49,7 @@ use crate::systems::{Catalogue, Goal, Setup};
 use crate::trace::NamedGraph;
 
 /// The version of the session format that this release writes, and the newest that it reads.
-pub const VERSION: u64 = 2;
+pub const VERSION: u64 = 3;
 
 /// What a file holds. It is told from the content, never from the name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,63 +1,75 @@
-//! A history sorted by proof, as a file has it: each lemma with its own steps, and then the theorem.
+//! A history laid out as a file has it: each lemma with its own steps, and then the theorem.
 //!
-//! Steps on different proofs can be taken in any order, as long as the lemmas keep their statements
-//! and the session its system. From the first step that changes those, the history stays in its
-//! order among the theorem's steps. Until then, a definition whose name is new goes to the top.
+//! The order of the steps is kept. A lemma that was stated in the middle of another proof leaves
+//! the line `lemma NAME` there, which stands for its statement and its steps.
 
-use std::borrow::Cow;
+use crate::session::{Action, Assistance, Session, Step};
 
-use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
-use unicode_normalization::UnicodeNormalization;
-
-use crate::edit::Change;
-use crate::session::{Action, Session, Step};
-use crate::systems::Goal;
-
+#[derive(Default)]
 pub(super) struct Outline<'a> {
-    pub(super) definitions: Vec<&'a str>,
     pub(super) lemmas: Vec<Section<'a>>,
-    pub(super) steps: Vec<Cow<'a, Step>>,
+    pub(super) steps: Vec<Written<'a>>,
 }
 
 /// One lemma.
 pub(super) struct Section<'a> {
     pub(super) name: &'a str,
     pub(super) goal: &'a str,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<Written<'a>>,
+}
+
+/// A step as it is written.
+#[derive(Default)]
+pub(super) struct Written<'a> {
+    pub(super) title: Option<&'a str>,
+    pub(super) help: Vec<Assistance>,
+    pub(super) lines: Vec<Line<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Line<'a> {
+    Action(&'a Action),
+    /// States the lemma of this name and selects it. Its steps follow this step if the line is the
+    /// last, and are otherwise edits of this step.
+    Lemma(&'a str),
+}
+
+impl<'a> Written<'a> {
+    /// A step that relies on no other part of the file.
+    pub(super) fn whole(step: &'a Step) -> Self {
+        let actions = step.actions.iter().filter(|action| !matches!(action, Action::Help(_)));
+        Self::of(step, actions.map(Line::Action).collect())
+    }
+
+    fn of(step: &'a Step, lines: Vec<Line<'a>>) -> Self {
+        Self { title: step.title.as_deref(), help: step.help().collect(), lines }
+    }
+
+    /// Whether its one line can stand for the step.
+    pub(super) fn is_one_line(&self) -> bool {
+        use Action::{Define, Edit, Name, Undefine};
+        matches!(
+            self.lines[..],
+            [Line::Lemma(_) | Line::Action(Edit(_) | Name { .. } | Define(_) | Undefine(_))]
+        )
+    }
+
+    /// Whether it is what the command `lemma NAME GOAL` makes.
+    fn only_states_a_lemma(&self) -> bool {
+        let [Line::Lemma(name)] = self.lines[..] else { return false };
+        self.help.is_empty()
+            && self.title.and_then(|title| title.strip_prefix("lemma ")) == Some(name)
+    }
 }
 
 impl<'a> Outline<'a> {
     pub(super) fn of(session: &'a Session) -> Self {
-        let definitions =
-            session.first_catalogue().definitions().iter().map(String::as_str).collect();
-        let mut outline = Self { definitions, lemmas: Vec::new(), steps: Vec::new() };
-        let mut words = Words::before(session);
-        let (mut is_sorting, mut stated) = (true, FxHashSet::default());
+        let mut outline = Self::default();
+        // The lemmas whose own steps may still go on, each stated in the one before.
+        let mut open: Vec<&str> = Vec::new();
         for step in session.steps() {
-            let mut changes_all = |action: &'a Action, words: &Words| match action {
-                Action::Restart(setup) => !setup.shares_lemmas_with(session.origin()),
-                Action::Lemma { name, goal } => goal.is_empty() || !stated.insert(name),
-                Action::Define(text) => !words.are_new(text),
-                Action::Undefine(_) => true,
-                _ => false,
-            };
-            is_sorting = is_sorting
-                && !step.actions.iter().any(|action| {
-                    let changes = changes_all(action, &words);
-                    words.add(action);
-                    changes
-                });
-            if is_sorting
-                && step
-                    .actions
-                    .iter()
-                    .any(|it| it.is_about_lemmas() || matches!(it, Action::Define(_)))
-            {
-                outline.sort(step);
-            } else {
-                outline.steps.push(Cow::Borrowed(step));
-            }
+            let lines = outline.lines(step);
+            outline.place(step, lines, &mut open);
         }
         outline
     }
@@ -66,84 +78,73 @@ impl<'a> Outline<'a> {
         self.lemmas.iter().position(|lemma| lemma.name == name)
     }
 
-    /// Gives each proof its part of `step`, under the title of the whole.
-    fn sort(&mut self, step: &'a Step) {
-        let mut parts: IndexMap<Option<&str>, Vec<Action>> = IndexMap::new();
-        let mut selected: Option<&str> = None;
-        for action in &step.actions {
-            match action {
-                Action::Select(name) => selected = name.as_deref(),
-                Action::Lemma { name, goal } => {
-                    let next =
-                        selected.and_then(|name| self.index(name)).unwrap_or(self.lemmas.len());
-                    self.lemmas.insert(next, Section { name, goal, steps: Vec::new() });
+    /// The step's own actions, without the new lemmas, which get sections of their own.
+    fn lines(&mut self, step: &'a Step) -> Vec<Line<'a>> {
+        let mut lines = Vec::new();
+        let mut selected = step.lemma();
+        let mut rest = step.own_actions();
+        while let [action, later @ ..] = rest {
+            rest = later;
+            match (action, later) {
+                (Action::Lemma { name, goal }, [Action::Select(Some(next)), after @ ..])
+                    if name == next && self.index(name).is_none() =>
+                {
+                    let edits = after.iter().take_while(|it| matches!(it, Action::Edit(_))).count();
+                    // A line that ended the step would make these edits steps of their own.
+                    if edits > 0 && edits == after.len() {
+                        lines.push(Line::Action(action));
+                        continue;
+                    }
+                    let single =
+                        |edit| Written { lines: vec![Line::Action(edit)], ..Written::default() };
+                    let steps = after[..edits].iter().map(single).collect();
+                    let before = selected.and_then(|name| self.index(name));
+                    self.lemmas
+                        .insert(before.unwrap_or(self.lemmas.len()), Section { name, goal, steps });
+                    lines.push(Line::Lemma(name));
+                    selected = Some(name.as_str());
+                    rest = &after[edits..];
                 }
-                Action::Define(text) => self.definitions.push(text),
-                Action::Edit(_) | Action::Undefine(_) | Action::Definitions(_) => {
-                    parts.entry(selected).or_default().push(action.clone())
-                }
-                Action::Name { .. } | Action::Restart(_) => {
-                    selected = selected.filter(|_| matches!(action, Action::Name { .. }));
-                    parts.entry(None).or_default().push(action.clone());
+                _ => {
+                    if let Action::Select(name) = action {
+                        selected = name.as_deref();
+                    }
+                    lines.push(Line::Action(action));
                 }
             }
         }
-        for (name, actions) in parts {
-            let part = Step { title: step.title.clone(), actions };
-            match name.and_then(|name| self.index(name)) {
-                Some(index) => self.lemmas[index].steps.push(part),
-                None => self.steps.push(Cow::Owned(part)),
-            }
+        lines
+    }
+
+    /// Puts a step among those of the open lemma in which it begins, or else among the theorem's.
+    fn place(&mut self, step: &'a Step, lines: Vec<Line<'a>>, open: &mut Vec<&'a str>) {
+        let is_restart = |action: &Action| matches!(action, Action::Restart(_));
+        let depth = open.iter().position(|&name| Some(name) == step.lemma());
+        let depth = depth.filter(|_| !step.actions.iter().any(is_restart));
+        open.truncate(depth.map_or(0, |depth| depth + 1));
+        let section = open.last().and_then(|name| self.index(name));
+
+        let mut written = Written::of(step, lines);
+        let begins_elsewhere = section.is_none() && step.lemma().is_some();
+        let selects = matches!(written.lines.first(), Some(Line::Action(Action::Select(_))));
+        if let Some(start @ Action::Select(_)) = step.actions.first()
+            && (begins_elsewhere || selects)
+        {
+            written.lines.insert(0, Line::Action(start));
         }
-    }
-}
-
-/// The words of a history so far, unless it has no definitions to move.
-struct Words(Option<FxHashSet<String>>);
-
-impl Words {
-    fn before(session: &Session) -> Self {
-        let defines = session
-            .steps()
-            .flat_map(|step| &step.actions)
-            .any(|it| matches!(it, Action::Define(_)));
-        let mut words = Self(defines.then(FxHashSet::default));
-        session.first_catalogue().definitions().iter().for_each(|text| words.add_text(text));
-        words.add(&Action::Restart(session.origin().clone().into()));
-        words
-    }
-
-    fn add(&mut self, action: &Action) {
-        match action {
-            Action::Edit(edit) => {
-                if let Change::Apply(rule) | Change::Insert(rule) = &edit.change {
-                    self.add_text(&rule.text);
-                }
-            }
-            Action::Restart(setup) => {
-                if let Goal::Text(goal) = &setup.goal {
-                    self.add_text(goal);
-                }
-            }
-            Action::Name { text, .. } | Action::Lemma { goal: text, .. } | Action::Define(text) => {
-                self.add_text(text)
-            }
-            _ => {}
+        if let Some(Line::Lemma(name)) = written.lines.last() {
+            open.push(name);
         }
-    }
-
-    fn add_text(&mut self, text: &str) {
-        let Some(words) = &mut self.0 else { return };
-        let plain: String = text.nfkd().collect();
-        words.extend(plain.split(|c: char| !c.is_ascii_alphanumeric()).map(str::to_owned));
-    }
-
-    /// Whether no spelling of a name that `text` defines can have occurred, as it does in `Sf(x)` or `∀xP(x)`.
-    fn are_new(&self, text: &str) -> bool {
-        Action::defined_by(text).all(|name| {
-            let stem = name.split(['_', '\'']).next().unwrap_or(name);
-            stem.bytes().all(|byte| byte.is_ascii_alphanumeric())
-                && !self.0.iter().flatten().any(|word| word.ends_with(stem))
-        })
+        if written.only_states_a_lemma() {
+            // Lemmas that no line states are taken first, in their order.
+            if section.is_none() && self.steps.is_empty() {
+                return;
+            }
+            written.title = None;
+        }
+        match section {
+            Some(index) => self.lemmas[index].steps.push(written),
+            None => self.steps.push(written),
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::backslash;
 use super::fields::THEOREM;
 use super::index::Index;
 use super::load::require_actions;
-use super::outline::{Outline, Section};
+use super::outline::{Line, Outline, Section, Written};
 use super::source::{require_items, require_size};
 use super::{VERSION, clean};
 use crate::base::{Refusal, limits, text};
@@ -76,37 +76,31 @@ pub(crate) const SESSION_TAIL: &str = "    ],\n)\n";
 /// What precedes a session's first step, for a file that grows by [`step_text`].
 pub(crate) fn session_head(session: &Session) -> String {
     let mut text = String::new();
-    let definitions: Vec<&str> =
-        session.first_catalogue().definitions().iter().map(String::as_str).collect();
-    write_head(&mut text, session, &definitions, &[]).map(|()| text).unwrap_or_default()
+    write_head(&mut text, session, &[]).map(|()| text).unwrap_or_default()
 }
 
 /// The lines of one step, which rely on no step before it.
 pub(crate) fn step_text(step: &Step) -> String {
     let mut text = String::new();
-    write_step(&mut text, step, &mut None, "").map(|()| text).unwrap_or_default()
+    write_step(&mut text, &Written::whole(step), &mut None, "").map(|()| text).unwrap_or_default()
 }
 
 fn write_session(out: &mut impl Write, session: &Session) -> fmt::Result {
-    let Outline { definitions, lemmas, steps } = Outline::of(session);
-    write_head(out, session, &definitions, &lemmas)?;
+    let Outline { lemmas, steps } = Outline::of(session);
+    write_head(out, session, &lemmas)?;
     let mut goal = Some(&session.origin().goal);
     steps.iter().try_for_each(|step| write_step(out, step, &mut goal, ""))?;
     out.write_str(SESSION_TAIL)
 }
 
-fn write_head(
-    out: &mut impl Write,
-    session: &Session,
-    definitions: &[&str],
-    lemmas: &[Section<'_>],
-) -> fmt::Result {
+fn write_head(out: &mut impl Write, session: &Session, lemmas: &[Section<'_>]) -> fmt::Result {
     writeln!(out, "(\n    version: {VERSION},")?;
     let origin = session.origin();
     write_setup(out, origin, Some(&origin.goal), "    ")?;
     if let Some(calculus) = session.catalogue().carried(&origin.system) {
         writeln!(out, "    calculus: {},", calculus.text().to_ron().replace('\n', "\n    "))?;
     }
+    let definitions = session.first_catalogue().definitions();
     if !definitions.is_empty() {
         writeln!(out, "    definitions: [")?;
         definitions.iter().try_for_each(|text| writeln!(out, "        {},", Quoted(text)))?;
@@ -152,31 +146,38 @@ fn write_goal(out: &mut impl Write, goal: &Goal, indent: &str) -> fmt::Result {
 
 fn write_step<'a>(
     out: &mut impl Write,
-    step: &'a Step,
+    written: &Written<'a>,
     goal: &mut Option<&'a Goal>,
     margin: &str,
 ) -> fmt::Result {
     const STEP: &str = "        ";
     const EDIT: &str = "            ";
-    let is_line = step.title.is_none()
-        && matches!(
-            step.actions.as_slice(),
-            [Action::Edit(_) | Action::Name { .. } | Action::Define(_) | Action::Undefine(_)]
-        );
-    match &step.title {
-        Some(title) => writeln!(out, "{margin}{STEP}(title: {}, edits: [", Quoted(title))?,
-        None if is_line => {}
-        None => writeln!(out, "{margin}{STEP}(edits: [")?,
+    let help = Vec::from_iter(written.help.iter().map(|help| help.name())).join(", ");
+    let is_line = written.title.is_none() && help.is_empty() && written.is_one_line();
+    if !is_line {
+        write!(out, "{margin}{STEP}(")?;
+        written.title.iter().try_for_each(|title| write!(out, "title: {}, ", Quoted(title)))?;
+        if !help.is_empty() {
+            write!(out, "help: [{help}], ")?;
+        }
+        writeln!(out, "edits: [")?;
     }
     let indent = if is_line { STEP } else { EDIT };
-    for action in &step.actions {
+    for part in &written.lines {
         let mut line = |text: String| writeln!(out, "{margin}{indent}{},", Quoted(&text));
+        let action = match *part {
+            Line::Action(action) => action,
+            Line::Lemma(name) => {
+                line(format!("lemma {name}"))?;
+                continue;
+            }
+        };
         match action {
             Action::Edit(edit) => line(edit.to_string())?,
             Action::Name { name, text } => line(format!("let {name} := {text}"))?,
             Action::Define(text) => line(format!("define {text}"))?,
             Action::Undefine(name) => line(format!("undefine {name}"))?,
-            Action::Definitions(_) => {}
+            Action::Help(_) | Action::Definitions(_) => {}
             Action::Select(name) => line(format!("in {}", name.as_deref().unwrap_or(THEOREM)))?,
             Action::Lemma { name, goal } => line(format!("lemma {name} := {goal}"))?,
             Action::Restart(setup) => {

@@ -45,8 +45,6 @@ pub(crate) struct Document {
     /// What the header calls it.
     pub(crate) name: String,
     pub(crate) bookkeeping: BookkeepingMode,
-    /// The help that an exercise has switched off.
-    pub(crate) withheld: Vec<Assistance>,
     /// Whether menus put the best choice first. In an exercise, that would give the answer away.
     pub(crate) gives_advice: bool,
     pub(crate) file: Option<OnDisk>,
@@ -70,7 +68,6 @@ impl Document {
             view,
             name: name.to_owned(),
             bookkeeping: BookkeepingMode::ByHand,
-            withheld: Vec::new(),
             gives_advice: true,
             file: None,
             journal: None,
@@ -87,13 +84,7 @@ impl Document {
 
     /// Refuses help that is switched off. Without the prover, false goals are not marked either.
     pub(crate) fn allow(&self, help: Assistance) -> Result<(), Refusal> {
-        let name = match help {
-            _ if !self.withheld.contains(&help) => return Ok(()),
-            Assistance::Annotate => "annotation",
-            Assistance::Greedy => "greedy mode",
-            Assistance::Prove => "the prover",
-        };
-        Err(Refusal::new(format!("{name} is switched off for this exercise")))
+        self.session.allow(help)
     }
 
     pub(crate) fn is_scratch(&self) -> bool {

@@ -41,7 +41,9 @@ pub(super) const COMMANDS: &[Usage] = &[
 
 pub(super) fn run(cx: &mut Context, line: &str) -> Option<Reply> {
     let (word, rest) = text::first_word(line);
+    let is_rule = cx.doc().is_ok_and(|doc| doc.session.is_rule_at(doc.view.selected(), word));
     Some(match word.to_lowercase().as_str() {
+        _ if is_rule => editing::run(cx, line),
         _ if works_everywhere(word) => return None,
         _ if line.parse::<usize>().is_ok() => go(cx, line),
         "go" => go(cx, rest),

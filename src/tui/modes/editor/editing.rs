@@ -23,11 +23,6 @@ pub(super) fn run(cx: &mut Context, line: &str) -> Reply {
     let doc = cx.doc_mut()?;
     let (node, context) = (doc.view.selected(), context(doc));
     let word = text::first_word(Edit::split_number(line).1).0.to_lowercase();
-    match word.as_str() {
-        "prove" | "hint" | "decide" => doc.allow(Assistance::Prove)?,
-        "annotate" => doc.allow(Assistance::Annotate)?,
-        _ => {}
-    }
     if is_quick(doc.node(), line) {
         let outcome = doc.session.run(node, line, &context)?;
         return report(cx, outcome);
@@ -182,7 +177,7 @@ fn travel(
         Action::Edit(edit) => {
             matches!(edit.change, Change::Apply(_) | Change::Link(_) | Change::Note(_))
         }
-        Action::Name { .. } | Action::Select(_) => true,
+        Action::Name { .. } | Action::Select(_) | Action::Help(_) => true,
         _ => false,
     };
     let is_quick = |step: &Step| step.actions.len() < LARGE && step.actions.iter().all(is_local);

@@ -168,7 +168,7 @@ fn goal(cx: &Context, doc: &Document) -> (String, Role, Vec<String>) {
         return (format!("{title} goal {number}"), Role::Bad, vec![text]);
     }
     let (link, rules) = (key("link"), key("rules"));
-    let may_annotate = !doc.withheld.contains(&Assistance::Annotate);
+    let may_annotate = doc.allow(Assistance::Annotate).is_ok();
     let (role, advice) = match &doc.checks.findings.link {
         // An exercise without advice may ask for the companion.
         Some(_) if !doc.gives_advice => {

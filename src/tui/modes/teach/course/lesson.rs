@@ -11,7 +11,7 @@ use crate::proof::Node;
 use crate::session::files::Key::{self, Field, Item};
 use crate::session::files::{FileError, Source};
 use crate::session::{Assistance, Context, Session};
-use crate::systems::custom::CalculusText;
+use crate::systems::CalculusText;
 use crate::systems::{Catalogue, Setup};
 use crate::tui::modes::teach::position::Position;
 

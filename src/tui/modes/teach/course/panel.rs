@@ -95,7 +95,8 @@ impl Course {
             Position::Proof(session, selected) => {
                 let mut doc = Document::scratch((**session).clone(), "lesson");
                 doc.select(*selected);
-                (doc.withheld, doc.gives_advice) = (self.task().withheld(), self.lesson.advice);
+                doc.session.withhold(self.task().withheld());
+                doc.gives_advice = self.lesson.advice;
                 // A task without a start of its own goes on from the learner's steps.
                 doc.saved.take_if(|_| self.lesson.tasks[self.earlier.len()].1.is_none());
                 cx.edit(doc);
