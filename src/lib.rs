@@ -31,6 +31,7 @@ pub mod cli;
 mod edit;
 pub mod explain;
 pub mod export;
+mod layout;
 pub mod proof;
 mod released;
 pub mod session;

@@ -230,10 +230,12 @@ fn line(points: &[(f64, f64)], stroke: Stroke, ink: Rgb, out: &mut dyn Write) ->
         Stroke::Back(CycleState::Undecided) => r#" stroke-width="1.6" stroke-dasharray="1.6 3""#,
         Stroke::Back(CycleState::Bad) => r#" stroke-width="3""#,
     };
-    let end = if is_edge { (last.0 - 0.2, last.1) } else { last };
+    // An edge ends level, and points right if this is 1 and left if it is -1.
+    let way = points.iter().nth_back(1).map_or(1.0, |before| (last.0 - before.0).signum());
+    let end = if is_edge { (last.0 - 0.2 * way, last.1) } else { last };
     writeln!(out, r##"L{}" fill="none" stroke="#{ink}"{looks}/>"##, at(end))?;
     if is_edge {
-        writeln!(out, r##"<path d="M{}l-7 -4v8z" fill="#{ink}"/>"##, at(last))?;
+        writeln!(out, r##"<path d="M{}l{} -4v8z" fill="#{ink}"/>"##, at(last), -7.0 * way)?;
     }
     Ok(())
 }

@@ -11,9 +11,10 @@ use crate::explain::Judgement;
 use crate::export::legend::legend;
 use crate::export::notation::{self, words};
 use crate::export::panel::{Panel, Strip};
-use crate::export::picture::{self, Block, Page, Picture, Tree};
+use crate::export::picture::{self, Block, Page, Picture};
 use crate::export::section::Section;
 use crate::export::{Figure, Look};
+use crate::layout::Focus;
 use crate::proof::Node;
 use crate::session::{Scenes, Session};
 
@@ -90,7 +91,9 @@ pub(in crate::export) fn trees(
     figure: &Figure,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let shown = Vec::from_iter(sections.iter().map(|it| picture::shown(it.root, &it.look)));
+    let shown = Vec::from_iter(sections.iter().map(|Section { root, look, .. }| {
+        Vec::from_iter(picture::folding(*root, look).lines(*root))
+    }));
     deck(shown.iter().map(Vec::len).sum(), figure, out, |out| {
         sections.iter().zip(shown).try_for_each(|(section @ Section { root, look, .. }, nodes)| {
             let judgement = notation::judge(*root);
@@ -149,24 +152,26 @@ impl Slide<'_> {
         let width = figure.width_or(WIDTH);
         // The board stands beside the tree, so a sequent has only its control.
         (look.marked, look.lists_stacks) = (Some(focus.number()), false);
+        let bud = focus.companion().map(|_| focus);
         let window = |width: f64| {
             let page = Page { width, height: ASPECT * width, font: FONT, numbers_all: true };
-            let mut look = look.clone();
-            (picture::window(root, focus, page, &mut look), page, look)
+            picture::window(Focus { node: focus, bud, root }, page, &look, judgement.clone())
         };
         // Smaller letters are the price for seeing a bud's companion, or the rule that gave a goal.
         let wanted =
             focus.companion().or(focus.parent()).unwrap_or(focus).depth().max(root.depth());
+        let reaches = |(_, nodes): &(Picture, Vec<Node<'_>>)| {
+            nodes.first().is_some_and(|lowest| lowest.depth() <= wanted)
+        };
         let usual = window(width);
-        let wider = SHRINKING.iter().take_while(|_| usual.0.depth() > wanted);
-        let wider = wider.map(|factor| window(factor * width)).find(|it| it.0.depth() <= wanted);
-        let (top, page, look) = wider.unwrap_or(usual);
-        let tree = Tree::new(top, page, &look, judgement.clone());
+        let wider = SHRINKING.iter().take_while(|_| !reaches(&usual));
+        let wider = wider.map(|factor| window(factor * width)).find(reaches);
+        let (tree, nodes) = wider.unwrap_or(usual);
         let pictures = [
-            (0.7, tree.pictures().next().unwrap_or_default()),
+            (0.7, tree),
             (0.3, board(&Panel::start(format!("Board at {}", focus.number()), focus))),
         ];
-        let legend = legend(tree.nodes(), &look).into_iter().take(LEGEND);
+        let legend = legend(nodes, &look).into_iter().take(LEGEND);
         let legend: Vec<Block> =
             legend.map(|line| Block::new(&[words(line)], FONT, 60.0)).collect();
         let verdict = judgement.summary(focus.proof()).map(|(_, words)| words).unwrap_or_default();

@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthChar;
 use crate::base::text::printable;
 use crate::board::Chip;
 use crate::calculus::Piece;
+use crate::layout::Size;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::export) enum Sign {
@@ -91,17 +92,31 @@ impl Block {
 
     /// Breaks `pieces` into lines of at most `width`, if it can after a comma or at a space.
     pub(in crate::export) fn new(pieces: &[Piece], font: Font, width: f64) -> Self {
-        Self::broken(pieces, font, width, true)
+        Self::of(Glyph::all(pieces), font, width)
+    }
+
+    /// The same for glyphs.
+    pub(in crate::export) fn of(
+        glyphs: impl Iterator<Item = Glyph>,
+        font: Font,
+        width: f64,
+    ) -> Self {
+        Self::broken(glyphs, font, width, true)
     }
 
     /// Breaks sentences into full lines.
     pub(in crate::export) fn prose(text: &str, font: Font, width: f64) -> Self {
-        Self::broken(&[Piece::Text(text.to_owned())], font, width, false)
+        Self::broken(Glyph::all(&[Piece::Text(text.to_owned())]), font, width, false)
     }
 
-    fn broken(pieces: &[Piece], font: Font, width: f64, is_formula: bool) -> Self {
+    fn broken(
+        glyphs: impl Iterator<Item = Glyph>,
+        font: Font,
+        width: f64,
+        is_formula: bool,
+    ) -> Self {
         let (mut lines, mut line, mut filled) = (Vec::new(), Vec::new(), 0.0);
-        for (count, glyph) in Glyph::all(pieces).enumerate() {
+        for (count, glyph) in glyphs.enumerate() {
             let is_full = filled + font.width(glyph) > width && !line.is_empty();
             if count + 1 == Self::GLYPHS || is_full && is_formula && lines.len() + 1 == Self::LINES
             {
@@ -122,6 +137,11 @@ impl Block {
 
     pub(in crate::export) fn height(&self) -> f64 {
         self.lines.len() as f64 * Self::LINE
+    }
+
+    /// Its size in letters of this many ems.
+    pub(in crate::export) fn size(&self, scale: f64) -> Size {
+        Size { width: self.width * scale, height: self.height() * scale }
     }
 }
 

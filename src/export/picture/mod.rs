@@ -1,20 +1,24 @@
 //! Pictures as marks at fixed places, so that SVG and LaTeX share one layout.
 //!
-//! Lengths are in ems of the sequents' font. The origin is the top left corner. Start with `split`,
-//! which measures a tree, and `draw`. `fold` and `window` choose the nodes that are shown.
+//! Lengths are in ems of the sequents' font. The origin is the top left corner. [`crate::layout`]
+//! places the items of a tree. Start with `lettering`, which says what they read, and `draw`.
 
 mod block;
 mod chessboard;
 mod draw;
 mod fold;
-mod split;
-mod window;
+mod lettering;
+mod short;
+mod tree;
 
 pub(super) use block::{Block, Font, Glyph, Sign};
 pub(super) use chessboard::{chessboard, explained_chessboard};
-pub(super) use fold::shown;
-pub(super) use split::{Cut, Page, Tree, part_name};
-pub(super) use window::window;
+pub(super) use fold::folding;
+pub(super) use lettering::{Page, part_name};
+use short::Abridged;
+pub(super) use tree::{Tree, window};
+
+pub(super) use crate::layout::{Area, Cut};
 
 use super::Rgb;
 use crate::explain::CycleState;
@@ -37,20 +41,6 @@ impl Style {
             Self::Rule => 0.8,
             Self::Aside => 0.7,
         }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Area {
-    pub(super) left: f64,
-    pub(super) top: f64,
-    pub(super) width: f64,
-    pub(super) height: f64,
-}
-
-impl Area {
-    fn middle(self) -> f64 {
-        self.left + self.width / 2.0
     }
 }
 

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use ratatui::text::{Line, Span};
 
-use super::buds::{HIDDEN_BUDS, NEARBY_BUDS, buds_from, buds_through};
 use super::proof_view::ProofView;
 use super::strokes::{DOWN, LEFT, RIGHT, UP, role_of, stroke};
 use crate::explain::CycleState;
+use crate::layout::buds::{HIDDEN_BUDS, NEARBY_BUDS, buds_from, buds_through};
 use crate::proof::Node;
 use crate::tui::widgets::theme::Theme;
 

@@ -1,10 +1,10 @@
 //! What a view knows about cycles: their states, which one is selected, and where that goes wrong.
 
-use super::buds::{NEARBY_BUDS, bud_through, is_on};
 use super::proof_view::{Diagnosis, ProofView};
 use super::strokes::role_of;
 use crate::board::Chip;
 use crate::explain::{Culprit, CycleState, Judgement};
+use crate::layout::buds::{NEARBY_BUDS, bud_through, is_on};
 use crate::proof::{Node, Proof};
 use crate::session::{Revision, Session};
 use crate::tactics::fault::Fault;

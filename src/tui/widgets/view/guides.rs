@@ -1,6 +1,6 @@
 //! The lines that show how an outline branches.
 
-use super::folding::Folding;
+use crate::layout::Folding;
 use crate::proof::Node;
 
 /// How many forks below a line are looked at.

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use ratatui::text::{Line, Span};
 
-use super::buds::{NEARBY_BUDS, buds_from};
 use super::proof_view::ProofView;
 use super::sequent::cut;
 use super::strokes::role_of;
 use crate::base::text;
 use crate::explain::CycleState;
+use crate::layout::buds::{NEARBY_BUDS, buds_from};
 use crate::proof::{Derivation, Kind, Lemma, Node};
 use crate::tui::widgets::theme::{Role, Theme};
 

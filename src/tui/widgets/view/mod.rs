@@ -4,10 +4,8 @@
 //! take what they write from `sequent` and `label`.
 
 mod arcs;
-mod buds;
 mod changes;
 mod cycles;
-mod folding;
 mod gentzen;
 mod guides;
 mod label;
@@ -16,9 +14,9 @@ mod proof_view;
 mod sequent;
 mod strokes;
 
-pub(crate) use buds::{bud_of, bud_through};
+pub(crate) use crate::layout::Folding;
+pub(crate) use crate::layout::buds::{bud_of, bud_through};
 pub(crate) use changes::Changes;
-pub(crate) use folding::Folding;
 pub(crate) use label::rule_name;
 pub(crate) use proof_view::{Lit, Pick, ProofView, Trail};
 pub(crate) use sequent::sequent;

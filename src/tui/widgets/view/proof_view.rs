@@ -4,8 +4,8 @@ use ratatui::layout::{Position, Rect};
 use rustc_hash::FxHashMap;
 
 use super::changes::Changes;
-use super::folding::Folding;
 use crate::explain::{Culprit, Judgement};
+use crate::layout::Folding;
 use crate::proof::{Node, NodeKey, Proof, Sequent};
 use crate::session::{Revision, Session};
 use crate::tactics::fault::Fault;

@@ -2,11 +2,11 @@
 
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
-use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::proof_view::ProofView;
 use crate::calculus::{Piece, Shown};
+use crate::layout::shorten::{self, Left, Run, Runs, Weight};
 use crate::proof::Node;
 use crate::session::Session;
 use crate::tui::widgets::canvas;
@@ -14,8 +14,6 @@ use crate::tui::widgets::theme::{Role, Theme};
 
 /// Characters of a sequent that are drawn: more than any screen holds.
 const DRAWN: usize = 20_000;
-/// A formula is left out rather than cut to fewer cells than this.
-const LEGIBLE: usize = 12;
 
 /// A node's sequent with the session's names, cut off after about `most` characters.
 pub(crate) fn sequent(session: &Session, node: Node<'_>, most: usize) -> Shown {
@@ -38,19 +36,6 @@ pub(crate) fn sequent(session: &Session, node: Node<'_>, most: usize) -> Shown {
     shown
 }
 
-/// How much a part of a sequent matters. The first are the first to be left out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Weight {
-    /// A formula that the conclusion below has too.
-    Shared,
-    New,
-    /// The principal formula, one on the selected trace, or the only one after the turnstile.
-    Kept,
-    Comma,
-    /// A turnstile, or a control.
-    Frame,
-}
-
 /// A formula, or what stands between two.
 #[derive(Clone)]
 struct Part {
@@ -71,68 +56,40 @@ impl ProofView {
     /// The sequent of `node`, with the context that it shares with the line before it dimmed.
     pub(super) fn styled(&self, session: &Session, theme: &Theme, node: Node<'_>) -> Styled {
         let shown = sequent(session, node, DRAWN);
-        let runs: Vec<_> = shown.spans.chunk_by(|a, b| a.item == b.item).collect();
-        let has_context = runs.iter().filter(|run| run[0].item.is_some()).nth(1).is_some();
+        let has_context = shorten::has_context(&shown);
         let parent = self.folding.parent(node).filter(|_| has_context);
-        let mut before =
-            parent.map(|parent| formulas(&sequent(session, parent, DRAWN))).unwrap_or_default();
+        let below = parent.map(|parent| sequent(session, parent, DRAWN));
         let rule = node.derivation().filter(|_| has_context && self.folding.tactic(node).is_none());
         let principal = rule.map_or(&[][..], |rule| &rule.principal);
         let lit = self.trail.0.get(&node.key()).map_or(&[][..], |lit| &lit.items);
         let plain =
             if self.judgement().bad_path(node).is_some() { Role::Cycle } else { Role::Text };
-        let goal = match runs.as_slice() {
-            [.., turnstile, last] if text_of(turnstile).trim() != "," => last[0].item,
-            _ => None,
-        };
-        let part = |run: &[crate::calculus::Span]| {
-            let (item, text) = (run[0].item, text_of(run));
-            let copies = before.get_mut(&text).filter(|copies| item.is_some() && **copies > 0);
-            let is_shared = copies.map(|copies| *copies -= 1).is_some();
-            let (weight, role, style) = match item {
-                None if text.trim() == "," => (Weight::Comma, Role::Dim, Style::new()),
-                None => (Weight::Frame, plain, Style::new()),
-                Some(item) if lit.contains(&item) => (Weight::Kept, Role::Trace, Style::new()),
+        let weights = shorten::weigh(&shown, below.as_ref(), &[principal, lit].concat());
+        let part = |(run, (weight, is_shared)): (&[crate::calculus::Span], (Weight, bool))| {
+            let item = run[0].item;
+            let (role, style) = match item {
+                Some(item) if lit.contains(&item) => (Role::Trace, Style::new()),
                 Some(item) if principal.contains(&item) => (
-                    Weight::Kept,
                     if plain == Role::Text { Role::Key } else { plain },
                     Style::new().add_modifier(Modifier::BOLD),
                 ),
-                Some(_) if is_shared => (Weight::Shared, Role::Dim, Style::new()),
-                Some(_) => (Weight::New, plain, Style::new()),
+                _ if is_shared || weight == Weight::Comma => (Role::Dim, Style::new()),
+                _ => (plain, Style::new()),
             };
-            let weight = if item.is_some() && item == goal { Weight::Kept } else { weight };
             let draw = |span: &crate::calculus::Span| match &span.piece {
                 Piece::Text(text) => vec![theme.span(text, role).patch_style(style)],
                 chips => theme.piece(chips, role),
             };
             Part::new(item, weight, run.iter().flat_map(draw).collect())
         };
-        Styled { parts: runs.into_iter().map(part).collect(), dots: theme.span("…", Role::Dim) }
+        let parts = shorten::runs(&shown).zip(weights).map(part).collect();
+        Styled { parts, dots: theme.span("…", Role::Dim) }
     }
-}
-
-fn text_of(run: &[crate::calculus::Span]) -> String {
-    run.iter().map(|span| span.piece.to_string()).collect()
-}
-
-/// How often each formula, with its annotations, stands in a sequent.
-fn formulas(shown: &Shown) -> FxHashMap<String, usize> {
-    let mut counts = FxHashMap::default();
-    for run in shown.spans.chunk_by(|a, b| a.item == b.item).filter(|run| run[0].item.is_some()) {
-        *counts.entry(text_of(run)).or_default() += 1;
-    }
-    counts
 }
 
 impl Part {
     fn new(item: Option<usize>, weight: Weight, spans: Vec<Span<'static>>) -> Self {
         Self { item, weight, width: spans.iter().map(Span::width).sum(), spans }
-    }
-
-    /// Its width if formulas are cut to `most` cells.
-    fn width_within(&self, most: usize) -> usize {
-        if self.item.is_some() { self.width.min(most) } else { self.width }
     }
 }
 
@@ -143,7 +100,7 @@ impl Styled {
 
     /// Its width without the shared formulas.
     pub(super) fn least_width(&self) -> usize {
-        self.without(Weight::Shared, usize::MAX, 0).width()
+        Runs { runs: &self.runs(), dots: self.dots.width() }.least_width()
     }
 
     pub(super) fn line(&self) -> Line<'static> {
@@ -167,50 +124,22 @@ impl Styled {
         self.parts.iter().map(|part| (part.width, part.item))
     }
 
-    /// At most `width` cells of it, if that can be. Shared formulas go first, from the left. Then
-    /// the longest are cut, so that both sides of the turnstile stay in sight.
+    /// At most `width` cells of it, if that can be.
     pub(super) fn shortened(&self, width: usize) -> Self {
-        if self.width() <= width {
-            return self.clone();
-        }
-        let mut own =
-            self.without(Weight::Shared, usize::MAX, width).without(Weight::New, LEGIBLE, width);
-        let fits = |most: &usize| {
-            own.parts.iter().map(|part| part.width_within(*most)).sum::<usize>() <= width
+        let part = |left: Left| match left {
+            Left::Run { place, width } if width < self.parts[place].width => {
+                let Part { item, weight, ref spans, .. } = self.parts[place];
+                Part::new(item, weight, cut(spans, width, &self.dots))
+            }
+            Left::Run { place, .. } => self.parts[place].clone(),
+            Left::Dots => Part::new(None, Weight::Shared, vec![self.dots.clone()]),
         };
-        let Some(most) = (own.width() > width).then(|| (2..width).rev().find(fits).unwrap_or(2))
-        else {
-            return own;
-        };
-        for part in own.parts.iter_mut().filter(|part| part.width_within(most) < part.width) {
-            *part = Part::new(part.item, part.weight, cut(&part.spans, most, &self.dots));
-        }
-        own
+        let left = Runs { runs: &self.runs(), dots: self.dots.width() }.shortened(width);
+        Self { parts: left.into_iter().map(part).collect(), dots: self.dots.clone() }
     }
 
-    /// Leaves out formulas of this weight until the others, cut to `most` cells each, fit.
-    fn without(&self, weight: Weight, most: usize, width: usize) -> Self {
-        let mut total: usize = self.parts.iter().map(|part| part.width_within(most)).sum();
-        let mut parts: Vec<Part> = Vec::new();
-        let is_dots = |part: &Part| part.item.is_none() && part.weight == Weight::Shared;
-        for part in &self.parts {
-            let next = if part.weight == weight && total > width {
-                total = total + self.dots.width() - part.width_within(most);
-                Part::new(None, Weight::Shared, vec![self.dots.clone()])
-            } else {
-                part.clone()
-            };
-            match parts.as_slice() {
-                [.., dots, comma]
-                    if is_dots(&next) && is_dots(dots) && comma.weight == Weight::Comma =>
-                {
-                    total -= next.width + comma.width;
-                    parts.pop();
-                }
-                _ => parts.push(next),
-            }
-        }
-        Self { parts, dots: self.dots.clone() }
+    fn runs(&self) -> Vec<Run> {
+        self.parts.iter().map(|part| Run { weight: part.weight, width: part.width }).collect()
     }
 }
 

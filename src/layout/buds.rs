@@ -5,18 +5,18 @@ use std::ops::Range;
 use crate::proof::{Node, Proof};
 
 /// How many buds are looked at to find a cycle through a node.
-pub(super) const NEARBY_BUDS: usize = 24;
+pub(crate) const NEARBY_BUDS: usize = 24;
 /// How many buds of a subtree that is not drawn are looked at for arcs.
-pub(super) const HIDDEN_BUDS: usize = 6;
+pub(crate) const HIDDEN_BUDS: usize = 6;
 
 /// Whether `node` lies on the cycle of `bud`.
-pub(super) fn is_on(node: Node<'_>, bud: Node<'_>) -> bool {
+pub(crate) fn is_on(node: Node<'_>, bud: Node<'_>) -> bool {
     bud.companion().is_some_and(|companion| companion.depth() <= node.depth())
         && node.numbers().contains(&bud.number())
 }
 
 /// The buds among these nodes, or only those that lack an invariant.
-pub(super) fn buds_from(
+pub(crate) fn buds_from(
     proof: &Proof,
     numbers: Range<usize>,
     faulty: bool,
@@ -27,7 +27,7 @@ pub(super) fn buds_from(
 }
 
 /// The buds of cycles that `node` lies on, as far as they are among the first `most` above it.
-pub(super) fn buds_through(
+pub(crate) fn buds_through(
     node: Node<'_>,
     faulty: bool,
     most: usize,

@@ -11,10 +11,12 @@ use crate::proof::{Fold, Node, NodeKey};
 pub(crate) struct Folding {
     pub(crate) hides_bookkeeping: bool,
     /// Shown even if it is bookkeeping.
-    pub(super) selected: usize,
+    pub(crate) selected: usize,
     folded: FxHashSet<NodeKey>,
     /// Tactics are folded unless their first step is here.
     opened: FxHashSet<NodeKey>,
+    /// Nodes that have a line whatever is folded. The rest of a tactic is folded into such a line.
+    kept: FxHashSet<NodeKey>,
     /// The way to the first step of a node's tactic, since a lemma can be long to climb down.
     openers: RefCell<FxHashMap<NodeKey, Leap>>,
     /// The way over a run of steps that tactics hide, forwards or backwards.
@@ -51,6 +53,29 @@ impl Folding {
     /// Whether the subtree above `node` is folded away.
     pub(crate) fn is_folded(&self, node: Node<'_>) -> bool {
         self.folded.contains(&node.key()) && node.children().len() > 0
+    }
+
+    /// Whether nothing is drawn above `node`.
+    pub(crate) fn is_leaf(&self, node: Node<'_>) -> bool {
+        node.derivation().is_none() || self.is_folded(node)
+    }
+
+    /// Folds away the subtree above `node`.
+    pub(crate) fn fold_subtree(&mut self, node: Node<'_>) {
+        self.folded.insert(node.key());
+    }
+
+    /// Shows the steps of the tactic that begins at `node`.
+    pub(crate) fn open_tactic(&mut self, node: Node<'_>) {
+        self.opened.insert(node.key());
+    }
+
+    /// Gives `node` a line of its own. Nodes must be kept in pre-order, before any line is asked for.
+    pub(crate) fn keep(&mut self, node: Node<'_>) {
+        if *fold(node) == Fold::Continues && self.hiding_tactic(node).is_none() {
+            self.open_tactic(node);
+        }
+        self.kept.insert(node.key());
     }
 
     /// The title of the tactic that `node` stands for, if it is the line of a folded one.
@@ -91,7 +116,7 @@ impl Folding {
     }
 
     /// The same choices, for another proof.
-    pub(super) fn afresh(&self) -> Self {
+    pub(crate) fn afresh(&self) -> Self {
         Self {
             hides_bookkeeping: self.hides_bookkeeping,
             selected: self.selected,
@@ -104,7 +129,7 @@ impl Folding {
     }
 
     /// The last line that does not come after `node`.
-    pub(super) fn line_up_to<'a>(&self, node: Node<'a>) -> Node<'a> {
+    pub(crate) fn line_up_to<'a>(&self, node: Node<'a>) -> Node<'a> {
         let ancestors = node.ancestors().take_while(|_| !self.folded.is_empty());
         let node = ancestors.filter(|&ancestor| self.is_folded(ancestor)).last().unwrap_or(node);
         self.hiding_tactic(node).and_then(|_| self.before(node)).unwrap_or(node)
@@ -121,7 +146,7 @@ impl Folding {
         self.elder(head).or_else(|| self.parent(head))
     }
 
-    pub(super) fn reveal(&mut self, node: Node<'_>) {
+    pub(crate) fn reveal(&mut self, node: Node<'_>) {
         if let Some(opener) = self.hiding_tactic(node) {
             self.opened.insert(opener.key());
             self.runs = RefCell::default();
@@ -141,6 +166,7 @@ impl Folding {
             match fold(at) {
                 Fold::Alone => return None,
                 Fold::Opens(_) => break at,
+                Fold::Continues if self.kept.contains(&at.key()) => break at,
                 Fold::Continues => {}
             }
             if let Some(known) = openers.get(&at.key()).and_then(|leap| leap.from(at)) {
@@ -178,6 +204,7 @@ impl Folding {
     /// The folded tactic that has `node` inside it. A good cycle within a tactic is inside it too.
     fn hiding_tactic<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
         let opener = match node.companion() {
+            _ if self.kept.contains(&node.key()) => None,
             Some(companion) if !node.is_faulty() => {
                 self.opener(node.parent()?).filter(|opener| opener.depth() < companion.depth())
             }
@@ -188,7 +215,7 @@ impl Folding {
     }
 
     /// The line of the folded tactic that hides `node`, or else the node itself.
-    pub(super) fn owner<'a>(&self, node: Node<'a>) -> Node<'a> {
+    pub(crate) fn owner<'a>(&self, node: Node<'a>) -> Node<'a> {
         self.hiding_tactic(node).unwrap_or(node)
     }
 
@@ -196,12 +223,13 @@ impl Folding {
         let is_bookkeeping = self.hides_bookkeeping
             && node.is_structural()
             && self.tactic(node).is_none()
-            && !self.is_folded(node);
+            && !self.is_folded(node)
+            && !self.kept.contains(&node.key());
         (is_bookkeeping || self.hiding_tactic(node).is_some()) && node.number() != self.selected
     }
 
     /// The first line from `node` on.
-    pub(super) fn first_from<'a>(&self, node: Option<Node<'a>>) -> Option<Node<'a>> {
+    pub(crate) fn first_from<'a>(&self, node: Option<Node<'a>>) -> Option<Node<'a>> {
         let mut node = node?;
         while self.is_hidden(node) {
             node = self.run_end(node, true).next()?;
@@ -210,12 +238,12 @@ impl Folding {
     }
 
     /// The line after that of `node`.
-    pub(super) fn after<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
+    pub(crate) fn after<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
         self.first_from(if self.is_folded(node) { node.after_subtree() } else { node.next() })
     }
 
     /// The line before that of `node`.
-    pub(super) fn before<'a>(&self, mut node: Node<'a>) -> Option<Node<'a>> {
+    pub(crate) fn before<'a>(&self, mut node: Node<'a>) -> Option<Node<'a>> {
         loop {
             let (depth, last) = (node.depth(), previous(node)?);
             let closed = last
@@ -230,6 +258,30 @@ impl Folding {
                 node = self.run_end(node, false);
             }
         }
+    }
+
+    /// The lines of the subtree of `root`, which is one itself, in pre-order.
+    pub(crate) fn lines<'a>(&self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+        let end = root.numbers().end;
+        std::iter::successors(Some(root), |&node| self.after(node))
+            .take_while(move |node| node.number() < end)
+    }
+
+    /// The hidden nodes whose rules are part of the inference at `node`, in pre-order.
+    pub(crate) fn inside<'a>(&self, node: Node<'a>) -> Vec<Node<'a>> {
+        let (mut inside, mut pending) = (Vec::new(), Vec::from_iter(node.children().rev()));
+        while let Some(above) = pending.pop() {
+            if self.is_hidden(above) {
+                pending.extend(above.children().rev());
+                inside.push(above);
+            }
+        }
+        inside
+    }
+
+    /// A companion from this number on is `node`, or bookkeeping that is hidden under it.
+    pub(super) fn first_above_parent(&self, node: Node<'_>) -> usize {
+        self.parent(node).map_or(0, |parent| parent.number() + 1)
     }
 
     /// The nearest ancestor that is shown.
@@ -257,7 +309,7 @@ impl Folding {
     /// The premise of the same shown parent that comes before `node`.
     pub(crate) fn elder<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
         let parent = self.parent(node)?;
-        if self.tactic(parent).is_some() {
+        if self.tactic(parent).is_some() || self.kept.contains(&parent.key()) {
             let earlier = std::iter::successors(self.before(node), |&line| self.parent(line));
             return earlier.take_while(|&line| line != parent).last();
         }
