@@ -262,6 +262,31 @@ fn pasting_clicking_and_resizing() {
 }
 
 #[test]
+fn a_pasted_comment_ends_at_its_line_whether_or_not_the_terminal_marks_the_paste() {
+    for (open, close) in [("\x1b[200~", "\x1b[201~"), ("", "")] {
+        let folder = tempdir().unwrap();
+        let mut editor = Terminal::start(folder.path(), &[SAFRA]);
+        editor.press(&format!("{open}p % either\r| !p % or\r| q\r{close}"), "p ∨ ¬p ∨ q");
+        editor.press("", "p % either↵| !p % or↵| q");
+        editor.press("\r", "Board at 0");
+        editor.press(":w a.ron\r", "Saved");
+        let mut again = Terminal::start(folder.path(), &[SAFRA, "a.ron"]);
+        again.press("", "p ∨ ¬p ∨ q");
+    }
+}
+
+#[test]
+fn a_pasted_goal_comes_back_from_the_history_with_its_lines() {
+    let folder = tempdir().unwrap();
+    let mut editor = Terminal::start(folder.path(), &[SAFRA]);
+    editor.press(":new \x1b[200~p % either\r| q\x1b[201~\r", "p ∨ q");
+    editor.press(":q\r", "");
+    assert!(editor.ends_restored().success());
+    let mut again = Terminal::start(folder.path(), &[SAFRA]);
+    again.press(":new\x1b[A\r", "p ∨ q");
+}
+
+#[test]
 fn suspending_gives_the_terminal_back_until_the_editor_goes_on() {
     let folder = tempdir().unwrap();
     let mut editor = Terminal::start(folder.path(), &[SAFRA]);

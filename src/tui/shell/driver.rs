@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use crossterm::event::KeyCode;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use unicode_width::UnicodeWidthStr;
@@ -17,7 +16,7 @@ use crate::tui::Start;
 use crate::tui::state::document::Document;
 use crate::tui::state::mode::Pointer;
 use crate::tui::state::settings::Environment;
-use crate::tui::widgets::key::Key;
+use crate::tui::widgets::key::{Key, KeyCode};
 
 /// Runs the editor without a terminal, for tests, benchmarks and pictures.
 ///

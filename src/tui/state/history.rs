@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::settings::Environment;
 use crate::base::host::fs;
 use crate::session::files;
+use crate::tui::widgets::field::BREAK;
 
 const KEPT: usize = 500;
 
@@ -35,7 +36,11 @@ impl History {
 }
 
 fn read(path: &Path) -> Vec<String> {
-    fs::read_to_string(path).unwrap_or_default().lines().map(str::to_owned).collect()
+    fs::read_to_string(path)
+        .unwrap_or_default()
+        .lines()
+        .map(|line| line.replace(BREAK, "\n"))
+        .collect()
 }
 
 impl Drop for History {
@@ -46,6 +51,8 @@ impl Drop for History {
         let all = [&read(path), &self.lines[self.old..]].concat();
         let mut kept = all[all.len().saturating_sub(KEPT)..].iter();
         _ = path.parent().map(fs::create_dir_all);
-        _ = files::write_atomically(path, |out| kept.try_for_each(|line| writeln!(out, "{line}")));
+        _ = files::write_atomically(path, |out| {
+            kept.try_for_each(|line| writeln!(out, "{}", line.replace('\n', BREAK)))
+        });
     }
 }

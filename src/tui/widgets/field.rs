@@ -1,15 +1,17 @@
 //! Text that is being typed. This is the one file that knows `tui-textarea`.
 
-use crossterm::event::{KeyCode, KeyModifiers};
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 use tui_textarea::{CursorMove, TextArea};
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{self, Canvas, cells};
-use super::key::{ALT, CTRL, Key, Typed};
+use super::key::{ALT, CTRL, Key, KeyCode, KeyModifiers, Typed};
 use super::theme::Role;
 use crate::session::files::clean;
+
+/// Stands for a line break in a single line. A pasted goal needs its breaks, since they end comments.
+pub(crate) const BREAK: &str = "↵";
 
 /// One line of text, or several, with a cursor.
 #[derive(Clone, Debug)]
@@ -25,7 +27,7 @@ impl Field {
     /// A single line, with the cursor at its end.
     pub(crate) fn line(text: &str) -> Self {
         let mut field = Self { has_lines: false, ..Self::area("") };
-        field.text.insert_str(text.replace(['\n', '\r'], " "));
+        field.text.insert_str(text.replace('\r', "").replace('\n', BREAK));
         field
     }
 
@@ -37,7 +39,8 @@ impl Field {
     }
 
     pub(crate) fn text(&self) -> String {
-        self.text.lines().join("\n")
+        let text = self.text.lines().join("\n");
+        if self.has_lines { text } else { text.replace(BREAK, "\n") }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -84,7 +87,7 @@ impl Field {
                 let text = clean(&text);
                 match self.has_lines {
                     true => self.text.insert_str(text),
-                    false => self.text.insert_str(text.trim_end_matches('\n').replace('\n', " ")),
+                    false => self.text.insert_str(text.trim_end_matches('\n').replace('\n', BREAK)),
                 }
             }
         };

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use crossterm::event::KeyCode;
-use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
 use ratatui::layout::Position;
 
 use crate::base::{Refusal, text};
@@ -14,6 +12,40 @@ use crate::base::{Refusal, text};
 pub(crate) struct Key {
     pub(crate) code: KeyCode,
     pub(crate) held: KeyModifiers,
+}
+
+/// A key of the keyboard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum KeyCode {
+    Char(char),
+    F(u8),
+    Enter,
+    Esc,
+    Tab,
+    BackTab,
+    Backspace,
+    Delete,
+    Insert,
+    Up,
+    Down,
+    Left,
+    Right,
+    Home,
+    End,
+    PageUp,
+    PageDown,
+}
+
+bitflags::bitflags! {
+    /// The keys that are held with another.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub(crate) struct KeyModifiers: u8 {
+        const NONE = 0;
+        const CONTROL = 1;
+        const ALT = 2;
+        const SHIFT = 4;
+        const SUPER = 8;
+    }
 }
 
 /// Input that is no action's key.
@@ -33,7 +65,7 @@ pub(crate) enum Pointer {
 
 pub(crate) const CTRL: KeyModifiers = KeyModifiers::CONTROL;
 pub(crate) const ALT: KeyModifiers = KeyModifiers::ALT;
-const SHIFT: KeyModifiers = KeyModifiers::SHIFT;
+pub(crate) const SHIFT: KeyModifiers = KeyModifiers::SHIFT;
 
 const MODIFIERS: [(&str, KeyModifiers); 4] =
     [("ctrl-", CTRL), ("alt-", ALT), ("super-", KeyModifiers::SUPER), ("shift-", SHIFT)];
@@ -62,29 +94,6 @@ impl Key {
 
     pub(crate) const fn plain(code: KeyCode) -> Self {
         Self { code, held: KeyModifiers::NONE }
-    }
-
-    /// The presses that a terminal's event stands for.
-    pub(crate) fn of(event: KeyEvent) -> Vec<Self> {
-        use KeyCode::{BackTab, Backspace, Char, Enter};
-        let held = match event.code {
-            Char(_) | BackTab | Backspace | Enter => event.modifiers - SHIFT,
-            _ => event.modifiers,
-        };
-        let without_ctrl = |code| vec![Self { code, held: held - CTRL }];
-        match event.code {
-            _ if event.kind == KeyEventKind::Release => Vec::new(),
-            // Windows reports AltGr as Ctrl+Alt.
-            Char(c) if cfg!(windows) && held == CTRL | ALT && !c.is_ascii_alphanumeric() => {
-                vec![Self::plain(event.code)]
-            }
-            // A terminal sends the same bytes for Alt with a key as for Esc and then that key.
-            // Only with `:` is the second far more likely, and harmless if it was not meant.
-            Char(':') if held == ALT => vec![Self::ESC, Self::plain(event.code)],
-            Char('j' | 'm') if held.contains(CTRL) => without_ctrl(Enter),
-            Char('h') if held.contains(CTRL) => without_ctrl(Backspace),
-            code => vec![Self { code, held }],
-        }
     }
 
     /// Whether it stops a running task.
@@ -159,7 +168,8 @@ impl fmt::Display for Key {
         match (NAMED.iter().find(|(_, code)| *code == self.code), self.code) {
             (Some((name, _)), _) => f.write_str(name),
             (_, KeyCode::F(number)) => write!(f, "f{number}"),
-            (_, code) => write!(f, "{code}"),
+            (_, KeyCode::Char(c)) => write!(f, "{c}"),
+            (_, code) => write!(f, "{code:?}"),
         }
     }
 }
@@ -167,23 +177,6 @@ impl fmt::Display for Key {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn names(code: KeyCode, modifiers: KeyModifiers, kind: KeyEventKind) -> Vec<String> {
-        Key::of(KeyEvent::new_with_kind(code, modifiers, kind)).iter().map(Key::to_string).collect()
-    }
-
-    #[test]
-    fn a_chord_is_one_key_except_for_esc_and_a_colon() {
-        let pressed = |c, held| names(KeyCode::Char(c), held, KeyEventKind::Press);
-        assert!(names(KeyCode::Enter, KeyModifiers::NONE, KeyEventKind::Release).is_empty());
-        assert_eq!(pressed('x', ALT), ["alt-x"]);
-        assert_eq!(pressed('X', ALT | SHIFT), ["alt-X"]);
-        assert_eq!(pressed('x', CTRL | ALT), ["ctrl-alt-x"]);
-        assert_eq!(pressed('h', CTRL | ALT), ["alt-backspace"]);
-        assert_eq!(pressed('[', CTRL | ALT), [if cfg!(windows) { "[" } else { "ctrl-alt-[" }]);
-        assert_eq!(pressed(':', ALT), ["esc", ":"]);
-        assert_eq!(names(KeyCode::Delete, SHIFT, KeyEventKind::Press), ["shift-delete"]);
-    }
 
     #[test]
     fn names_read_back() {

@@ -37,6 +37,7 @@ pub(crate) enum Event {
     Input(Input),
     Finished(u64),
     Resized,
+    #[cfg(all(unix, feature = "terminal"))]
     Signal(i32),
     /// The terminal is gone.
     Closed,
@@ -115,7 +116,7 @@ impl App {
                     self.conclude(reply, Some(self.activity("job")));
                 }
             }
-            Event::Resized | Event::Signal(_) | Event::Closed => {}
+            _ => {}
         }
         self.take_input();
     }

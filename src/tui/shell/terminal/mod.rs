@@ -1,5 +1,10 @@
 //! The real terminal: taking it over, giving it back whatever happens, and the loop of events.
 
+mod input;
+mod keyboard;
+mod output;
+mod paste;
+
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -11,9 +16,8 @@ use crossterm::{cursor, execute, terminal};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+use self::output::Output;
 use super::app::{App, Event};
-use super::input;
-use super::output::Output;
 use crate::base::{Refusal, host};
 use crate::systems::Catalogue;
 use crate::tui::Start;
@@ -83,6 +87,7 @@ fn serve(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
 
 fn handle(event: Event, app: &mut App) -> io::Result<()> {
     match event {
+        #[cfg(unix)]
         Event::Signal(signal) => signals::obey(signal, app)?,
         Event::Closed => return Err(io::ErrorKind::UnexpectedEof.into()),
         event => app.receive(event),
@@ -206,11 +211,8 @@ mod signals {
         Ok(())
     }
 
-    pub(crate) fn obey(_: i32, _: &mut App) -> io::Result<()> {
-        Ok(())
-    }
-
-    pub(crate) fn suspend(_: &mut App, _: &Receiver<Event>) -> io::Result<()> {
+    pub(crate) fn suspend(app: &mut App, _: &Receiver<Event>) -> io::Result<()> {
+        app.cx.say("Windows cannot suspend a program. Open another tab or window for the shell.");
         Ok(())
     }
 }
