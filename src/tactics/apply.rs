@@ -1,7 +1,7 @@
 //! Working on an open goal with a rule, a tactic of the calculus, or a lemma.
 
 use super::{Draft, Original};
-use crate::base::{Refusal, text};
+use crate::base::{Budget, Refusal, text};
 use crate::calculus::{Move, ResetSystem, Run};
 use crate::edit::Change;
 use crate::proof::{Fold, Kind, Lemma, Logic, Rule};
@@ -116,6 +116,7 @@ impl Draft<'_> {
         let mut made_at: Vec<usize> = Vec::with_capacity(moves.len());
         let mut goals = 1;
         while goals > 0 {
+            Budget::heed()?;
             goals -= 1;
             if mode == BookkeepingMode::Greedy && !made_at.is_empty() {
                 node = self.bookkeep(node, &mut fold, |system, run| system.settle(run, None))?;

@@ -42,6 +42,17 @@ fn each_tactic_leaves_the_goals_that_a_logician_expects() {
         ("x + 0 = Sy => p", "sym", "Sy = x + 0 ⇒ p"),
         ("x = y + 0 => y = x", "close", ""),
         ("x = x + 0", "close", ""),
+        ("exists x y. P(x, y)", "exR 1, z + 1", "⇒ P(1, z + 1)"),
+        ("p => exists x y. P(x, y)", "exR 2 a b keep", "p ⇒ ∃x ∃y. P(x, y), P(a, b)"),
+        ("forall x y z. P(x, y, z) => q", "allL 0, Sa", "∀z. P(0, Sa, z) ⇒ q"),
+        ("a = b * c, b = 2 => P(a)", "rewrite {b *}", "b = 2 ⇒ P(b · c)"),
+        ("a = b * c, b = 2 => P(a)", "eqL {b} in {a =}", "a = 2 · c ⇒ P(a)"),
+        ("P(k), P(k1), q => r", "wk {k} {q}", "P(k1) ⇒ r"),
+        (
+            "Q(a) => exists x y. Q(x + y), exists x. P(x)",
+            "exR {Q} 1, 2",
+            "Q(a) ⇒ ∃x. P(x), Q(1 + 2)",
+        ),
         ("P(x)", "cases x y; 8: use 0 x := y", "⇒ P(0); P(y), y < Sy ⇒ P(Sy)"),
     ];
     for (goal, commands, expected) in table {
@@ -66,6 +77,11 @@ fn a_tactic_that_does_not_apply_says_why_and_changes_nothing() {
         ("x + y = y + x", "cong", "differ in one place"),
         ("forall x y. P(x) => P(0)", "apply", "give them for x and y"),
         ("x = x, p", "sym", "two different sides"),
+        ("exists x. P(x) & exists y. P(y)", "exR a, b", "room for only 1 term"),
+        ("x = 0, y = 0 => p", "rewrite {= 0}", "is in the formulas 1 and 2"),
+        ("x = 0 => p", "wk {z}", "no formula of this goal has `z`"),
+        ("x = 0 => p", "andL {x}", "needs a conjunction"),
+        ("x = 0 => p", "wk {x", "`}` is missing"),
         ("P(x)", "use 0", "not an ancestor"),
     ];
     for (goal, command, reason) in table {
@@ -160,4 +176,21 @@ fn link_and_use_turn_equations_round() {
     }
     let backwards = with_lemmas(CA, "P(S(a + b))", "use successor-plus.ron; rewrite back").unwrap();
     assert_eq!(goals(&backwards), "⇒ P(Sa + b)");
+}
+
+#[test]
+fn intro_leaves_an_abbreviation_whole_unless_it_is_named() {
+    let mut session = on_goal(CA, "p", "");
+    let commands = [
+        "define Div(d, n) := exists k. n = d * k",
+        "define Proper(d, n) := 1 < d & Div(d, n)",
+        "goal (exists d. Proper(d, n) & q) -> r",
+    ];
+    session.run_all(commands).unwrap();
+    assert_eq!(goals(&after(&session, "intro")), "Proper(d, n), q ⇒ r");
+    assert_eq!(goals(&after(&session, "intro Proper")), "Div(d, n), q, 1 < d ⇒ r");
+    assert_eq!(goals(&after(&session, "intro all")), "q, n = d · k, 1 < d ⇒ r");
+    assert_eq!(goals(&after(&session, "intro; andL {Proper}")), "Div(d, n), q, 1 < d ⇒ r");
+    assert!(refusal(&mut after(&session, "intro"), "intro").contains("`intro Proper` opens"));
+    assert!(refusal(&mut session, "intro Prime").contains("the name of an abbreviation"));
 }

@@ -1,4 +1,4 @@
-//! The laws of + and · that are no axioms of CA, with their proofs. `ring` cites them.
+//! The laws of +, · and < that are no axioms of CA, with their proofs. `ring` and `auto` cite them.
 
 use super::syntax::{GRAMMAR, Operator, Sequent, read_sequent};
 use crate::base::Refusal;
@@ -17,6 +17,9 @@ pub(super) enum Law {
     Associates(Operator),
     /// x + (y + z) = y + (x + z), and the same for ·.
     Swaps(Operator),
+    PlusGrows,
+    BoundsAdd,
+    TimesMonotone,
 }
 
 impl Law {
@@ -33,6 +36,9 @@ impl Law {
             Self::Associates(Operator::Times) => &TIMES_ASSOCIATES,
             Self::Swaps(Operator::Plus) => &PLUS_SWAPS,
             Self::Swaps(Operator::Times) => &TIMES_SWAPS,
+            Self::PlusGrows => &PLUS_GROWS,
+            Self::BoundsAdd => &BOUNDS_ADD,
+            Self::TimesMonotone => &TIMES_MONOTONE,
         }
     }
 
@@ -54,6 +60,11 @@ pub(super) const LIBRARY: &[LibraryLemma] = &[
     DISTRIBUTES,
     TIMES_ASSOCIATES,
     TIMES_SWAPS,
+    PLUS_CANCELS,
+    PLUS_GROWS,
+    PLUS_MONOTONE,
+    BOUNDS_ADD,
+    TIMES_MONOTONE,
 ];
 
 const ZERO_PLUS: LibraryLemma =
@@ -156,4 +167,43 @@ const TIMES_SWAPS: LibraryLemma = LibraryLemma::new(
         "rewrite",
         "use times-associates",
     ],
+);
+
+const PLUS_CANCELS: LibraryLemma = LibraryLemma::new(
+    "plus-cancels",
+    "x + z = y + z => x = y",
+    &["cases z n", "close", "simp", "link"],
+);
+
+const PLUS_GROWS: LibraryLemma = LibraryLemma::new(
+    "plus-grows",
+    "x < S(x + y)",
+    &["cases y n", "close", "simp", "use 0 y := n", "cut S(x + n) < SS(x + n)", "close", "close"],
+);
+
+const PLUS_MONOTONE: LibraryLemma = LibraryLemma::new(
+    "plus-monotone",
+    "x < y => x + z < y + z",
+    &["cases z n", "close", "simp", "use 0 z := n"],
+);
+
+const BOUNDS_ADD: LibraryLemma = LibraryLemma::new(
+    "bounds-add",
+    "x < Sy, u < Sv => x + u < S(y + v)",
+    &[
+        "cases u m",
+        "use plus-grows x := y, y := v",
+        "close",
+        "cases v n",
+        "close",
+        "simp",
+        "use 0 u := m, v := n",
+        "close",
+    ],
+);
+
+const TIMES_MONOTONE: LibraryLemma = LibraryLemma::new(
+    "times-monotone",
+    "x < Sy => x * z < S(y * z)",
+    &["cases z n", "close", "simp", "use 0 z := n", "use bounds-add"],
 );

@@ -3,9 +3,10 @@
 use super::{Draft, choose, close, keep_given, on_left, rule_on, weaken};
 use crate::base::{Refusal, text};
 use crate::syntax::{Name, Reader, Symbol};
+use crate::systems::arithmetic::logical::Logical;
 use crate::systems::arithmetic::matching::Embeddings;
 use crate::systems::arithmetic::syntax::Connective::{And, Implies};
-use crate::systems::arithmetic::syntax::Quantifier::Forall;
+use crate::systems::arithmetic::syntax::Quantifier::{Exists, Forall};
 use crate::systems::arithmetic::syntax::Side::{Left, Right};
 use crate::systems::arithmetic::syntax::{
     Form, Formula, Sequent, Side, Substitution, Term, read_term,
@@ -198,4 +199,38 @@ pub(super) fn apply(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<()
     let reduced = (!reader.take_word("keep")).then(|| clause.conclusion.substitute(&terms));
     let (goal, _) = clause.instantiate(draft, hypothesis, &terms, reduced.as_ref())?;
     close::attempt(draft, goal).map(drop)
+}
+
+/// `exR` with several terms.
+pub(super) fn witnesses(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
+    fill(draft, reader, Right)
+}
+
+/// `allL` with several terms.
+pub(super) fn instances(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
+    fill(draft, reader, Left)
+}
+
+/// Gives a term to each of the quantifiers with which a formula on that side begins.
+fn fill(draft: &mut Draft<'_>, reader: &mut Reader<'_>, side: Side) -> Result<(), Refusal> {
+    let (rule, word, quantifier) =
+        if side == Left { (Logical::AllL, "allL", Forall) } else { (Logical::ExR, "exR", Exists) };
+    let given = draft.sequent(Goal::ROOT);
+    let principal = &given.formulas()[rule.choose(word, &given, reader)?];
+    let mut terms = vec![(reader.offset(), read_term(reader)?)];
+    while reader.take(Symbol::Comma) || !(reader.is_done() || reader.sees_word("keep")) {
+        terms.push((reader.offset(), read_term(reader)?));
+    }
+    let (mut goal, mut formula, keep) = (Goal::ROOT, principal.clone(), reader.take_word("keep"));
+    for (filled, (at, term)) in terms.iter().enumerate() {
+        if formula.binder(quantifier).is_none() {
+            let room = text::count(filled, "term");
+            return Err(Refusal::new(format!("{principal} has room for only {room}")).at(*at));
+        }
+        let stays = if filled == 0 { keep } else { given.has(side, &formula) };
+        let rest = format!("{term}{}", if stays { " keep" } else { "" });
+        [goal] = draft.apply(goal, &rule_on(draft, goal, word, (side, &formula), &rest)?)?;
+        formula = formula.instance(term);
+    }
+    Ok(())
 }

@@ -1,11 +1,14 @@
 //! Taking a goal apart: by its connectives, by whether a term is zero, or by the order of two.
 
+use indexmap::IndexSet;
+
 use super::{Draft, close, cut, derive, keep_given, on_left, weaken};
 use crate::base::{Refusal, text};
-use crate::syntax::{Reader, Symbol};
+use crate::syntax::{Grammar, Name, Reader, Symbol, Token};
+use crate::systems::arithmetic::definitions::by_name;
 use crate::systems::arithmetic::logical::{Logical, eigenvariable, predecessor_hint};
 use crate::systems::arithmetic::rules::{RULES, Rule};
-use crate::systems::arithmetic::syntax::{Formula, Sequent, Side, Term, read_term};
+use crate::systems::arithmetic::syntax::{Form, Formula, Relation, Sequent, Side, Term, read_term};
 use crate::systems::kit::Goal;
 
 /// The rules that lose nothing and do not branch.
@@ -13,26 +16,48 @@ pub(super) const LINEAR: &[Logical] =
     &[Logical::ImpR, Logical::AndL, Logical::OrR, Logical::AllR, Logical::ExL];
 pub(super) const BRANCHING: &[Logical] = &[Logical::AndR, Logical::OrL, Logical::ImpL];
 
-/// The first of `rules` that applies.
-pub(super) fn next_rule(sequent: &Sequent, rules: &[Logical]) -> Option<String> {
+/// The first of `rules` that applies to a formula that `may_open`.
+pub(super) fn next_rule(
+    sequent: &Sequent,
+    rules: &[Logical],
+    may_open: &dyn Fn(&Formula) -> bool,
+) -> Option<String> {
     RULES.iter().find_map(|entry| match entry.action {
         Rule::On(rule) if rules.contains(&rule) => {
-            Some(format!("{} {}", entry.word(), rule.fitting(sequent).next()? + 1))
+            let item = rule.fitting(sequent).find(|&item| may_open(&sequent.formulas()[item]))?;
+            Some(format!("{} {}", entry.word(), item + 1))
         }
         _ => None,
     })
 }
 
-fn decompose(draft: &mut Draft<'_>, rules: &[Logical], needs: &str) -> Result<(), Refusal> {
-    if next_rule(&draft.sequent(Goal::ROOT), rules).is_none() {
-        return Err(Refusal::new(format!(
-            "there is nothing to take apart: none of {needs} applies"
-        )));
+/// The abbreviation that `formula` is shown as.
+pub(super) fn abbreviation(grammar: &Grammar, formula: &Formula) -> Option<Name> {
+    match by_name(grammar, formula).kind() {
+        Form::Atom(Relation::Predicate(name), _) => Some(name.clone()),
+        _ => None,
+    }
+}
+
+/// The abbreviations that `intro` would open if they were named.
+pub(super) fn openable(grammar: &Grammar, sequent: &Sequent) -> IndexSet<Name> {
+    let items = LINEAR.iter().flat_map(|rule| rule.fitting(sequent));
+    items.filter_map(|item| abbreviation(grammar, &sequent.formulas()[item])).collect()
+}
+
+fn decompose(
+    draft: &mut Draft<'_>,
+    rules: &[Logical],
+    may_open: &dyn Fn(&Formula) -> bool,
+    otherwise: &str,
+) -> Result<(), Refusal> {
+    if next_rule(&draft.sequent(Goal::ROOT), rules, may_open).is_none() {
+        return Err(Refusal::new(format!("there is nothing to take apart{otherwise}")));
     }
     let mut goals = vec![Goal::ROOT];
     while let Some(goal) = goals.pop() {
         if !close::attempt(draft, goal)?
-            && let Some(rule) = next_rule(&draft.sequent(goal), rules)
+            && let Some(rule) = next_rule(&draft.sequent(goal), rules, may_open)
         {
             goals.extend(draft.branch(goal, &rule)?);
         }
@@ -40,12 +65,29 @@ fn decompose(draft: &mut Draft<'_>, rules: &[Logical], needs: &str) -> Result<()
     Ok(())
 }
 
-pub(super) fn intro(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
-    decompose(draft, LINEAR, "→R, ∧L, ∨R, ∀R and ∃L")
+pub(super) fn intro(draft: &mut Draft<'_>, reader: &mut Reader<'_>) -> Result<(), Refusal> {
+    let (grammar, opens_all, mut named) = (reader.grammar(), reader.take_word("all"), Vec::new());
+    while let Token::Word(name) = reader.peek().clone() {
+        if grammar.definition(&name).is_none() {
+            return Err(reader.expected("the name of an abbreviation to open, or `all`"));
+        }
+        named.push(name);
+        reader.advance();
+        reader.take(Symbol::Comma);
+    }
+    let may_open = |formula: &Formula| {
+        opens_all || abbreviation(grammar, formula).is_none_or(|name| named.contains(&name))
+    };
+    let otherwise = match openable(grammar, &draft.sequent(Goal::ROOT)).first() {
+        Some(name) => format!(" but abbreviations; `intro {name}` opens one, and `intro all` all"),
+        None => ": none of →R, ∧L, ∨R, ∀R and ∃L applies".to_owned(),
+    };
+    decompose(draft, LINEAR, &may_open, &otherwise)
 }
 
 pub(super) fn split(draft: &mut Draft<'_>, _: &mut Reader<'_>) -> Result<(), Refusal> {
-    decompose(draft, &[LINEAR, BRANCHING].concat(), "the propositional rules, ∀R and ∃L")
+    let otherwise = ": none of the propositional rules, ∀R and ∃L applies";
+    decompose(draft, &[LINEAR, BRANCHING].concat(), &|_| true, otherwise)
 }
 
 /// Leaves the goal with 0 for t, and the goal with Sy for t and the hypothesis y < Sy.

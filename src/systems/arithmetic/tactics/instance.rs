@@ -7,6 +7,7 @@ use super::{Draft, close, cut, weakening};
 use crate::base::{Refusal, text};
 use crate::calculus::Move;
 use crate::syntax::Reader;
+use crate::systems::arithmetic::library::Law;
 use crate::systems::arithmetic::matching::{Embeddings, first_instance};
 use crate::systems::arithmetic::syntax::{
     Formula, Sequent, Side, Substitution, Term, read_substitution,
@@ -110,13 +111,9 @@ fn finish(
     Ok(draft.finish())
 }
 
-/// Closes `goal`, which contains an instance of `lemma`, by citing it from the library as `name`.
-pub(super) fn cite(
-    draft: &mut Draft<'_>,
-    goal: Goal,
-    lemma: &Sequent,
-    name: &str,
-) -> Result<(), Refusal> {
+/// Closes `goal`, which contains an instance of `law`, by citing it from the library.
+pub(super) fn cite(draft: &mut Draft<'_>, goal: Goal, law: Law) -> Result<(), Refusal> {
+    let (lemma, name) = (&law.statement()?, law.lemma().name);
     let sequent = draft.sequent(goal);
     let terms = Embeddings::of(lemma, &sequent, Substitution::new()).next();
     let terms = terms.ok_or_else(|| Refusal::new(format!("{sequent} is no instance of {name}")))?;

@@ -1,11 +1,13 @@
 //! Tactics: each expands into rules of CA, which the kernel then checks.
 
 mod apply;
+mod auto;
 mod cases;
 mod close;
 mod instance;
 mod offers;
 mod order;
+mod pick;
 mod polynomial;
 mod rewrite;
 mod ring;
@@ -15,10 +17,11 @@ pub(super) use instance::{bridges, use_lemma};
 pub(super) use offers::offers;
 
 use super::Arithmetic;
+use super::logical::Logical;
 use super::rules::{RULES, Rule};
 use super::syntax::{Formula, Sequent, Side};
 use crate::base::Refusal;
-use crate::calculus::Move;
+use crate::calculus::{Calculus, Move};
 use crate::syntax::{Reader, positions};
 use crate::systems::kit::{self, Command, Goal};
 
@@ -32,12 +35,23 @@ pub(super) const TACTICS: &[Command<Tactic>] = &[
         close::close,
         "Close a goal that is an axiom up to side formulas, or follows by computing and by the laws of <.",
     ),
-    Command::new("", "intro", cases::intro, "Use →R, ∧L, ∨R, ∀R and ∃L as long as one applies."),
+    Command::new(
+        "",
+        "auto",
+        auto::auto,
+        "Close a goal that follows by propositional reasoning, congruence and linear arithmetic, or show numbers that refute it.",
+    ),
+    Command::new(
+        "",
+        "intro [NAME... | all]",
+        cases::intro,
+        "Use →R, ∧L, ∨R, ∀R and ∃L as long as one applies. An abbreviation stays whole unless it is named.",
+    ),
     Command::new(
         "",
         "split",
         cases::split,
-        "As `intro`, with the branching rules ∧R, ∨L and →L as well.",
+        "As `intro all`, with the branching rules ∧R, ∨L and →L as well.",
     ),
     Command::new(
         "",
@@ -99,17 +113,29 @@ pub(super) fn expand(
     sequent: &Sequent,
     line: &str,
 ) -> Option<Result<Vec<Move>, Refusal>> {
-    let axiom = || {
-        Command::find(RULES, line)
-            .filter(|rule| rule.action == Rule::Axiom)
-            .map(|rule| (rule.usage, close::axiom as Tactic))
+    let (rule, tactic) = (Command::find(RULES, line), Command::find(TACTICS, line));
+    let usage = tactic.map(|tactic| tactic.usage).or(rule.map(|rule| rule.usage))?;
+    let run = |line: &str, tactic: Tactic| {
+        let reader = Reader::arguments(&calculus.grammar, line)?;
+        draft(calculus, sequent).run(reader, usage, tactic)
     };
-    let (usage, tactic) =
-        Command::find(TACTICS, line).map(|tactic| (tactic.usage, tactic.action)).or_else(axiom)?;
-    Some(
-        Reader::arguments(&calculus.grammar, line)
-            .and_then(|reader| draft(calculus, sequent).run(reader, usage, tactic)),
-    )
+    let expansion = |line: &str| match rule.map(|rule| rule.action) {
+        None => Some(run(line, tactic?.action)),
+        Some(Rule::Axiom) => Some(run(line, close::axiom)),
+        Some(Rule::On(rule)) if rule.takes_term() && calculus.apply(sequent, line).is_ok() => None,
+        Some(Rule::On(Logical::ExR)) => Some(run(line, apply::witnesses)),
+        Some(Rule::On(Logical::AllL)) => Some(run(line, apply::instances)),
+        Some(_) => None,
+    };
+    let takes_positions = usage.syntax.split(|c: char| !c.is_alphabetic()).any(|word| word == "N");
+    let picked =
+        takes_positions.then(|| pick::by_position(&calculus.grammar, sequent, line)).flatten();
+    let Some(picked) = picked else { return expansion(line) };
+    Some(picked.and_then(|line| {
+        let as_rule = || Ok(vec![Move::Rule(calculus.apply(sequent, &line)?.rule)]);
+        // The offset would be in a text that the user never typed.
+        expansion(&line).unwrap_or_else(as_rule).map_err(Refusal::nowhere)
+    }))
 }
 
 /// The rule `word` on `formula`, wherever that stands by now, followed by `rest`.

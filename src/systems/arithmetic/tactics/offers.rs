@@ -3,24 +3,26 @@
 use indexmap::IndexSet;
 
 use super::apply::{Clause, clauses};
-use super::cases::{BRANCHING, LINEAR, next_rule};
-use super::{close, order, rewrite, ring, symmetry};
+use super::cases::{BRANCHING, LINEAR, abbreviation, next_rule, openable};
+use super::{auto, close, order, rewrite, ring, symmetry};
 use crate::calculus::Offer;
+use crate::syntax::Grammar;
 use crate::systems::arithmetic::axioms::Axioms;
 use crate::systems::arithmetic::equality::Rewriting;
 use crate::systems::arithmetic::logical::Logical;
 use crate::systems::arithmetic::rules::{RULES, Rule};
-use crate::systems::arithmetic::syntax::Sequent;
+use crate::systems::arithmetic::syntax::{Formula, Sequent};
 
 /// How many formulas or variables one entry is listed for. Any other can still be typed.
 const LISTED: usize = 24;
 
-pub(crate) fn offers(sequent: &Sequent) -> Vec<Offer> {
+pub(crate) fn offers(grammar: &Grammar, sequent: &Sequent) -> Vec<Offer> {
     let mut offers = Vec::from_iter(
         Axioms::default().word(sequent).map(|word| Offer::ready(format!("axiom {word}"))),
     );
     let closes = close::reason(sequent).is_some() || order::holds(sequent);
     offers.extend(closes.then(|| Offer::ready("close")));
+    offers.extend(auto::succeeds(sequent).then(|| Offer::ready("auto")));
     for entry in RULES {
         let Rule::On(rule) = entry.action else { continue };
         for command in
@@ -35,7 +37,7 @@ pub(crate) fn offers(sequent: &Sequent) -> Vec<Offer> {
             offers.extend(back);
         }
     }
-    offers.extend(tactics(sequent));
+    offers.extend(tactics(grammar, sequent));
     offers.push(Offer::asking("use", "an ancestor or a lemma's file, as in 0 x := y"));
     offers.push(Offer::asking("cut", "a formula"));
     offers.push(Offer::asking("total", "two terms to compare"));
@@ -49,11 +51,13 @@ pub(crate) fn offers(sequent: &Sequent) -> Vec<Offer> {
     offers
 }
 
-fn tactics(sequent: &Sequent) -> Vec<Offer> {
+fn tactics(grammar: &Grammar, sequent: &Sequent) -> Vec<Offer> {
     let mut ready: Vec<String> = Vec::new();
     ready.extend(ring::identities(sequent).next().map(|_| "ring".to_owned()));
-    ready.extend(next_rule(sequent, LINEAR).map(|_| "intro".to_owned()));
-    ready.extend(next_rule(sequent, BRANCHING).map(|_| "split".to_owned()));
+    let is_unnamed = |formula: &Formula| abbreviation(grammar, formula).is_none();
+    ready.extend(next_rule(sequent, LINEAR, &is_unnamed).map(|_| "intro".to_owned()));
+    ready.extend(openable(grammar, sequent).iter().map(|name| format!("intro {name}")));
+    ready.extend(next_rule(sequent, BRANCHING, &|_| true).map(|_| "split".to_owned()));
     ready.extend(rewrite::simplification(sequent).map(|_| "simp".to_owned()));
     ready.extend(
         rewrite::reducible(sequent)

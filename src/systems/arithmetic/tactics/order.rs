@@ -9,7 +9,7 @@ use super::cases::trichotomy;
 use super::{Draft, close, conclude, cut, derive};
 use crate::base::Refusal;
 use crate::systems::arithmetic::syntax::Side::{Left, Right};
-use crate::systems::arithmetic::syntax::{Formula, Sequent, Term};
+use crate::systems::arithmetic::syntax::{Formula, Sequent, Side, Term};
 use crate::systems::kit::Goal;
 
 /// How many bounds are looked at, and how many equations on the right, each of which doubles the proof.
@@ -18,9 +18,9 @@ const EQUATIONS: usize = 4;
 
 /// `low` ≤ `high`, which is written as the hypothesis `low` < S`high`.
 #[derive(Clone)]
-struct Bound {
-    low: Term,
-    high: Term,
+pub(super) struct Bound {
+    pub(super) low: Term,
+    pub(super) high: Term,
     source: Source,
 }
 
@@ -44,24 +44,11 @@ fn base(term: &Term) -> (&Term, i64) {
 }
 
 fn bounds(sequent: &Sequent) -> Vec<Bound> {
-    let bound =
-        |low: &Term, high: &Term, source| Bound { low: low.clone(), high: high.clone(), source };
-    let mut bounds = Vec::new();
-    for (side, formula) in sequent.sided() {
-        match (side, formula.inequality(), formula.equation()) {
-            (Left, Some((s, t)), _) => bounds.push(bound(&s.successor(), t, Source::Less)),
-            (Right, Some((s, t)), _) => bounds.push(bound(t, s, Source::NotLess)),
-            (Left, _, Some((s, t))) => {
-                bounds.extend(
-                    [(s, t), (t, s)].map(|(s, t)| bound(s, t, Source::Equal(formula.clone()))),
-                );
-            }
-            _ => {}
-        }
-    }
+    let mut bounds = Bound::all(sequent);
     bounds.truncate(BOUNDS);
     let unknowns: IndexSet<Term> = bounds.iter().map(|bound| base(&bound.low).0.clone()).collect();
-    bounds.extend(unknowns.iter().map(|unknown| bound(&Term::zero(), unknown, Source::Least)));
+    let least = |high| Bound { low: Term::zero(), high, source: Source::Least };
+    bounds.extend(unknowns.into_iter().map(least));
     bounds
 }
 
@@ -152,12 +139,40 @@ fn refute(draft: &mut Draft<'_>, mut goal: Goal, cycle: &[Bound]) -> Result<(), 
 }
 
 impl Bound {
+    /// Those that hold if `sequent` is false.
+    pub(super) fn all(sequent: &Sequent) -> Vec<Self> {
+        let bound =
+            |low: &Term, high: &Term, source| Self { low: low.clone(), high: high.clone(), source };
+        let mut bounds = Vec::new();
+        for (side, formula) in sequent.sided() {
+            match (side, formula.inequality(), formula.equation()) {
+                (Left, Some((s, t)), _) => bounds.push(bound(&s.successor(), t, Source::Less)),
+                (Right, Some((s, t)), _) => bounds.push(bound(t, s, Source::NotLess)),
+                (Left, _, Some((s, t))) => bounds.extend(
+                    [(s, t), (t, s)].map(|(s, t)| bound(s, t, Source::Equal(formula.clone()))),
+                ),
+                _ => {}
+            }
+        }
+        bounds
+    }
+
+    /// The formula of the goal that gives it.
+    pub(super) fn origin(&self) -> Option<(Side, Formula)> {
+        match &self.source {
+            Source::Less => Some((Left, Formula::less(self.low.predecessor()?, &self.high))),
+            Source::Equal(equation) => Some((Left, equation.clone())),
+            Source::NotLess => Some((Right, Formula::less(&self.high, &self.low))),
+            Source::Least => None,
+        }
+    }
+
     fn formula(&self) -> Formula {
         Formula::less(&self.low, &self.high.successor())
     }
 
     /// Adds its formula to the left of `goal`.
-    fn assume(&self, draft: &mut Draft<'_>, goal: Goal) -> Result<Goal, Refusal> {
+    pub(super) fn assume(&self, draft: &mut Draft<'_>, goal: Goal) -> Result<Goal, Refusal> {
         let (wanted, next) = (self.formula(), Formula::less(&self.high, &self.high.successor()));
         match &self.source {
             Source::Less => derive(draft, goal, &wanted),

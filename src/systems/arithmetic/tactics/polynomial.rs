@@ -1,5 +1,5 @@
 //! Terms as polynomials with natural coefficients. This tells `ring` at once whether an equation
-//! holds, and shows why not.
+//! holds and shows why not, and gives `auto` its unknowns.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,9 +10,16 @@ use crate::systems::arithmetic::syntax::{Operator, Shape, Term};
 /// More monomials than this would not fit into a proof.
 const MONOMIALS: usize = 2_000;
 
-/// The coefficient of each monomial, which is the sorted list of its factors as they are printed.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(super) struct Polynomial(BTreeMap<Vec<String>, u64>);
+/// The coefficient of each monomial, which is the sorted list of its factors. For `ring` those
+/// are as they are printed.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Polynomial<F = String>(BTreeMap<Vec<F>, u64>);
+
+impl<F> Default for Polynomial<F> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
 
 fn too_large() -> Refusal {
     Refusal::limit("this equation is too large to multiply out; prove a part of it as a lemma")
@@ -20,6 +27,22 @@ fn too_large() -> Refusal {
 
 impl Polynomial {
     pub(super) fn of(term: &Term) -> Result<Self, Refusal> {
+        Self::with_factors(term, |factor, arguments| match factor.shape() {
+            Shape::Call(function, _) => {
+                let arguments = Vec::from_iter(arguments.iter().map(Self::to_string));
+                format!("{}({})", function.name(), arguments.join(", "))
+            }
+            _ => factor.to_string(),
+        })
+    }
+}
+
+impl<F: Clone + Ord> Polynomial<F> {
+    /// `factor` says what stands for a variable, or for a call with these arguments.
+    pub(super) fn with_factors(
+        term: &Term,
+        mut factor: impl FnMut(&Term, Vec<Self>) -> F,
+    ) -> Result<Self, Refusal> {
         // Each subterm comes after its parts here, so a stack takes the place of recursion.
         let (outermost_first, mut stack) = (Vec::from_iter(term.subterms()), Vec::<Self>::new());
         for term in outermost_first.into_iter().rev() {
@@ -29,25 +52,26 @@ impl Polynomial {
                 Shape::Successor(_) => part().plus([(Vec::new(), 1)])?,
                 Shape::Binary(Operator::Plus, ..) => part().plus(part().0)?,
                 Shape::Binary(Operator::Times, ..) => part().times(&part())?,
-                Shape::Call(function, arguments) => {
-                    let arguments = Vec::from_iter(arguments.iter().map(|_| part().to_string()));
-                    Self::factor(format!("{}({})", function.name(), arguments.join(", ")))
+                Shape::Call(_, arguments) => {
+                    Self::factor(factor(term, arguments.iter().map(|_| part()).collect()))
                 }
-                Shape::Variable(_) | Shape::Bound(_) => Self::factor(term.to_string()),
+                Shape::Variable(_) | Shape::Bound(_) => Self::factor(factor(term, Vec::new())),
             };
             stack.push(value);
         }
         Ok(stack.pop().unwrap_or_default())
     }
 
-    fn factor(text: String) -> Self {
-        Self([(vec![text], 1)].into())
+    fn factor(factor: F) -> Self {
+        Self([(vec![factor], 1)].into())
     }
 
-    fn plus(
-        mut self,
-        other: impl IntoIterator<Item = (Vec<String>, u64)>,
-    ) -> Result<Self, Refusal> {
+    /// Each monomial with its coefficient.
+    pub(super) fn monomials(&self) -> impl Iterator<Item = (&[F], u64)> {
+        self.0.iter().map(|(monomial, coefficient)| (monomial.as_slice(), *coefficient))
+    }
+
+    fn plus(mut self, other: impl IntoIterator<Item = (Vec<F>, u64)>) -> Result<Self, Refusal> {
         for (monomial, coefficient) in other {
             let sum = self.0.entry(monomial).or_default();
             *sum = sum.checked_add(coefficient).ok_or_else(too_large)?;

@@ -109,7 +109,11 @@ pub(super) fn identities(sequent: &Sequent) -> impl Iterator<Item = usize> {
 }
 
 /// Closes `goal`, which has the identity `equation` on its right.
-fn prove(draft: &mut Draft<'_>, goal: Goal, mut equation: Formula) -> Result<(), Refusal> {
+pub(super) fn prove(
+    draft: &mut Draft<'_>,
+    goal: Goal,
+    mut equation: Formula,
+) -> Result<(), Refusal> {
     draft.allow_more_work();
     let mut goal = weaken(draft, goal, |side, formula| side == Right && *formula == equation)?;
     while let Some(rewrite) = equation.equation().and_then(|(s, t)| next_rewrite(s, t)) {
@@ -134,7 +138,7 @@ fn justify(
 ) -> Result<(), Refusal> {
     let goal = weaken(draft, goal, |side, formula| side == Right && formula == step)?;
     match law {
-        Some(law) => instance::cite(draft, goal, &law.statement()?, law.lemma().name),
+        Some(law) => instance::cite(draft, goal, law),
         None => close::require(draft, goal),
     }
 }
