@@ -3,6 +3,7 @@
 
 mod budget;
 pub(crate) mod host;
+mod in_force;
 pub mod limits;
 mod misread;
 mod refusal;

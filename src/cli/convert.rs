@@ -46,6 +46,9 @@ pub(super) struct Strip {
     /// Where to write the plain proof; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// Also fold up again what annotation unfolded
+    #[arg(long)]
+    refold: bool,
 }
 
 #[derive(clap::Args)]
@@ -204,7 +207,7 @@ fn conclude(message: &str, session: &Session) {
 
 pub(super) fn strip(catalogue: &Arc<Catalogue>, args: &Strip) -> Result<Exit, Failure> {
     let mut session = input::proof(catalogue, &args.file)?;
-    let outcome = session.strip()?;
+    let outcome = if args.refold { session.refold() } else { session.strip() }?;
     output::save(&session, &args.output)?;
     conclude(&outcome.message, &session);
     Ok(Exit::Yes)

@@ -20,7 +20,20 @@ impl Session {
         {
             return Ok(Outcome::saying("The proof is plain already, so nothing was changed."));
         }
-        self.rebuild("strip", setup, |_, _, proof, _| Ok::<_, Refusal>(tactics::strip(proof)))?;
+        self.make_plain("strip", |proof| Ok(tactics::strip(proof)))
+    }
+
+    /// As [`Session::strip`], and folds up again what annotation unfolded.
+    pub fn refold(&mut self) -> Result<Outcome, Refusal> {
+        self.make_plain("strip refold", tactics::refold)
+    }
+
+    fn make_plain(
+        &mut self,
+        title: &str,
+        edits: fn(&Proof) -> Result<Vec<Edit>, Refusal>,
+    ) -> Result<Outcome, Refusal> {
+        self.rebuild(title, self.plain_setup()?, |_, _, proof, _| edits(proof))?;
         let nodes = text::count(self.proof().len(), "node");
         Ok(Outcome::saying(format!(
             "Stripped to a plain proof of {nodes} in {}.",

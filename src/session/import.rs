@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::state::is_name_character;
 use super::{Assistance, Session, Step};
-use crate::base::Refusal;
+use crate::base::{Refusal, text};
+use crate::calculus::LibraryLemma;
 use crate::edit::Change;
 use crate::proof::{Lemma, Proof};
 use crate::systems::{Goal, Setup};
@@ -60,29 +61,54 @@ impl Session {
 
     /// The name of a finished lemma before the selected proof that has the statement of the
     /// library's lemma `name`. If there is none, it is brought in, with those that it rests on.
+    /// They are proved in `scratch`, which a command keeps so that it proves each only once.
     pub(super) fn import_from_library(
         &mut self,
         name: &str,
+        scratch: &mut Option<Self>,
         options: &Options,
     ) -> Result<String, Refusal> {
-        let library = self.proof().system().logic().library();
         let missing = || Refusal::new(format!("the library has no lemma `{name}`"));
-        let index = library.iter().position(|entry| entry.name == name).ok_or_else(missing)?;
+        let library = self.proof().system().logic().library();
+        let entry = library.iter().find(|entry| entry.name == name).ok_or_else(missing)?;
         let plain = self.catalogue().listing(&self.setup().system)?.plain;
-        let mut source =
-            Self::new(self.catalogue().clone(), Setup::new(plain, library[index].goal))?;
+        let stated = Self::new(self.catalogue().clone(), Setup::new(plain, entry.goal))?;
         if let Some(known) =
-            self.with_statement_of(source.proof()).find(|it| is_proved(it, options))
+            self.with_statement_of(stated.proof()).find(|it| is_proved(it, options))
         {
             return Ok(known.name().to_owned());
         }
         self.allow(Assistance::Library)?;
-        source.announced = library[index..].iter().map(|entry| entry.name.to_owned()).collect();
-        source.run_all(library[index].steps.iter().copied())?;
-        source.annotate(None, options)?;
-        self.helped([Assistance::Library], |session| {
-            session.import_theorem(&source, name, Reuse::AnyProof, options)
-        })
+        let source = scratch.get_or_insert(stated);
+        source.prove_from_library(entry, options)?;
+        let lemma = source.proof().system().logic().lemma(name)?;
+        let lemmas = lemma.proof().rests_on().into_iter().map(|it| &**it).chain([&**lemma]);
+        let mut names = self.helped([Assistance::Library], |session| {
+            session.import_lemmas(source, lemmas, Reuse::AnyProof, options)
+        })?;
+        names.remove(name).ok_or_else(missing)
+    }
+
+    /// States and proves `entry` in a scratch session, after the lemmas that its steps use.
+    fn prove_from_library(
+        &mut self,
+        entry: &LibraryLemma,
+        options: &Options,
+    ) -> Result<(), Refusal> {
+        if self.lemma_names().any(|name| name == entry.name) {
+            return Ok(());
+        }
+        let library = self.proof().system().logic().library();
+        for used in entry.steps.iter().filter_map(|step| Lemma::name_in(step)) {
+            let mut earlier = library.iter().take_while(|other| other.name != entry.name);
+            if let Some(used) = earlier.find(|other| other.name == text::first_word(used).0) {
+                self.prove_from_library(used, options)?;
+            }
+        }
+        self.add_lemma(entry.name, entry.goal)?;
+        self.run_all(entry.steps.iter().copied())?;
+        self.annotate_selected(options)?;
+        self.select(None)
     }
 
     /// The lemmas before the selected proof whose statement is the goal of `proof`.

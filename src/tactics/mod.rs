@@ -19,6 +19,7 @@ mod positions;
 mod preproof;
 pub mod prover;
 mod reapply;
+mod refold;
 mod rename;
 mod replace;
 pub mod search;
@@ -36,5 +37,6 @@ pub(crate) use link::no_match;
 pub use link::{LinkOption, link_options};
 pub use preproof::{Plain, PlainStep, Preproof, strip};
 pub(crate) use reapply::reapply;
+pub(crate) use refold::refold;
 
 pub use crate::released::tactics::*;

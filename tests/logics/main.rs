@@ -2,6 +2,8 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod arithmetic;
+mod auto;
+mod budget;
 mod definitions;
 #[cfg(feature = "terminal")]
 mod eval;
@@ -13,6 +15,7 @@ mod limits;
 mod meaning;
 mod model;
 mod programs;
+mod refold;
 mod reset;
 mod ring;
 mod shipped;

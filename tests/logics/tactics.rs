@@ -194,3 +194,16 @@ fn intro_leaves_an_abbreviation_whole_unless_it_is_named() {
     assert!(refusal(&mut after(&session, "intro"), "intro").contains("`intro Proper` opens"));
     assert!(refusal(&mut session, "intro Prime").contains("the name of an abbreviation"));
 }
+
+#[test]
+fn intro_in_a_file_of_version_2_still_opens_abbreviations() {
+    let goals_in = |version: u32| {
+        let text = format!(
+            r#"(version: {version}, system: "arithmetic", definitions: ["Big(x) := 9 < x & p"],
+                goal: "Big(y) -> q", steps: ["intro"])"#
+        );
+        let opened = files::open(Catalogue::standard(), &Source::new("old.ron", &text));
+        goals(&opened.unwrap().whole().unwrap())
+    };
+    assert_eq!([2, 3].map(goals_in), ["p, 9 < y ⇒ q", "Big(y) ⇒ q"]);
+}

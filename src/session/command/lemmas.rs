@@ -270,7 +270,7 @@ impl Session {
             _ if is_later => Err(Refusal::new(format!(
                 "`{name}` comes after this lemma, and only earlier lemmas can be cited"
             ))),
-            _ => self.import_from_library(name, options),
+            _ => self.import_from_library(name, &mut None, options),
         }
     }
 
@@ -284,13 +284,13 @@ impl Session {
     ) -> Result<Outcome, Refusal> {
         let is_auto = text::first_word(tactic).0.eq_ignore_ascii_case("auto");
         self.helped(is_auto.then_some(Assistance::Auto), |session| {
-            let mut names = rustc_hash::FxHashMap::default();
+            let (mut names, mut scratch) = (rustc_hash::FxHashMap::default(), None);
             for step in &mut moves {
                 let Move::Cite(name) = step else { continue };
                 if !names.contains_key(name) {
                     names.insert(
                         name.clone(),
-                        session.import_from_library(name, &Options::default())?,
+                        session.import_from_library(name, &mut scratch, &Options::default())?,
                     );
                 }
                 *name = names[name].clone();

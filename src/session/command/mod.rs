@@ -67,13 +67,14 @@ impl Session {
             true => Some(format!("{word} {}", self.names().expand(typed)?)),
             false => self.catalogue.by_position(self.proof().node(node)?, command),
         };
-        if let Some(expanded) = expanded {
-            return self
+        context.budget.enforce(|| match expanded {
+            Some(expanded) => self
                 .dispatch(node, &expanded, context)
-                .map_err(|refusal| refusal.at(text::offset_in(line, typed)));
-        }
-        self.dispatch(node, command, context)
-            .map_err(|refusal| refusal.shifted(text::offset_in(line, command)))
+                .map_err(|refusal| refusal.at(text::offset_in(line, typed))),
+            None => self
+                .dispatch(node, command, context)
+                .map_err(|refusal| refusal.shifted(text::offset_in(line, command))),
+        })
     }
 
     /// Runs commands one after another, each where the last one left off.
@@ -130,7 +131,11 @@ impl Session {
         match command {
             Command::Link => self.link(node, rest),
             Command::Annotate => self.annotate_as_typed(rest, options),
-            Command::Strip => self.strip(),
+            Command::Strip if rest.is_empty() => self.strip(),
+            Command::Strip if rest.trim_start_matches('-').eq_ignore_ascii_case("refold") => {
+                self.refold()
+            }
+            Command::Strip => Err(Refusal::new("write `strip`, or `strip refold`").at(0)),
             Command::Embed => self.embed(&options),
             Command::Compare => self.comparison(node, &options),
             Command::Prune if self.proof().node(node)?.is_open() => {

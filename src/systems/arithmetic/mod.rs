@@ -109,7 +109,7 @@ impl Calculus for Arithmetic {
     }
 
     fn offers(&self, sequent: &Sequent) -> Vec<Offer> {
-        tactics::offers(sequent)
+        tactics::offers(&self.grammar, sequent)
     }
 
     fn manual(&self) -> Vec<Usage> {

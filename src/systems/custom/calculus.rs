@@ -9,7 +9,7 @@ use super::pattern::Side;
 use super::print::Style;
 use super::rule::{Rule, WHOLE};
 use super::terms::Terms;
-use crate::base::{Refusal, limits, text};
+use crate::base::{Budget, Refusal, limits, text};
 use crate::calculus::{Calculus, Move, Offer, Shown, Usage};
 use crate::proof::{Inference, Value};
 use crate::syntax::positions;
@@ -239,6 +239,7 @@ impl Custom {
         let (terms, mut moves) = (&mut *self.terms(), Vec::new());
         let mut goals = vec![(sequent.clone(), Vec::new())];
         while let Some((goal, mut done)) = goals.pop() {
+            Budget::heed()?;
             if moves.len() > DECOMPOSED || done.len() > DECOMPOSED / 10 {
                 return Err(Refusal::limit(
                     "that would take too many steps: drop some formulas first",

@@ -1,6 +1,6 @@
 //! The small derivation that a tactic builds before it hands its moves to the kernel.
 
-use crate::base::{Refusal, text};
+use crate::base::{Budget, Refusal, text};
 use crate::calculus::{Calculus, Move, Usage};
 use crate::syntax::Reader;
 
@@ -64,6 +64,7 @@ impl<'c, C: Calculus> Draft<'c, C> {
 
     /// Applies a rule with any number of premises.
     pub fn branch(&mut self, goal: Goal, rule: &str) -> Result<Vec<Goal>, Refusal> {
+        Budget::heed()?;
         self.work += (self.weigh)(&self.nodes[goal.0].sequent);
         if self.nodes.len() > STEPS || self.work > self.most_work {
             return Err(Refusal::limit(

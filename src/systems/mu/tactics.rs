@@ -5,7 +5,7 @@ use super::command::Command;
 use super::rule::{Connective, Rule, Word, choose, complementary};
 use super::sequent::Sequent;
 use super::shape::{Formula, Shape};
-use crate::base::Refusal;
+use crate::base::{Budget, Refusal};
 use crate::calculus::{Move, Offer, Usage};
 
 /// Steps that `decompose` may make: each conjunction can double them.
@@ -189,6 +189,7 @@ fn decompose(closure: &Closure, sequent: &Sequent) -> Result<Vec<Move>, Refusal>
     let mut made: Vec<Move> = Vec::new();
     let mut goals: Vec<(Sequent, Vec<Formula>)> = vec![(sequent.clone(), Vec::new())];
     while let Some((goal, mut unfolded)) = goals.pop() {
+        Budget::heed()?;
         if made.len() > DECOMPOSED_STEPS {
             return Err(Refusal::limit(format!(
                 "that would take more than {DECOMPOSED_STEPS} steps: drop some formulas first"

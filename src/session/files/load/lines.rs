@@ -105,9 +105,20 @@ impl Loader<'_> {
         };
         let context = Context { budget: Budget::default().with_time(left), ..Context::default() };
         let start = Instant::now();
-        let outcome = self.session.run(node.unwrap_or(0), line, &context);
+        let line = self.as_it_was_meant(line);
+        let outcome = self.budget.enforce(|| self.session.run(node.unwrap_or(0), &line, &context));
         self.spent += start.elapsed();
         outcome.map(drop)
+    }
+
+    /// Before version 3, `intro` opened abbreviations too.
+    fn as_it_was_meant<'l>(&self, line: &'l str) -> Cow<'l, str> {
+        let logic = self.session.proof().system().logic();
+        let has_changed = self.reading.version < 3
+            && Edit::split_number(line).1.trim().eq_ignore_ascii_case("intro")
+            && !logic.legend().is_empty()
+            && logic.manual().iter().any(|usage| usage.syntax == "intro [NAME... | all]");
+        if has_changed { format!("{line} all").into() } else { line.into() }
     }
 
     /// One of the edits of a step.
