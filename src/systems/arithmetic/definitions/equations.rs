@@ -115,12 +115,8 @@ fn equation(left: &Term, right: &Term) -> Result<Equation, Refusal> {
 fn group(equations: Vec<Equation>) -> Result<Group, Refusal> {
     let (mut source, mut depth) = (BTreeSet::new(), 0);
     for Equation { function, patterns, value } in &equations {
-        // Numbered variables, so that the names in the patterns do not count.
-        let numbered = |term: &Term| match term.shape() {
-            Shape::Bound(index) => Some(Term::variable(&format!("x{index}").into())),
-            _ => None,
-        };
-        source.insert(format!("{function}{patterns:?} = {}", value.rewrite(&numbered)).into());
+        let (function, patterns) = (function.clone(), patterns.clone());
+        source.insert(Arc::new(Equation { function, patterns, value: only_declared(value) }));
         let callee = |term: &Term| {
             if let Shape::Call(callee, _) = term.shape() { callee.group().cloned() } else { None }
         };
@@ -139,4 +135,12 @@ fn group(equations: Vec<Equation>) -> Result<Group, Refusal> {
         )));
     }
     Ok(Group { equations, source, depth })
+}
+
+fn only_declared(term: &Term) -> Term {
+    term.rewrite(&|part| {
+        let Shape::Call(function, arguments) = part.shape() else { return None };
+        let function = Function::declared(function.name().clone(), function.arity());
+        Some(Term::of(Shape::Call(function, arguments.iter().map(only_declared).collect())))
+    })
 }

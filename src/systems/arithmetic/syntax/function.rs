@@ -24,13 +24,13 @@ struct Symbol {
 #[derive(Debug)]
 pub(crate) struct Group {
     pub(crate) equations: Vec<Equation>,
-    /// The text of these equations, and of all that they rest on.
-    pub(crate) source: BTreeSet<Arc<str>>,
+    /// These equations and all that they rest on, with every function in them only [declared](Function::declared).
+    pub(crate) source: BTreeSet<Arc<Equation>>,
     /// How deeply its right sides nest, with those of the functions that they call.
     pub(crate) depth: usize,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Equation {
     pub(crate) function: Name,
     pub(crate) patterns: Vec<Pattern>,
@@ -39,7 +39,7 @@ pub(crate) struct Equation {
 }
 
 /// S…S0, or S…Sx if it is open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Pattern {
     pub(crate) successors: usize,
     pub(crate) is_open: bool,
