@@ -18,10 +18,7 @@ mod released {
 use std::sync::Arc;
 
 use base::{Budget, Refusal};
-use proof::{
-    Annotated, Boards, Derivation, Inference, Logic, Proof, ResetRules, Rule, Rules, Sequent,
-    System, Value, Verdict,
-};
+use proof::{Boards, Inference, Logic, Proof, Rule, Rules, System, Value, Verdict};
 use trace::{Algebra, Element, Trace};
 
 /// One sequent, with one trace value that makes progress at every step.
@@ -54,24 +51,11 @@ impl Rules for Descent {
     }
 }
 
-impl ResetRules for Boards {
-    fn start(&self, goal: Sequent) -> Result<Annotated, Refusal> {
-        Ok(Annotated::new(goal, board::Board::default()))
-    }
-
-    fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
-        self.derive(at, rule)
-    }
-
-    fn sorts(&self) -> u32 {
-        1
-    }
-}
-
 fn main() -> Result<(), Refusal> {
     let logic = Logic::with_rules(Arc::new(Descent(Algebra::boolean())), Box::new(()))?;
     let boards = Boards::new(logic.clone(), board::ResetRule::Standard);
-    let mut proof = Proof::new(System::with_rules("descent", logic, boards))?;
+    let mut proof =
+        Proof::new(System::with_rules("descent", logic, Arc::new(boards), Arc::new(())))?;
     for (node, rule) in ["pop", "step", "step", "reset a"].into_iter().enumerate() {
         proof.apply(node, &Rule::new(rule))?;
     }

@@ -3,7 +3,9 @@
 use super::{Bookkeeping, Offer, ResetSystem, Run, Shown, Usage, Wanted};
 use crate::base::Refusal;
 use crate::board::{Board, Chip, ResetRule, Square, Stack};
-use crate::proof::{Annotated, Boards, Derivation, Sequent, Value, write_pop, write_weak};
+use crate::proof::{
+    Annotated, Boards, Derivation, ResetRules, Sequent, Value, write_pop, write_weak,
+};
 use crate::trace::Element;
 
 const MANUAL: [Usage; 4] = [
@@ -21,11 +23,11 @@ const MANUAL: [Usage; 4] = [
 
 impl ResetSystem for Boards {
     fn start(&self, goal: Sequent) -> Result<Annotated, Refusal> {
-        Ok(Annotated::new(goal, Board::default()))
+        ResetRules::start(self, goal)
     }
 
     fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
-        self.derive(at, rule)
+        ResetRules::apply(self, at, rule)
     }
 
     fn offers(&self, at: &Annotated) -> Vec<Offer> {

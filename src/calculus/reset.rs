@@ -1,6 +1,8 @@
 //! The traits that a reset system implements, and [`Run`], on which its advice tries rules out.
 
+use std::any::Any;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
@@ -8,7 +10,7 @@ use super::{Offer, Shown, Usage};
 use crate::base::Refusal;
 use crate::board::{Board, Chip, ResetRule};
 use crate::proof::{
-    Annotated, Derivation, Inference, Logic, Node, ResetRules, Sequent, System, Value,
+    Annotated, Boards, Derivation, Inference, Logic, Node, ResetRules, Sequent, System, Value,
 };
 use crate::trace::{Element, TraceMap};
 
@@ -124,7 +126,7 @@ pub trait Bookkeeping {
     }
 }
 
-impl ResetRules for Box<dyn ResetSystem> {
+impl ResetRules for Arc<dyn ResetSystem> {
     fn start(&self, goal: Sequent) -> Result<Annotated, Refusal> {
         (**self).start(goal)
     }
@@ -141,7 +143,15 @@ impl ResetRules for Box<dyn ResetSystem> {
 impl System {
     /// `rules` must annotate the sequents of `logic`.
     pub fn new(name: &str, logic: Logic, rules: impl ResetSystem + 'static) -> Self {
-        Self::with_rules(name, logic, Box::new(rules) as Box<dyn ResetSystem>)
+        // The kernel has the rules of R(R) itself, so nothing in this folder comes between.
+        let boards = (&rules as &dyn Any).downcast_ref::<Boards>();
+        let boards = boards.map(|boards| Boards::new(boards.logic.clone(), boards.reset));
+        let system: Arc<dyn ResetSystem> = Arc::new(rules);
+        let trusted: Arc<dyn ResetRules> = match boards {
+            Some(boards) => Arc::new(boards),
+            None => Arc::new(system.clone()),
+        };
+        Self::with_rules(name, logic, trusted, Arc::new(system))
     }
 
     /// What a user should know about the goal: first from the logic, then from the reset system.
@@ -155,7 +165,7 @@ impl Deref for System {
 
     #[expect(clippy::expect_used, reason = "`new` makes every system")]
     fn deref(&self) -> &Self::Target {
-        &**self.rules().downcast_ref::<Box<dyn ResetSystem>>().expect("a system has its rules")
+        &**self.attachment().downcast_ref::<Arc<dyn ResetSystem>>().expect("a system has its rules")
     }
 }
 

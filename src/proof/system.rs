@@ -13,7 +13,7 @@ use crate::trace::TraceMap;
 /// All that the kernel asks of a reset system: the first methods of `ResetSystem`.
 ///
 /// It trusts what they say about boards. It checks their plain sequents against the logic.
-pub(crate) trait ResetRules: Any + Send + Sync {
+pub(crate) trait ResetRules: Send + Sync {
     fn start(&self, goal: Sequent) -> Result<Annotated, Refusal>;
     fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal>;
     fn sorts(&self) -> u32;
@@ -125,16 +125,22 @@ pub struct System {
     name: Arc<str>,
     logic: Logic,
     rules: Arc<dyn ResetRules>,
+    attachment: Arc<dyn Any + Send + Sync>,
 }
 
 impl System {
-    pub(crate) fn with_rules(name: &str, logic: Logic, rules: impl ResetRules) -> Self {
-        Self { name: name.into(), logic, rules: Arc::new(rules) }
+    /// The kernel keeps `attachment` for the layers that draw and advise, and never looks into it.
+    pub(crate) fn with_rules(
+        name: &str,
+        logic: Logic,
+        rules: Arc<dyn ResetRules>,
+        attachment: Arc<dyn Any + Send + Sync>,
+    ) -> Self {
+        Self { name: name.into(), logic, rules, attachment }
     }
 
-    /// The rules that it was made with, for the layers that know what else they can do.
-    pub(crate) fn rules(&self) -> &dyn Any {
-        &*self.rules
+    pub(crate) fn attachment(&self) -> &dyn Any {
+        &*self.attachment
     }
 
     /// Its name on the command line, such as `mu`.

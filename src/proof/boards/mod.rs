@@ -9,9 +9,9 @@ use std::sync::Arc;
 use arguments::read_rows;
 pub(crate) use arguments::{read_chip, write_pop, write_weak};
 
-use super::{Annotated, Derivation, Logic, Premise};
+use super::{Annotated, Derivation, Logic, Premise, ResetRules, Sequent};
 use crate::base::{Refusal, text};
-use crate::board::ResetRule;
+use crate::board::{Board, ResetRule};
 
 /// The reset system R(R) of a logic.
 pub struct Boards {
@@ -19,14 +19,13 @@ pub struct Boards {
     pub(crate) reset: ResetRule,
 }
 
-impl Boards {
-    /// R(R) for `logic`, with this reset transition.
-    pub fn new(logic: Logic, reset: ResetRule) -> Self {
-        Self { logic, reset }
+impl ResetRules for Boards {
+    fn start(&self, goal: Sequent) -> Result<Annotated, Refusal> {
+        Ok(Annotated::new(goal, Board::default()))
     }
 
     /// Applies Pop, Weak, Thin, Reset or a rule of the logic.
-    pub(crate) fn derive(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
+    fn apply(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
         let (word, arguments) = text::first_word(rule);
         let derivation = match word.to_ascii_lowercase().as_str() {
             "pop" => self.pop(at, arguments),
@@ -38,6 +37,17 @@ impl Boards {
             _ => return self.logical(at, rule),
         };
         derivation.map_err(|refusal| refusal.shifted(text::offset_in(rule, arguments)))
+    }
+
+    fn sorts(&self) -> u32 {
+        1
+    }
+}
+
+impl Boards {
+    /// R(R) for `logic`, with this reset transition.
+    pub fn new(logic: Logic, reset: ResetRule) -> Self {
+        Self { logic, reset }
     }
 
     fn logical(&self, at: &Annotated, rule: &str) -> Result<Derivation, Refusal> {
