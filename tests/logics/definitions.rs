@@ -129,7 +129,13 @@ fn what_is_no_definition_is_refused_with_the_reason() {
         ),
         ("ra", &["f(0, y) = 0; f(x, 0) = 0; f(Sx, Sy) = 1"], "both cover the case `f(0, 0)`"),
         ("ra", &["f(x) = 0; f(3) = 1"], "both cover the case `f(3)`"),
-        ("ra", &["f(x + 1) = 0"], "no pattern"),
+        ("ra", &["f(x + 1) = 0"], "no equation covers the case `f(0)`"),
+        ("ra", &["f(x + y) = 0"], "no pattern"),
+        ("ra", &["f(2 * x) = 0"], "no pattern"),
+        ("ra", &["f(0) = 0; f(n) = f(n - 1)"], "`f(n + 1) = … f(n)`"),
+        ("ra", &["f(0) = 0; f(n + 1) = f(1 + n)"], "fail the trace condition"),
+        ("ra", &["f(0) = 0; f(n + 1) = f(n + n)"], "fail the trace condition"),
+        ("ra", &["f(0) = 0; f(1) = 0; f(SSn) = f(S(n + 0) + 1)"], "fail the trace condition"),
         ("ra", &["f(x, x) = 0"], "stands twice"),
         ("ra", &["f(x) = y"], "`y` does not occur"),
         ("ra", &["f(0) = 0; f(Sx, y) = 0"], "takes 1 argument"),
@@ -156,6 +162,8 @@ fn close_computes_with_the_equations_and_proves_nothing_false() {
         "fact(0) = 1; fact(Sn) = Sn * fact(n)",
         "even(0) = 1; even(Sx) = odd(x); odd(0) = 0; odd(Sx) = even(x);",
         "fib(0) = 0; fib(1) = 1; fib(SSn) = fib(Sn) + fib(n)",
+        "luc(0) = 2; luc(1) = 1; luc(n + 2) = luc(n + 1) + luc(n)",
+        "sum(0, a) = a; sum(1 + n, a) = sum(n, a + 2)",
         "swap(0, y) = y; swap(Sx, y) = S(swap(y, x))",
     ];
     for (term, value) in [
@@ -164,6 +172,8 @@ fn close_computes_with_the_equations_and_proves_nothing_false() {
         ("fact(3)", 6),
         ("odd(3)", 1),
         ("fib(5)", 5),
+        ("luc(4)", 7),
+        ("sum(3, 1)", 7),
         ("swap(2, 1)", 3),
     ] {
         let proved = defined("arithmetic", &definitions, &format!("{term} = {value}"), &["close"]);
@@ -176,6 +186,13 @@ fn close_computes_with_the_equations_and_proves_nothing_false() {
     assert!(
         ["axiom double", "axiom ack", "simp"].iter().all(|rule| stuck.run_all([*rule]).is_err())
     );
+}
+
+#[test]
+fn an_equation_with_sums_holds_as_it_was_written() {
+    let fib = ["fib(0) = 0; fib(1) = 1; fib(n + 2) = fib(n + 1) + fib(n)"];
+    let session = defined("arithmetic", &fib, "fib(k + 2) = fib(k + 1) + fib(k)", &["close"]);
+    assert_eq!(verdict(&reloaded(&session)), Verdict::ResetProof);
 }
 
 #[test]

@@ -116,8 +116,8 @@ fn check_calls(functions: &[Function], sides: &[(Term, Term)]) -> Result<(), Ref
 /// A trace from each pattern to each argument that cannot be larger. It progresses if the argument is smaller.
 fn descents(patterns: &[Term], arguments: &[Term]) -> TraceMap {
     let mut traces = Vec::new();
-    for (from, (before, variable)) in patterns.iter().map(Term::under_successors).enumerate() {
-        for (to, (after, core)) in arguments.iter().map(Term::under_successors).enumerate() {
+    for (from, (before, variable)) in patterns.iter().map(Term::under_increments).enumerate() {
+        for (to, (after, core)) in arguments.iter().map(Term::under_increments).enumerate() {
             if after <= before && (core == variable || *core.shape() == Shape::Zero) {
                 traces.push(Trace::new(
                     from,

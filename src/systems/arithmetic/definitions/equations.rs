@@ -87,10 +87,10 @@ fn equation(left: &Term, right: &Term) -> Result<Equation, Refusal> {
     };
     let (mut patterns, mut variables): (Vec<Pattern>, Vec<Option<&Name>>) = Default::default();
     for argument in arguments {
-        let (successors, core) = argument.under_successors();
+        let (successors, core) = argument.under_increments();
         if core.name().is_none() && *core.shape() != Shape::Zero {
             return Err(Refusal::new(format!(
-                "`{argument}` is no pattern: use only 0, S and variables on the left"
+                "`{argument}` is no pattern: write a numeral, a variable, or a variable plus a numeral, as in `Sx` or `x + 2`"
             )));
         } else if core.name().is_some() && variables.contains(&core.name()) {
             return Err(Refusal::new(format!(

@@ -30,7 +30,10 @@ pub(crate) static GRAMMAR: LazyLock<Arc<Grammar>> = LazyLock::new(|| {
 
 const HINTS: &[(&str, &str)] = &[
     ("^ ² ³ ⁴ ⁿ", "there are no powers; write a product, such as `x * x`, or `define` a function"),
-    ("- ∸ \\dotminus", "there is no subtraction; for `x - y = z` write `x = y + z`"),
+    (
+        "- ∸ \\dotminus",
+        "there is no subtraction; for `x - y = z` write `x = y + z`, and in a definition `f(n + 1) = … f(n)`",
+    ),
     ("/ ÷ \\frac \\div div", "there is no division; for `x / y = z` write `x = y * z`"),
     ("mod \\bmod \\pmod \\mid divides", "for \"d divides x\" write `exists k. x = d * k`"),
     ("√ \\sqrt", "there are no roots; for `√x = y` write `x = y * y`"),

@@ -86,6 +86,21 @@ impl Term {
             .unwrap_or((0, self))
     }
 
+    /// As [`Term::under_successors`], with `t + 2` and `2 + t` taken for SSt, which has the same value.
+    pub(crate) fn under_increments(&self) -> (usize, &Self) {
+        let (mut total, mut core) = self.under_successors();
+        while let Shape::Binary(Operator::Plus, s, t) = core.shape() {
+            let [(left, s), (right, t)] = [s, t].map(Self::under_successors);
+            core = match (s.shape(), t.shape()) {
+                (_, Shape::Zero) => s,
+                (Shape::Zero, _) => t,
+                _ => break,
+            };
+            total += left + right;
+        }
+        (total, core)
+    }
+
     /// It and every term in it, outermost and leftmost first.
     pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
         let mut pending: smallvec::SmallVec<[&Self; 8]> = smallvec::smallvec![self];
