@@ -27,7 +27,12 @@ pub(super) static GRAMMAR: LazyLock<Arc<Grammar>> = LazyLock::new(|| {
         .into()
 });
 
+/// For mCRL2's `[true]f` and the Concurrency Workbench's `[-]f`.
+const EVERY_ACTION: &str = "no modality is about every action; write `[a]f & [b]f` and `<a>f | <b>f` with each of \
+    your actions, or `[]f` and `<>f` if there is only one";
+
 const HINTS: &[(&str, &str)] = &[
+    ("<->", EVERY_ACTION),
     ("AG", "write `AG(f)`, after the definition `AG(f) := nu X. f & []X`"),
     ("EG", "write `EG(f)`, after the definition `EG(f) := nu X. f & <>X`"),
     ("AF", "write `AF(f)`, after the definition `AF(f) := mu X. f | (<>tt & []X)`"),
@@ -45,7 +50,11 @@ const HINTS: &[(&str, &str)] = &[
         "* ∗ ^ ; + ? ∪",
         "there are no regular programs; write `[a*]f` as `nu X. f & [a]X`, and `[a;b]f` as `[a][b]f`",
     ),
-    ("- = <", "write `->` for implication, `<->` for equivalence and `!` for negation"),
+    (
+        "-",
+        "write `->` for implication and `!` for negation; for `[-]f` write `[a]f & [b]f` with every action",
+    ),
+    ("= <", "write `->` for implication, `<->` for equivalence and `!` for negation"),
     ("xor ⊕ \\oplus", "for an exclusive or write `!(f <-> g)`"),
     (
         "∀ ∃ \\forall \\exists forall exists",
@@ -89,7 +98,14 @@ pub(super) fn resolve(
         syntax.nodes.iter().filter_map(|node| GRAMMAR.action(&node.kind)).collect();
     for (index, node) in syntax.nodes.iter().enumerate() {
         let forms = match &node.kind {
-            _ if actions.contains(&index) => normaliser.action(node).map(|_| None),
+            _ if actions.contains(&index) => {
+                if matches!(&node.kind, Kind::Name(name) if ["true", "tt"].contains(&&*name.to_lowercase()))
+                {
+                    reader
+                        .warn(format!("`true` is read as the name of one action: {EVERY_ACTION}"));
+                }
+                normaliser.action(node).map(|_| None)
+            }
             Kind::Variable(name) => {
                 let name = normaliser.name(name);
                 normaliser.scope.push((name, false));
@@ -140,7 +156,13 @@ struct Normaliser {
 impl Normaliser {
     fn action(&mut self, node: &Node) -> Result<Action, Refusal> {
         let Kind::Name(ref name) = node.kind else {
-            let why = "an action is one name, as in `[a]f`; for either of two write `[a]f & [b]f`";
+            let why = match node.kind {
+                Kind::Constant(Symbol::Top) => EVERY_ACTION,
+                Kind::Unary(Symbol::Not, _) => {
+                    "an action is one name; for `[!a]f` write `[b]f & [c]f` with every other action"
+                }
+                _ => "an action is one name, as in `[a]f`; for either of two write `[a]f & [b]f`",
+            };
             return Err(Refusal::new(why).at(node.at));
         };
         Ok(Action::named(self.name(name)))
