@@ -10,6 +10,8 @@ use crate::base::{Refusal, limits, text};
 /// Characters in a name, where names are copied into many rules.
 const NAME_CHARACTERS: usize = 64;
 
+const BOTTOM: &str = "_|_";
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Word(Name),
@@ -99,6 +101,8 @@ impl<'a> Lexer<'a> {
         } else if first.is_ascii_digit() {
             let digits = span(rest, |c| c.is_ascii_digit());
             self.push(Token::Number(rest[..digits].parse().unwrap_or(usize::MAX)), digits);
+        } else if self.sees_bottom() {
+            self.push(Token::Symbol(Symbol::Bottom), BOTTOM.len());
         } else if begins_name(first) {
             self.word(first);
         } else if let Some(&(open, close)) =
@@ -118,6 +122,15 @@ impl<'a> Lexer<'a> {
             let typed = &rest[..first.len_utf8()];
             self.stray(self.meaningless(typed), typed.len());
         }
+    }
+
+    /// `_|_` begins and ends like a name, so it is no ordinary spelling.
+    fn sees_bottom(&self) -> bool {
+        self.rest().strip_prefix(BOTTOM).is_some_and(|after| {
+            self.version == Version::Two
+                && self.grammar.before(Symbol::Bottom) == Some(Role::Constant)
+                && !after.starts_with(|c| self.grammar.continues_name(c))
+        })
     }
 
     fn meaningless(&self, typed: &str) -> Refusal {

@@ -1,6 +1,7 @@
 //! Cyclic arithmetic and Gödel's T, with RA and RGT.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod abbreviations;
 mod arithmetic;
 mod auto;
 mod budget;
@@ -14,10 +15,13 @@ mod kernel;
 mod limits;
 mod meaning;
 mod model;
+mod naive;
 mod programs;
 mod refold;
 mod reset;
 mod ring;
+#[cfg(feature = "terminal")]
+mod rulebook;
 mod shipped;
 mod spellings;
 mod support;

@@ -1,5 +1,8 @@
 //! A goal is read as what it says on paper, or there is a warning or a refusal that says what to do.
 
+use safra::session::files::{self, Source};
+use safra::systems::Catalogue;
+
 use crate::support::*;
 
 fn warnings(system: &str, goal: &str) -> Vec<String> {
@@ -58,6 +61,8 @@ fn a_spelling_that_works_in_one_logic_works_in_the_other() {
         ("p, q ⊨ r", "p, q |- r"),
         (r"p \vdash", "p |-"),
         ("=> p", "p"),
+        ("(_|_)->_|_|p", "ff -> ff | p"),
+        ("a_|_b|_|_c", "a_ | _b | _ | _c"),
         ("p, q =>", "p, q |-"),
         ("Māori | _x", r#""Māori" | "_x""#),
     ];
@@ -191,4 +196,45 @@ fn what_is_not_supported_is_refused_with_advice() {
         let why = read(system, goal).err().expect(goal);
         assert!(why.message().contains(advice), "{goal}: {why}");
     }
+}
+
+#[test]
+fn in_files_of_the_first_two_versions_the_bottom_sign_stays_two_names() {
+    let sequents = |text: &str| {
+        let opened = files::open(Catalogue::standard(), &Source::new("file", text)).unwrap();
+        let warnings = opened.warnings.join("\n");
+        let session = opened.whole().unwrap_or_else(|why| panic!("{text}: {why}"));
+        let shown = Vec::from_iter(session.proof().nodes().map(|node| node.show().to_string()));
+        (shown.join("; "), warnings, files::session_text(&session).unwrap())
+    };
+    for (version, system, fields, old) in [
+        (1, "mu", r#"goal: "_|_ -> p", steps: ["or"]"#, "(¬_ ∧ ¬_) ∨ p; ¬_ ∧ ¬_, p"),
+        (1, "ra", r#"goal: "p", steps: ["0: cut _|_"]"#, ""),
+        (2, "mu", r#"goal: "_|_|_""#, "_ ∨ _ ∨ _"),
+        (
+            2,
+            "mu",
+            r#"definitions: ["A(f) := f & (_|_)"], goal: "A(p)", steps: ["and"]"#,
+            "A(p); p; _ ∨ _",
+        ),
+        (2, "mu", r#"goal: "p", steps: [(edits: [Restart(system: "mu", goal: "_|_")])]"#, "_ ∨ _"),
+        (2, "arithmetic", r#"goal: "p", steps: ["0: cut _|_"]"#, "⇒ p; _ ∨ _ ⇒ p; ⇒ _ ∨ _, p"),
+        (1, "gl", r#"goal: "_|_""#, ""),
+        (
+            2,
+            "mu",
+            r#"lemmas: [(name: "l", goal: "_|_")], goal: "_ | _", steps: ["0: use l"]"#,
+            "_ ∨ _",
+        ),
+    ] {
+        let file = |version: u8| format!(r#"(version: {version}, system: "{system}", {fields})"#);
+        let (shown, warnings, saved) = sequents(&file(version));
+        assert!(shown.contains("_ ∨ _") || shown.contains("¬_"), "{fields}: {shown}");
+        assert!(old.is_empty() || shown == old, "{fields}: {shown}");
+        assert!(warnings.contains(&format!("version {version}")), "{fields}: {warnings}");
+        assert_eq!(sequents(&saved).0, shown, "{saved}");
+        assert!(fields.contains("lemmas") || sequents(&file(3)).0.contains(['⊥', '⊤']), "{fields}");
+    }
+    let noted = sequents(r#"(version: 2, system: "mu", goal: "p", steps: ["0: note _|_"])"#);
+    assert!(noted.1.is_empty() && noted.2.contains("note _|_"), "{noted:?}");
 }

@@ -27,6 +27,7 @@ mod source;
 mod syntax;
 mod tokens;
 mod version1;
+mod version2;
 mod write;
 
 use std::path::Path;

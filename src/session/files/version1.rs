@@ -18,7 +18,7 @@ pub(super) fn respell_step(grammar: &Grammar, line: &str) -> String {
 }
 
 /// The part of a command that may hold formulas. Notes, rows and chips are read as they always were.
-fn arguments(command: &str) -> Option<&str> {
+pub(super) fn arguments(command: &str) -> Option<&str> {
     let (mut word, mut rest) = text::first_word(command);
     if ["insert", "replace"].iter().any(|prefix| prefix.eq_ignore_ascii_case(word)) {
         (word, rest) = text::first_word(rest);

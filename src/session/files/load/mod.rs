@@ -10,7 +10,7 @@ use super::Key::{Field, Item};
 use super::fields::{SessionText, SetupText};
 use super::source::require_items;
 use super::tokens::Tokens;
-use super::{FileError, Source, calculus, syntax, version1};
+use super::{FileError, Source, calculus, syntax, version1, version2};
 use crate::base::{Budget, Refusal, text};
 use crate::proof::{Logic, Proof, Sequent};
 use crate::session::Session;
@@ -60,10 +60,11 @@ fn steps_before(text: &str, fault: usize) -> Option<String> {
 
 fn follow(
     catalogue: Arc<Catalogue>,
-    file: SessionText<'_>,
+    mut file: SessionText<'_>,
     source: &Source,
     budget: &Budget,
 ) -> Result<Followed, FileError> {
+    let respelt = if file.version < 3 { version2::respell(&mut file) } else { None };
     let SessionText { version, system, calculus, goal, graph, reset, definitions, lemmas, steps } =
         file;
     source.require_version(version)?;
@@ -79,7 +80,7 @@ fn follow(
         None => catalogue,
     };
     let setup = SetupText { system, goal, graph, reset }.resolve(&catalogue, None);
-    let mut reading = Reading { version, warnings: Vec::new() };
+    let mut reading = Reading { version, warnings: Vec::from_iter(respelt) };
     let setup = reading.setup(&catalogue, setup.map_err(|misread| misread.located(source))?);
     let definitions: Vec<String> = definitions.iter().map(|text| text.to_string()).collect();
     // A session that reads another file hands over its own catalogue, whose definitions are not this file's.
