@@ -27,7 +27,7 @@ pub(super) struct Args {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Write even if OUT is a session or a graph
+    /// Write even if OUT holds work, such as a session or a lesson
     #[arg(long)]
     force: bool,
     /// Give up beyond this many states
@@ -56,20 +56,21 @@ enum Format {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
-    input::require_spared(args.output.as_deref(), args.force)?;
+    let target = output::Destination::of(args.output.as_deref(), args.force)?;
     let session = input::open(catalogue, &args.file)?.session;
     let alphabet = match session.bare_graph() {
         Some(graph) => Alphabet::of_graph(graph)?,
         None => Preproof::of(session.proof()).alphabet()?,
     };
     match args.kind {
-        Kind::Buchi => write(args, "Büchi", alphabet, Automaton::buchi_from_start),
-        Kind::Rabin => write(args, "Rabin", alphabet, Automaton::rabin),
+        Kind::Buchi => write(args, target.as_ref(), "Büchi", alphabet, Automaton::buchi_from_start),
+        Kind::Rabin => write(args, target.as_ref(), "Rabin", alphabet, Automaton::rabin),
     }
 }
 
 fn write<S: State>(
     args: &Args,
+    target: Option<&output::Destination>,
     kind: &str,
     alphabet: Alphabet,
     build: fn(Alphabet, usize, &Budget) -> Result<Automaton<S>, Refusal>,
@@ -84,7 +85,7 @@ fn write<S: State>(
     })?;
     let file = args.file.file_name().unwrap_or_default().to_string_lossy();
     let name = format!("{kind} automaton of {file}");
-    output::write(args.output.as_deref(), |out| match args.to {
+    output::write(target, |out| match args.to {
         Format::Hoa => write_hoa(out, &automaton, &name),
         Format::Dot => write_dot(out, &automaton, &name),
     })?;

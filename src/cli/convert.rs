@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::output::{Destination, Writes};
 use super::progress::Limits;
 use super::{Exit, Failure, input, output, report};
 use crate::base::{Budget, Refusal, limits, text};
@@ -25,6 +26,9 @@ pub(super) struct Annotate {
     /// Where to write the reset proof; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// Write even if OUT holds other work than a session, such as a calculus or a lesson
+    #[arg(long)]
+    force: bool,
     /// Translate into this system of the same logic [default: the proof's own]
     #[arg(long, value_name = "S")]
     system: Option<String>,
@@ -49,6 +53,9 @@ pub(super) struct Strip {
     /// Also fold up again what annotation unfolded
     #[arg(long)]
     refold: bool,
+    /// Write even if OUT holds other work than a session, such as a calculus or a lesson
+    #[arg(long)]
+    force: bool,
 }
 
 #[derive(clap::Args)]
@@ -133,6 +140,8 @@ fn explain(why: Unannotated, session: &Session) -> Failure {
 }
 
 pub(super) fn annotate(catalogue: &Arc<Catalogue>, args: &Annotate) -> Result<Exit, Failure> {
+    let target =
+        Destination::checked(&args.output, Writes::Session { from: Some(&args.file) }, args.force)?;
     let source = input::source(&args.file)?;
     let mut opened = input::follow(catalogue, &source, &args.search.limits.budget())?;
     input::warn(&opened);
@@ -157,9 +166,9 @@ pub(super) fn annotate(catalogue: &Arc<Catalogue>, args: &Annotate) -> Result<Ex
         && session.revision() == before
         && source.text().split(['\n', '\t']).all(is_safe)
     {
-        output::write(Some(&args.output), |out| out.write_all(source.text().as_bytes()))?;
+        output::write(Some(&target), |out| out.write_all(source.text().as_bytes()))?;
     } else {
-        output::save(session, &args.output)?;
+        output::save(session, &target)?;
     }
     let proofs =
         || session.proof().rests_on().into_iter().map(|lemma| (Some(lemma), lemma.proof()));
@@ -206,9 +215,11 @@ fn conclude(message: &str, session: &Session) {
 }
 
 pub(super) fn strip(catalogue: &Arc<Catalogue>, args: &Strip) -> Result<Exit, Failure> {
+    let target =
+        Destination::checked(&args.output, Writes::Session { from: Some(&args.file) }, args.force)?;
     let mut session = input::proof(catalogue, &args.file)?;
     let outcome = if args.refold { session.refold() } else { session.strip() }?;
-    output::save(&session, &args.output)?;
+    output::save(&session, &target)?;
     conclude(&outcome.message, &session);
     Ok(Exit::Yes)
 }

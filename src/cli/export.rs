@@ -29,7 +29,7 @@ pub(super) struct Args {
     /// Where to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Write even if OUT is a session or a graph
+    /// Write even if OUT holds work, such as a session or a lesson
     #[arg(long)]
     force: bool,
     /// Only the subtree of this node
@@ -76,7 +76,7 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
         let why = "name the format with --to, or give -o a file such as proof.svg or proof.tex";
         return Err(Failure::new(Exit::BadInput, why));
     };
-    input::require_spared(args.output.as_deref(), args.force)?;
+    let target = output::Destination::of(args.output.as_deref(), args.force)?;
     let transition = |node| match args.premise {
         Some(premise) => Part::Premise(node, premise.get() - 1),
         None => Part::Transition(node),
@@ -93,6 +93,6 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     };
     figure.check().map_err(|why| Failure::new(Exit::BadInput, why.message()))?;
     let session = input::proof(catalogue, &args.file)?;
-    output::write(args.output.as_deref(), |out| export::write_session(&session, &figure, out))?;
+    output::write(target.as_ref(), |out| export::write_session(&session, &figure, out))?;
     Ok(Exit::Yes)
 }

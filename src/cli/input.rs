@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{output, progress};
-use crate::base::{Budget, Refusal};
+use crate::base::Budget;
 use crate::session::files::{self, FileError, Kind, Opened, Source};
 use crate::session::{Context, Session};
 use crate::systems::Catalogue;
@@ -60,18 +60,4 @@ pub(super) fn proof(catalogue: &Arc<Catalogue>, path: &Path) -> Result<Session, 
         explored.map_err(|refusal| FileError::new(path.display(), refusal))?;
     }
     Ok(session)
-}
-
-/// Refuses to put something that cannot be opened again in the place of a session or a graph.
-pub(super) fn require_spared(output: Option<&Path>, force: bool) -> Result<(), FileError> {
-    // A file that cannot be read, such as one in a legacy encoding, is judged by its name.
-    let is_ron = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron"));
-    let holds_work = |path: &&Path| {
-        !output::is_standard(path)
-            && path.is_file()
-            && Source::read(path).map_or(is_ron(path), |old| old.holds_work())
-    };
-    let why = "this is a session, a graph or a calculus, which would be lost; choose another name, or --force";
-    let lost = output.filter(|_| !force).filter(holds_work);
-    lost.map_or(Ok(()), |path| Err(FileError::new(path.display(), Refusal::new(why))))
 }

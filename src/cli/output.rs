@@ -1,12 +1,13 @@
 //! Results go to standard output or a file, and remarks to standard error. A closed pipe is no
-//! error, and a file is written whole or not at all.
+//! error, and a file is written whole or not at all. A file is written only as a [`Destination`],
+//! so no command can replace work unawares.
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use crate::base::{Refusal, text};
 use crate::session::Session;
-use crate::session::files::{self, FileError};
+use crate::session::files::{self, FileError, Source, Work};
 
 /// Whether `path` is `-`, or leads to the first descriptor as `/dev/stdout` does.
 pub(super) fn is_standard(path: &Path) -> bool {
@@ -21,13 +22,62 @@ pub(super) fn is_standard(path: &Path) -> bool {
         || names.any(|name| name.ends_with("1") && name.parent().is_some_and(holds_descriptors))
 }
 
+/// What a command writes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Writes<'a> {
+    /// A session, which may replace another session, or the trace graph that it was made `from`.
+    Session { from: Option<&'a Path> },
+    /// Anything else.
+    Other,
+}
+
+/// A path at which nothing is lost by writing, unless the user has insisted.
+pub(super) struct Destination(PathBuf);
+
+impl Destination {
+    /// Refuses `path` if it holds work that the command would destroy.
+    pub(super) fn checked(path: &Path, writes: Writes<'_>, force: bool) -> Result<Self, FileError> {
+        match lost_at(path, writes).filter(|_| !force) {
+            None => Ok(Self(path.to_owned())),
+            Some(work) => {
+                let why =
+                    format!("this is {work}, which would be lost; choose another name, or --force");
+                Err(FileError::new(path.display(), Refusal::new(why)))
+            }
+        }
+    }
+
+    /// The same for a command that does not write a session, and whose `-o` may be left out.
+    pub(super) fn of(path: Option<&Path>, force: bool) -> Result<Option<Self>, FileError> {
+        path.map(|path| Self::checked(path, Writes::Other, force)).transpose()
+    }
+}
+
+/// What writing to `path` would destroy.
+fn lost_at(path: &Path, writes: Writes<'_>) -> Option<&'static str> {
+    if is_standard(path) || !path.is_file() {
+        return None;
+    }
+    let Ok(old) = Source::read(path) else {
+        // A file in a legacy encoding, say, is judged by its name.
+        let is_ron = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron"));
+        return is_ron.then_some("a file that cannot be read");
+    };
+    let is_input = |from: &Path| from.canonicalize().ok() == path.canonicalize().ok();
+    match (old.work()?, writes) {
+        (Work::Session, Writes::Session { .. }) => None,
+        (Work::Graph, Writes::Session { from }) if from.is_some_and(is_input) => None,
+        (work, _) => Some(work.name()),
+    }
+}
+
 /// Sends what `write` writes to `target`: standard output if that is `None` or `-`. To stop with a
 /// refusal, `write` gives `io::Error::other(refusal)`.
 pub(super) fn write(
-    target: Option<&Path>,
+    target: Option<&Destination>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), FileError> {
-    if let Some(path) = target.filter(|path| !is_standard(path)) {
+    if let Some(path) = target.map(|target| &target.0).filter(|path| !is_standard(path)) {
         return files::write_or_wait(path, write);
     }
     to_standard(1 << 16, write)
@@ -64,17 +114,9 @@ pub(super) fn print_json(value: &impl serde::Serialize) -> Result<(), FileError>
 }
 
 /// Writes the file of `session` to `target`, which may be `-`.
-pub(super) fn save(session: &Session, target: &Path) -> Result<(), FileError> {
-    let holds_calculus = !is_standard(target)
-        && target.is_file()
-        && files::Source::read(target)
-            .is_ok_and(|old| old.kind().ok() == Some(files::Kind::Calculus));
-    if holds_calculus {
-        let why = "this is a calculus, which would be lost; choose another name";
-        return Err(FileError::new(target.display(), Refusal::new(why)));
-    }
+pub(super) fn save(session: &Session, target: &Destination) -> Result<(), FileError> {
     let text = files::session_text(session);
-    let text = text.map_err(|refusal| FileError::new(target.display(), refusal))?;
+    let text = text.map_err(|refusal| FileError::new(target.0.display(), refusal))?;
     write(Some(target), |out| out.write_all(text.as_bytes()))
 }
 

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::output::{Destination, Writes};
 use super::progress::{self, Limits};
 use super::{Exit, Failure, input, output};
 use crate::base::{Budget, Refusal, limits, text};
@@ -40,6 +41,9 @@ pub(super) struct Args {
     /// Write a reset proof here if the formula is valid; `-` is standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Write even if OUT holds other work than a session, such as a calculus or a lesson
+    #[arg(long)]
+    force: bool,
     /// Print the verdict and any counter-model as one line of JSON
     #[arg(long)]
     json: bool,
@@ -69,6 +73,8 @@ struct Report {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
+    let checked = |path| Destination::checked(path, Writes::Session { from: None }, args.force);
+    let target = args.output.as_deref().map(checked).transpose()?;
     let read = |path: &PathBuf| files::read_calculus(catalogue, &Source::read(path)?);
     let own = args.calculus.as_ref().map(read).transpose()?;
     let system = own.as_ref().map_or(args.system.as_deref(), |own| Some(own.1.name));
@@ -108,7 +114,7 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     match progress::watch("searching", "positions", &budget, search) {
         Ok((Answer::Valid(witness), checked)) => {
             args.report(Report { verdict: "valid", checked: Some(checked), ..report }, None)?;
-            let Some(target) = &args.output else { return Ok(Exit::Yes) };
+            let Some(target) = &target else { return Ok(Exit::Yes) };
             let setup = Setup::new(wanted.name, source.text());
             let session = progress::watch("writing the proof", "nodes", &budget, || {
                 proof(Session::new(catalogue.clone(), setup)?, witness, args.max_nodes, &budget)
@@ -156,7 +162,7 @@ fn proof(
     }
 }
 
-fn save(session: &Session, target: &Path) -> Result<Exit, Failure> {
+fn save(session: &Session, target: &Destination) -> Result<Exit, Failure> {
     output::save(session, target)?;
     let (nodes, system) = (text::count(session.proof().len(), "node"), &session.setup().system);
     output::remark(&format!("The reset proof in {system} has {nodes}."));

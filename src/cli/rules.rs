@@ -27,7 +27,7 @@ pub(super) struct Args {
     /// Write it here, and not to standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Overwrite a session, a graph or a calculus
+    /// Write even if OUT holds work, such as a session or a lesson
     #[arg(long)]
     force: bool,
 }
@@ -40,7 +40,7 @@ enum To {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
-    let (path, target) = (Path::new(&args.system), args.output.as_deref());
+    let path = Path::new(&args.system);
     let is_file =
         input::is_standard(path) || path.exists() || args.system.contains(['.', '/', '\\']);
     let session = match catalogue.listing(&args.system) {
@@ -49,7 +49,8 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     };
     let (catalogue, system) = (session.catalogue(), session.proof().system());
     let page = Page::of(catalogue, system)?;
-    input::require_spared(target, args.force)?;
+    let target = output::Destination::of(args.output.as_deref(), args.force)?;
+    let target = target.as_ref();
     match args.to {
         To::Text => output::write(target, |out| page.write_text(out)),
         To::Latex => output::write(target, |out| page.write_latex(args.fragment, out)),

@@ -1,6 +1,7 @@
 //! `safra annotate`, `strip`, `compare` and `replay`.
 
 use crate::certificates::certificate;
+use crate::support::{FORMATS, project};
 use crate::support::{Folder, session};
 
 #[test]
@@ -73,6 +74,43 @@ fn a_failure_leaves_every_file_as_it_was() {
     }
     folder.run("export mu.ron --to json -o ./mu.ron").exits(2).remarks("would be lost");
     folder.run("automaton mu.ron --kind buchi --to hoa -o mu.ron").exits(2).remarks("be lost");
+}
+
+#[test]
+fn no_command_writes_over_work_of_another_kind() {
+    let folder = Folder::new();
+    folder.run("annotate plain.ron -o reset.ron").exits(0);
+    let others = [
+        "calculi/gl.ron",
+        "lessons/05-reset.ron",
+        "lessons/boards/worked-example.ron",
+        "themes/dark.ron",
+        "tests/data/graphs/shuffle-5.ron",
+    ];
+    let commands = [
+        "annotate plain.ron",
+        "annotate reset.ron",
+        "strip reset.ron",
+        "prove tt",
+        "export plain.ron --to json",
+        "rules gl --to ron",
+        "automaton plain.ron --kind buchi --to hoa",
+    ];
+    for command in commands {
+        for other in others {
+            let work = std::fs::read_to_string(project(other)).unwrap();
+            folder.write("work", &work);
+            folder.run(&format!("{command} -o work")).exits(2).remarks("would be lost");
+            assert_eq!(folder.read("work"), work, "{command} on {other}");
+        }
+        folder.run(&format!("{command} -o work --force")).exits(0);
+        assert_ne!(folder.read("work"), std::fs::read_to_string(project(others[4])).unwrap());
+    }
+    folder.run("annotate ackermann.ron -o ackermann.ron").exits(0);
+    folder.run("prove tt -o reset.ron").exits(0);
+    for format in FORMATS.iter().chain(&["html", "beamer", "ebproof"]).flat_map(|it| [it, it]) {
+        folder.run(&format!("export plain.ron --to {format} -o figure")).exits(0);
+    }
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod monkey;
 mod picture;
 mod screens;
 mod settings;
+mod starting;
 mod support;
 mod systems;
 #[cfg(unix)]

@@ -33,13 +33,23 @@ fn in_theme(name: &str, keys: &str) -> Driver {
     after(&format!(":theme {name}<enter>{keys}"))
 }
 
+/// Relative luminance plus 0.05, so that a contrast is a quotient.
+fn luminance(colour: Color) -> f64 {
+    let Color::Rgb(r, g, b) = colour else { panic!("{colour} is the terminal's") };
+    let linear = |part: u8| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4);
+    0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05
+}
+
+fn is_text(symbol: &str) -> bool {
+    symbol.chars().all(char::is_alphanumeric)
+}
+
 #[test]
 fn the_six_themes_differ_in_style_and_not_in_words() {
     let editors = THEMES.map(|name| in_theme(name, &format!("{FIRST_CYCLE}a")));
-    let texts: HashSet<String> = editors
-        .iter()
-        .map(|editor| editor.screen().replace(|c: char| !c.is_alphanumeric(), ""))
-        .collect();
+    // A theme may shade the dark squares, and that is its only say in the symbols.
+    let texts: HashSet<String> =
+        editors.iter().map(|it| words(&it.screen().replace('░', " "))).collect();
     let looks: HashSet<_> = editors.iter().map(Driver::buffer).collect();
     assert_eq!((texts.len(), looks.len()), (1, 6));
 }
@@ -47,17 +57,32 @@ fn the_six_themes_differ_in_style_and_not_in_words() {
 #[test]
 fn the_default_theme_keeps_the_terminals_background() {
     let editor = after(&format!("{FIRST_CYCLE}a"));
+    let theme = fs::read_to_string(repository("themes/terminal.ron")).unwrap();
+    let is_named = |colour: String| theme.contains(&format!("{colour}\""));
+    for cell in &editor.buffer().content {
+        // Only squares and chips have a background, and they bring a colour for their text.
+        let is_of_theme = match (cell.fg, cell.bg) {
+            (Color::Reset, Color::Reset) => true,
+            (text @ Color::Rgb(..), Color::Reset) => is_named(text.to_string().to_lowercase()),
+            (Color::Rgb(..), ground @ Color::Rgb(..)) => {
+                is_named(format!("on {ground}").to_lowercase())
+            }
+            _ => false,
+        };
+        assert!(is_of_theme, "{cell:?}");
+        if let (Color::Rgb(r, g, b), Color::Reset, true) =
+            (cell.fg, cell.bg, is_text(cell.symbol()))
+        {
+            let light = luminance(Color::Rgb(r, g, b));
+            assert!(light / 0.05 >= 4.4 && 1.05 / light >= 4.4, "{cell:?} on black or white");
+        }
+    }
     assert_eq!(editor.buffer()[editor.find("Proof")].bg, Color::Reset);
     assert!(editor.buffer()[editor.find("›")].modifier.contains(Modifier::REVERSED));
 }
 
 #[test]
 fn text_can_be_read_on_its_background_in_every_theme_with_colours_of_its_own() {
-    let luminance = |colour| {
-        let Color::Rgb(r, g, b) = colour else { panic!("{colour} is the terminal's") };
-        let linear = |part: u8| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4);
-        0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05
-    };
     for name in &THEMES[1..5] {
         for keys in ["", "a", "a<enter>", "u", "t"] {
             let editor = in_theme(name, &format!("{FIRST_CYCLE}{keys}"));
@@ -76,6 +101,20 @@ fn text_can_be_read_on_its_background_in_every_theme_with_colours_of_its_own() {
 
 #[test]
 fn a_chip_has_the_colour_that_figures_give_it() {
+    for name in ["terminal", "dark", "light", "high-contrast"] {
+        let editor = in_theme(name, &format!("{FIRST_CYCLE}a"));
+        let Rgb(r, g, b) = chip_colour(Chip(1));
+        assert!(
+            editor.buffer().content.iter().any(|cell| cell.bg == Color::Rgb(r, g, b)),
+            "{name}"
+        );
+    }
+    let theme = fs::read_to_string(repository("themes/terminal.ron")).unwrap();
+    let tiles: Vec<&str> = theme.split("#000000 on #").skip(1).map(|rest| &rest[..6]).collect();
+    for chip in 0..40 {
+        let colour = chip_colour(Chip(chip as u32)).to_string();
+        assert_eq!(tiles[chip % tiles.len()].to_uppercase(), colour);
+    }
     let (editor, Rgb(r, g, b)) =
         (in_theme("light", &format!("{FIRST_CYCLE}a")), chip_colour(Chip(0)));
     for text in ["a*", "ab"] {

@@ -202,3 +202,37 @@ fn a_graph_comes_back_with_its_names() {
         assert_eq!(files::read_graph(&Source::new("f", &text)).unwrap(), graph, "{text}");
     }
 }
+
+#[test]
+fn a_definition_comes_back_at_the_step_that_made_it() {
+    let mut session = Session::new(Catalogue::standard(), Setup::new("mu", "p | Q")).unwrap();
+    let steps = ["or", "define A := p", "lemma a A | !p", "define B := A", "define A := !!p"];
+    session.run_all(steps.into_iter().chain(["theorem", "define Q := !p"])).unwrap();
+    assert_identity(&session);
+    let text = files::session_text(&session).unwrap();
+    assert!(
+        text.contains("definitions: [\n        \"A := p\",\n        \"B := A\",\n    ]"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_proof_in_another_calculus_of_the_same_name_cannot_be_used() {
+    let gl = include_str!("../../calculi/gl.ron");
+    let session = |calculus: &str| {
+        let mut session = load(calculus);
+        session.run_all(["prove"]).unwrap();
+        session
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let context = Context { folder: folder.path().to_owned(), ..Context::default() };
+    let extra = r#"rules: [(name: "any", conclusion: "Γ |- Δ", premises: []),"#;
+    files::save(&session(gl), &folder.path().join("same.ron")).unwrap();
+    files::save(&session(&gl.replacen("rules: [", extra, 1)), &folder.path().join("other.ron"))
+        .unwrap();
+    for command in ["use", "import"] {
+        let refusal = load(gl).run(0, &format!("{command} other.ron"), &context).unwrap_err();
+        assert!(refusal.message().contains("their rules differ"), "{refusal}");
+        load(gl).run(0, &format!("{command} same.ron"), &context).unwrap();
+    }
+}

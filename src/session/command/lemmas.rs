@@ -353,12 +353,15 @@ impl Session {
     fn load_beside(&self, file: &str, context: &Context) -> Result<Self, Refusal> {
         let source = files::load(self.catalogue().clone(), &context.folder.join(file))?;
         let logic =
-            |it: &Self| self.catalogue().listing(&it.setup().system).map(|listing| listing.logic);
+            |it: &Self| it.catalogue().listing(&it.setup().system).map(|listing| listing.logic);
         if logic(&source)? != logic(self)? {
             let system = &source.setup().system;
-            return Err(Refusal::new(format!(
-                "{file} is a proof in `{system}`, which is another logic"
-            )));
+            return Err(Refusal::new(match *system == self.setup().system {
+                true => format!(
+                    "{file} is in another calculus of the name `{system}`: their rules differ"
+                ),
+                false => format!("{file} is a proof in `{system}`, which is another logic"),
+            }));
         }
         Ok(source)
     }

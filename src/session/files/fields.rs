@@ -36,6 +36,14 @@ pub(super) struct SessionText<'a> {
     pub(super) steps: Vec<LineOr<'a, Group<'a>>>,
 }
 
+impl SessionText<'_> {
+    /// The lines of all its steps, those of its lemmas too.
+    pub(super) fn lines(&self) -> impl Iterator<Item = &str> {
+        let of_lemmas = self.lemmas.iter().flat_map(|lemma| &lemma.steps);
+        of_lemmas.chain(&self.steps).flat_map(LineOr::lines)
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename = "Lemma", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 pub(super) struct LemmaText<'a> {
@@ -91,14 +99,10 @@ impl LineOr<'_, Group<'_>> {
         matches!(group.edits.first(), Some(LineOr::Line(line)) if line.starts_with("in "))
     }
 
-    /// The lemmas of the field `lemmas` that the step states.
-    pub(super) fn stated(&self) -> Vec<&str> {
-        match self {
-            Self::Line(line) => stating(line).into_iter().collect(),
-            Self::Fields(group) => {
-                group.edits.iter().filter_map(|edit| stating(edit.line()?)).collect()
-            }
-        }
+    /// Its lines, whether it is one or has several.
+    pub(super) fn lines(&self) -> impl Iterator<Item = &str> {
+        let edits = if let Self::Fields(group) = self { &group.edits[..] } else { &[] };
+        self.line().into_iter().chain(edits.iter().filter_map(LineOr::line))
     }
 }
 
@@ -191,4 +195,10 @@ pub(super) fn about_lemmas(line: &str) -> Option<Action> {
 /// The name in `lemma NAME`, which states that lemma of the field `lemmas`.
 pub(super) fn stating(line: &str) -> Option<&str> {
     line.strip_prefix("lemma ").filter(|name| !name.contains([' ', ':']))
+}
+
+/// The name that a definition begins with, if `define NAME` can stand for it.
+pub(super) fn first_name(definition: &str) -> Option<&str> {
+    let is_word = |name: &&str| name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c));
+    Action::defined_by(definition).next().filter(is_word)
 }

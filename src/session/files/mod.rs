@@ -40,6 +40,7 @@ pub(crate) use disk::write_or_wait;
 pub use disk::{Fingerprint, write_atomically};
 pub use error::FileError;
 pub use source::Source;
+pub(crate) use source::Work;
 pub(crate) use tokens::Key;
 pub(crate) use write::{SESSION_TAIL, session_head, step_text};
 pub use write::{graph_text, session_text};

@@ -1,12 +1,17 @@
 //! A history laid out as a file has it: each lemma with its own steps, and then the theorem.
 //!
 //! The order of the steps is kept. A lemma that was stated in the middle of another proof leaves
-//! the line `lemma NAME` there, which stands for its statement and its steps.
+//! the line `lemma NAME` there, which stands for its statement and its steps. In the same way a
+//! definition is listed at the top, and leaves the line `define NAME`.
 
+use super::fields::first_name;
 use crate::session::{Action, Assistance, Session, Step};
 
 #[derive(Default)]
 pub(super) struct Outline<'a> {
+    /// The typed goal at the top of the file.
+    goal: &'a str,
+    pub(super) definitions: Vec<&'a str>,
     pub(super) lemmas: Vec<Section<'a>>,
     pub(super) steps: Vec<Written<'a>>,
 }
@@ -32,6 +37,8 @@ pub(super) enum Line<'a> {
     /// States the lemma of this name and selects it. Its steps follow this step if the line is the
     /// last, and are otherwise edits of this step.
     Lemma(&'a str),
+    /// Makes the definition that begins with this name.
+    Definition(&'a str),
 }
 
 impl<'a> Written<'a> {
@@ -50,7 +57,9 @@ impl<'a> Written<'a> {
         use Action::{Define, Edit, Name, Undefine};
         matches!(
             self.lines[..],
-            [Line::Lemma(_) | Line::Action(Edit(_) | Name { .. } | Define(_) | Undefine(_))]
+            [Line::Lemma(_)
+                | Line::Definition(_)
+                | Line::Action(Edit(_) | Name { .. } | Define(_) | Undefine(_))]
         )
     }
 
@@ -64,7 +73,12 @@ impl<'a> Written<'a> {
 
 impl<'a> Outline<'a> {
     pub(super) fn of(session: &'a Session) -> Self {
-        let mut outline = Self::default();
+        let first = session.first_catalogue().definitions();
+        let mut outline = Self {
+            goal: session.origin().goal.text().unwrap_or_default(),
+            definitions: first.iter().map(String::as_str).collect(),
+            ..Self::default()
+        };
         // The lemmas whose own steps may still go on, each stated in the one before.
         let mut open: Vec<&str> = Vec::new();
         for step in session.steps() {
@@ -78,6 +92,17 @@ impl<'a> Outline<'a> {
         self.lemmas.iter().position(|lemma| lemma.name == name)
     }
 
+    /// Lists a definition at the top, and gives its name. It does not if another has that name, or if
+    /// the goal may have it, since a reader would take that to be meant.
+    fn list(&mut self, text: &'a str) -> Option<&'a str> {
+        let name = first_name(text)?;
+        let is_listed = self.definitions.iter().any(|other| first_name(other) == Some(name));
+        (!is_listed && !self.goal.contains(name)).then(|| {
+            self.definitions.push(text);
+            name
+        })
+    }
+
     /// The step's own actions, without the new lemmas, which get sections of their own.
     fn lines(&mut self, step: &'a Step) -> Vec<Line<'a>> {
         let mut lines = Vec::new();
@@ -86,6 +111,10 @@ impl<'a> Outline<'a> {
         while let [action, later @ ..] = rest {
             rest = later;
             match (action, later) {
+                (Action::Define(text), _) => lines.push(match self.list(text) {
+                    Some(name) => Line::Definition(name),
+                    None => Line::Action(action),
+                }),
                 (Action::Lemma { name, goal }, [Action::Select(Some(next)), after @ ..])
                     if name == next && self.index(name).is_none() =>
                 {

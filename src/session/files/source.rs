@@ -23,6 +23,29 @@ pub struct Source {
     fingerprint: Fingerprint,
 }
 
+/// What of a user's a file can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Work {
+    Session,
+    Graph,
+    Calculus,
+    Lesson,
+    /// A workbook, a board, a theme or settings.
+    Other,
+}
+
+impl Work {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Session => "a session",
+            Self::Graph => "a trace graph",
+            Self::Calculus => "a calculus",
+            Self::Lesson => "a lesson",
+            Self::Other => "a workbook, a board or another file of Safra's",
+        }
+    }
+}
+
 impl Source {
     /// Text from elsewhere than a file, such as a built-in example. Messages call it `name`.
     pub fn new(name: &str, text: &str) -> Self {
@@ -151,7 +174,6 @@ impl Source {
     }
 
     /// Whether it is meant as a lesson, even one that does not load.
-    #[cfg(feature = "terminal")]
     pub(crate) fn is_lesson(&self) -> bool {
         if self.text.trim_start().starts_with('{') || cyclist::is_list(&self.text) {
             return false;
@@ -164,6 +186,23 @@ impl Source {
     pub(crate) fn holds_work(&self) -> bool {
         let marks = ["version", "steps", "algebra", "rules", "tasks", "\"Node\""];
         cyclist::is_list(&self.text) || self.outer_fields().any(|(name, _)| marks.contains(&name))
+    }
+
+    /// What of a user's it holds, even if it does not load.
+    pub(crate) fn work(&self) -> Option<Work> {
+        let has = |field: &str| self.outer_fields().any(|(name, _)| name == field);
+        // What Safra exports is never RON, but its JSON has fields too.
+        let is_ron = || Tokens::new(&self.text).take(2).any(|token| token.text == "(");
+        let is_json = self.text.trim_start().starts_with('{');
+        Some(match self.kind() {
+            _ if is_json => has("\"Node\"").then_some(Work::Graph)?,
+            Ok(Kind::Graph | Kind::Cyclist) => Work::Graph,
+            _ if !is_ron() || self.outer_fields().next().is_none() => return None,
+            _ if self.is_lesson() => Work::Lesson,
+            Ok(Kind::Calculus) => Work::Calculus,
+            Ok(Kind::Session) if has("system") => Work::Session,
+            _ => Work::Other,
+        })
     }
 
     /// Whether it has a comment, which saving would drop.

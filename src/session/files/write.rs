@@ -76,7 +76,9 @@ pub(crate) const SESSION_TAIL: &str = "    ],\n)\n";
 /// What precedes a session's first step, for a file that grows by [`step_text`].
 pub(crate) fn session_head(session: &Session) -> String {
     let mut text = String::new();
-    write_head(&mut text, session, &[]).map(|()| text).unwrap_or_default()
+    let definitions: Vec<&str> =
+        session.first_catalogue().definitions().iter().map(String::as_str).collect();
+    write_head(&mut text, session, &definitions, &[]).map(|()| text).unwrap_or_default()
 }
 
 /// The lines of one step, which rely on no step before it.
@@ -86,21 +88,25 @@ pub(crate) fn step_text(step: &Step) -> String {
 }
 
 fn write_session(out: &mut impl Write, session: &Session) -> fmt::Result {
-    let Outline { lemmas, steps } = Outline::of(session);
-    write_head(out, session, &lemmas)?;
+    let Outline { definitions, lemmas, steps, .. } = Outline::of(session);
+    write_head(out, session, &definitions, &lemmas)?;
     let mut goal = Some(&session.origin().goal);
     steps.iter().try_for_each(|step| write_step(out, step, &mut goal, ""))?;
     out.write_str(SESSION_TAIL)
 }
 
-fn write_head(out: &mut impl Write, session: &Session, lemmas: &[Section<'_>]) -> fmt::Result {
+fn write_head(
+    out: &mut impl Write,
+    session: &Session,
+    definitions: &[&str],
+    lemmas: &[Section<'_>],
+) -> fmt::Result {
     writeln!(out, "(\n    version: {VERSION},")?;
     let origin = session.origin();
     write_setup(out, origin, Some(&origin.goal), "    ")?;
     if let Some(calculus) = session.catalogue().carried(&origin.system) {
         writeln!(out, "    calculus: {},", calculus.text().to_ron().replace('\n', "\n    "))?;
     }
-    let definitions = session.first_catalogue().definitions();
     if !definitions.is_empty() {
         writeln!(out, "    definitions: [")?;
         definitions.iter().try_for_each(|text| writeln!(out, "        {},", Quoted(text)))?;
@@ -167,6 +173,10 @@ fn write_step<'a>(
         let mut line = |text: String| writeln!(out, "{margin}{indent}{},", Quoted(&text));
         let action = match *part {
             Line::Action(action) => action,
+            Line::Definition(name) => {
+                line(format!("define {name}"))?;
+                continue;
+            }
             Line::Lemma(name) => {
                 line(format!("lemma {name}"))?;
                 continue;

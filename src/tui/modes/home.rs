@@ -2,6 +2,7 @@
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
+use rustc_hash::FxHashSet;
 
 use super::documents;
 use crate::base::{Refusal, text};
@@ -33,6 +34,8 @@ pub(crate) struct Home {
     /// the first that reads the goal.
     chosen: Option<Listing>,
     reading: Result<Session, Refusal>,
+    /// The logics that read the goal, the default first.
+    readers: Vec<Listing>,
     /// [`ENTRIES`], after the offer to go on with a lesson.
     entries: Vec<(&'static str, &'static str, String)>,
     /// The entry that is selected, if the goal is not.
@@ -53,27 +56,41 @@ fn systems(catalogue: &Catalogue) -> Vec<Listing> {
     systems
 }
 
+/// The logics in the order in which they get a goal, which no name in it can change: the user's own,
+/// then those in which every word is fixed, such as Gödel's T with its `N`, and then the others.
+fn logics(catalogue: &Catalogue) -> Vec<Listing> {
+    let mut logics = systems(catalogue);
+    logics.retain(|listing| listing.name == listing.plain);
+    logics
+        .sort_by_key(|logic| (!is_own(catalogue, logic), catalogue.takes_definitions(logic.name)));
+    let mut seen = FxHashSet::default();
+    logics.retain(|listing| seen.insert(listing.logic));
+    logics
+}
+
+/// The logics that read `goal`.
+fn readers(cx: &Context, goal: &str) -> Vec<Listing> {
+    let reads = |logic: &Listing| !goal.trim().is_empty() && read(cx, Some(*logic), goal).is_ok();
+    logics(&cx.catalogue).into_iter().filter(reads).collect()
+}
+
 /// A session for `goal` in `system`, or else in the first logic that reads it. If none does, the
 /// refusal is that of the logic that read furthest.
 fn read(cx: &Context, system: Option<Listing>, goal: &str) -> Result<Session, Refusal> {
-    let mut logics = systems(&cx.catalogue);
-    logics.retain(|listing| listing.name == listing.plain);
-    // `N => N` is a formula too, but it is in the words of the example of Gödel's T.
-    let words =
-        |text| str::split(text, |c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let is_like = |own: &Listing| words(goal).all(|word| words(own.example).any(|it| it == word));
-    logics.sort_by_key(|own| (!is_own(&cx.catalogue, own), !is_like(own)));
-    let mut furthest: Option<Refusal> = None;
-    for listing in system.map_or(logics, |system| vec![system]) {
-        match Session::with_where(cx.catalogue.clone(), listing.name, goal) {
+    let mut furthest: Option<(Listing, Refusal)> = None;
+    let rank = |logic: Listing, refusal: &Refusal| {
+        (refusal.offset(), cx.catalogue.takes_definitions(logic.name))
+    };
+    for listing in system.map_or_else(|| logics(&cx.catalogue), |system| vec![system]) {
+        let refusal = match Session::with_where(cx.catalogue.clone(), listing.name, goal) {
             Ok(session) => return Ok(session),
-            Err(refusal) if furthest.as_ref().is_none_or(|old| old.offset() < refusal.offset()) => {
-                furthest = Some(refusal);
-            }
-            Err(_) => {}
+            Err(refusal) => refusal,
+        };
+        if furthest.as_ref().is_none_or(|(old, why)| rank(*old, why) < rank(listing, &refusal)) {
+            furthest = Some((listing, refusal));
         }
     }
-    Err(furthest.unwrap_or_else(|| Refusal::new("no system here takes a typed goal")))
+    Err(furthest.map_or_else(|| Refusal::new("no system here takes a typed goal"), |(_, why)| why))
 }
 
 /// The command `new [SYSTEM] [GOAL]`.
@@ -90,7 +107,19 @@ pub(crate) fn begin(cx: &mut Context, arguments: &str) -> Reply {
         Ok(listing) => {
             read(cx, Some(listing), rest).or_else(|why| read(cx, None, arguments).or(Err(why)))
         }
-        Err(_) => read(cx, None, arguments),
+        Err(_) => {
+            start(cx, read(cx, None, arguments)?)?;
+            if let [first, others @ ..] = &readers(cx, arguments)[..]
+                && let Some(second) = others.first()
+            {
+                let others = text::list(others.iter().map(|other| other.name));
+                let (first, second) = (first.name, second.name);
+                cx.say(format!(
+                    "Read in {first}. It is a goal of {others} too: `:new {second} GOAL`."
+                ));
+            }
+            return Ok(());
+        }
     };
     start(cx, session?)
 }
@@ -118,7 +147,15 @@ impl Home {
             .chain(ENTRIES.map(|(name, command, about)| (name, command, about.to_owned())))
             .collect();
         let chosen = cx.catalogue.listings().find(|it| is_own(&cx.catalogue, it));
-        Self { goal, chosen, reading, entries, selected: None, list: Rect::ZERO }
+        Self {
+            goal,
+            chosen,
+            reading,
+            readers: Vec::new(),
+            entries,
+            selected: None,
+            list: Rect::ZERO,
+        }
     }
 
     fn system(&self, cx: &Context) -> Option<Listing> {
@@ -128,7 +165,10 @@ impl Home {
     }
 
     fn turn(&mut self, cx: &Context, by: isize) -> Reply {
-        let (systems, now) = (systems(&cx.catalogue), self.system(cx));
+        let now = self.system(cx);
+        // The logics that read the goal come first.
+        let others = systems(&cx.catalogue).into_iter().filter(|it| !self.readers.contains(it));
+        let systems: Vec<Listing> = self.readers.iter().copied().chain(others).collect();
         let place = systems.iter().position(|&listing| Some(listing) == now).unwrap_or(0) as isize;
         let next = (place + by).checked_rem_euclid(systems.len() as isize);
         (self.chosen, self.selected) = (next.map(|next| systems[next as usize]), None);
@@ -171,6 +211,17 @@ impl Home {
         }
     }
 
+    /// The logics that read the goal, with that of `system` marked.
+    fn choice(&self, theme: &Theme, system: Listing) -> Line<'static> {
+        let name = |reader: &Listing| match reader.logic == system.logic {
+            true => theme.span(format!(" [{}]", reader.name), Role::Title),
+            false => theme.span(format!(" {}", reader.name), Role::Text),
+        };
+        let start = [theme.span("A goal of", Role::Open)].into_iter();
+        let end = theme.prose(" · `tab` chooses", Role::Open).spans;
+        start.chain(self.readers.iter().map(name)).chain(end).collect()
+    }
+
     fn draw_goal(&mut self, cx: &Context, canvas: &mut Canvas<'_>, area: Rect) {
         let (theme, has_keys) = (canvas.theme, self.selected.is_none());
         let inside = canvas::padded(canvas.pane_in(
@@ -183,8 +234,12 @@ impl Home {
         canvas.line(labels, 2, &theme.line("Goal", Role::Dim));
         if let Some(system) = self.system(cx) {
             let name = theme.span(format!("{}  ", system.name), Role::Title);
+            let has_choice = self.readers.len() > 1;
+            if has_choice {
+                canvas.line(inside, 1, &self.choice(theme, system));
+            }
             canvas.text_cut(
-                canvas::split_rows(inside, 2).0,
+                canvas::split_rows(inside, 2 - usize::from(has_choice)).0,
                 &[vec![name, theme.span(system.about, Role::Dim)].into()],
             );
             if self.goal.is_empty() {
@@ -236,6 +291,7 @@ impl Mode for Home {
                     cx.history.add(&format!("new {}", m.goal.text()));
                 }
                 (m.goal, m.selected) = (Field::line(""), None);
+                m.readers.clear();
                 Ok(())
             },
         )
@@ -287,6 +343,7 @@ impl Mode for Home {
             return None;
         }
         (self.reading, self.selected) = (read(cx, self.chosen, &self.goal.text()), None);
+        self.readers = readers(cx, &self.goal.text());
         Some(Ok(()))
     }
 

@@ -60,10 +60,13 @@ impl Loader<'_> {
         let by_hand = node.filter(|_| command.len() == line.trim().len());
         let doubt = by_hand.and_then(|node| self.session.doubt(node, command));
         let edit = || Some(Action::Edit(Edit { node: node?, change: command.parse().ok()? }));
-        let Some(action) = naming(line).or_else(|| defining(line)).or_else(edit) else {
+        let edit = edit();
+        let Some(action) = naming(line).or_else(|| self.defining(line)).or(edit) else {
             return Ok(false);
         };
+        let is_listed = matches!(&action, Action::Define(text) if !line.ends_with(text));
         match self.session.perform_here(Step { title: None, actions: vec![action] }) {
+            Err(refusal) if is_listed => return Err(refusal.nowhere()),
             Err(refusal) if !refusal.is_limit() => return Ok(false),
             done => done?,
         };
@@ -121,6 +124,12 @@ impl Loader<'_> {
         if has_changed { format!("{line} all").into() } else { line.into() }
     }
 
+    /// `define NAME` stands for that definition of the field `definitions`.
+    fn defining(&mut self, line: &str) -> Option<Action> {
+        let listed = line.strip_prefix("define ").and_then(|name| self.definitions.remove(name));
+        listed.map(Action::Define).or_else(|| defining(line))
+    }
+
     /// One of the edits of a step.
     pub(super) fn action(&mut self, system: &str, line: &str) -> Result<Action, Refusal> {
         let spelt = match self.reading.old_grammar(self.session.catalogue(), system) {
@@ -136,7 +145,7 @@ impl Loader<'_> {
         };
         naming(&spelt)
             .or_else(|| about_lemmas(&spelt))
-            .or_else(|| defining(&spelt))
+            .or_else(|| self.defining(&spelt))
             .map_or_else(|| spelt.parse().map(Action::Edit), Ok)
     }
 }

@@ -6,8 +6,10 @@ mod steps;
 use std::sync::Arc;
 use std::time::Duration;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Key::{Field, Item};
-use super::fields::{SessionText, SetupText};
+use super::fields::{SessionText, SetupText, first_name, stating};
 use super::source::require_items;
 use super::tokens::Tokens;
 use super::{FileError, Source, calculus, syntax, version1, version2};
@@ -65,6 +67,9 @@ fn follow(
     budget: &Budget,
 ) -> Result<Followed, FileError> {
     let respelt = if file.version < 3 { version2::respell(&mut file) } else { None };
+    let stated = file.lines().filter_map(stating).map(str::to_owned).collect();
+    let defined = file.lines().filter_map(|line| line.strip_prefix("define "));
+    let defined: FxHashSet<String> = defined.map(str::to_owned).collect();
     let SessionText { version, system, calculus, goal, graph, reset, definitions, lemmas, steps } =
         file;
     source.require_version(version)?;
@@ -82,12 +87,23 @@ fn follow(
     let setup = SetupText { system, goal, graph, reset }.resolve(&catalogue, None);
     let mut reading = Reading { version, warnings: Vec::from_iter(respelt) };
     let setup = reading.setup(&catalogue, setup.map_err(|misread| misread.located(source))?);
-    let definitions: Vec<String> = definitions.iter().map(|text| text.to_string()).collect();
+    let (mut waiting, mut places, mut first) = (FxHashMap::default(), Vec::new(), Vec::new());
+    for (place, text) in definitions.iter().enumerate() {
+        match first_name(text).filter(|&name| defined.contains(name) && !waiting.contains_key(name))
+        {
+            Some(name) => _ = waiting.insert(name.to_owned(), text.to_string()),
+            None => {
+                places.push(place);
+                first.push(text.to_string());
+            }
+        }
+    }
     // A session that reads another file hands over its own catalogue, whose definitions are not this file's.
-    let catalogue = match catalogue.definitions() == definitions {
+    let catalogue = match catalogue.definitions() == first {
         true => catalogue,
-        false => catalogue.with_definitions(&setup.system, &definitions).map(Arc::new).map_err(
-            |(place, refusal)| {
+        false => catalogue.with_definitions(&setup.system, &first).map(Arc::new).map_err(
+            |(index, refusal)| {
+                let place = places.get(index).copied().unwrap_or(index);
                 source.error(
                     &[Field("definitions"), Item(place)],
                     refusal.within(format!("definition {}", place + 1)),
@@ -102,12 +118,13 @@ fn follow(
         reading,
         source,
         budget,
+        definitions: waiting,
         lemmas: Vec::new(),
         stated: Vec::new(),
         actions: 0,
         spent: Duration::ZERO,
     };
-    let stopped = loader.all(lemmas, steps).err();
+    let stopped = loader.all(lemmas, stated, steps).err();
     loader.session.announced.clear();
     // Whoever loads a session takes its selected proof for the theorem.
     loader.session.select(None).map_err(|refusal| source.error(&[], refusal))?;
@@ -197,6 +214,8 @@ struct Loader<'a> {
     reading: Reading,
     source: &'a Source,
     budget: &'a Budget,
+    /// The definitions that wait for a line `define NAME`, by that name.
+    definitions: FxHashMap<String, String>,
     /// The lemmas that wait for the step that states them.
     lemmas: Vec<Listed<'a>>,
     /// The lemmas as the field `lemmas` states them.

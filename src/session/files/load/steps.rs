@@ -47,17 +47,15 @@ impl From<Refusal> for Stop {
 }
 
 impl<'a> Loader<'a> {
-    /// Takes the lemmas that no step states, and then the theorem's steps.
+    /// Takes the lemmas that are not `stated` by a step, and then the theorem's steps.
     pub(super) fn all(
         &mut self,
         lemmas: Vec<LemmaText<'a>>,
+        mut stated: FxHashSet<String>,
         steps: Steps<'a>,
     ) -> Result<(), FileError> {
         let names = lemmas.iter().take(limits::LEMMAS).map(|lemma| lemma.name.to_string());
         self.session.announced = names.collect();
-        let every_step = lemmas.iter().flat_map(|lemma| &lemma.steps).chain(&steps);
-        let mut stated: FxHashSet<String> =
-            every_step.flat_map(LineOr::stated).map(str::to_owned).collect();
         let listed = lemmas.into_iter().enumerate().map(|(place, text)| Listed { place, text });
         let first: Vec<Listed<'a>>;
         (self.lemmas, first) = listed.partition(|lemma| stated.remove(&*lemma.text.name));
