@@ -5,20 +5,21 @@
 
 use std::sync::Arc;
 
-use super::Catalogue;
+use super::{Catalogue, Listing};
 use crate::base::Refusal;
+use crate::calculus::Calculus;
 use crate::proof::Node;
-use crate::syntax::Grammar;
+use crate::syntax::{Definition, Grammar};
 
 /// Adds one definition to a grammar, or says why it is not admitted.
-pub(super) type Define = fn(&mut Grammar, &str) -> Result<(), Refusal>;
+type Define = Arc<dyn Fn(&mut Grammar, &str) -> Result<(), Refusal> + Send + Sync>;
 
 /// How a logic takes definitions.
 #[derive(Clone)]
 pub(super) struct Definer {
     /// Its grammar without any.
     pub(super) grammar: Arc<dyn Fn() -> Result<Grammar, Refusal> + Send + Sync>,
-    pub(super) define: Define,
+    define: Define,
 }
 
 /// The definitions of a session, and the grammar that they make.
@@ -36,7 +37,40 @@ pub(super) struct Namer {
     pub(super) by_position: fn(Node<'_>, &str) -> Option<String>,
 }
 
+/// A definition of a logic that reads its definitions itself.
+struct Typed(String);
+
+fn typed(grammar: &Grammar) -> Vec<&str> {
+    grammar.meanings::<Typed>().map(|Typed(text)| text.as_str()).collect()
+}
+
 impl Catalogue {
+    /// As [`Catalogue::add`], for a logic that takes definitions: by `define`, by `--define` and in
+    /// the field `definitions`. `read` gets a goal and the definitions in their order, and should
+    /// refuse if one is not admissible. A definition begins with the name that it defines.
+    pub fn add_with_definitions<C: Calculus>(
+        &mut self,
+        listing: Listing,
+        read: impl Fn(&str, &[&str]) -> Result<C, Refusal> + Clone + Send + Sync + 'static,
+    ) {
+        let admit = read.clone();
+        let define = move |grammar: &mut Grammar, text: &str| {
+            let name = text.split(|c: char| c.is_whitespace() || "(:=".contains(c)).next();
+            let name = name.filter(|name| !name.is_empty());
+            let name =
+                name.ok_or_else(|| Refusal::new("a definition begins with its name").at(0))?;
+            grammar.require_new(name)?;
+            admit(listing.example, &[typed(grammar), vec![text]].concat())?;
+            let meaning = Box::new(Typed(text.to_owned()));
+            let names = vec![name.into()];
+            grammar.define(Definition { names, legend: Vec::new(), abbreviation: None, meaning })
+        };
+        self.add_definer(listing.logic, || Ok(Grammar::new("goal")), define);
+        self.add_in_language(listing, move |goal, grammar| {
+            read(goal, &grammar.map(|grammar| typed(grammar)).unwrap_or_default())
+        });
+    }
+
     /// The definitions with which its goals are read, as they were typed.
     pub fn definitions(&self) -> &[String] {
         self.defined.as_ref().map_or(&[], |defined| &defined.texts)
@@ -91,9 +125,10 @@ impl Catalogue {
         &mut self,
         logic: &'static str,
         grammar: impl Fn() -> Result<Grammar, Refusal> + Send + Sync + 'static,
-        define: Define,
+        define: impl Fn(&mut Grammar, &str) -> Result<(), Refusal> + Send + Sync + 'static,
     ) {
-        self.definers.insert(logic, Definer { grammar: Arc::new(grammar), define });
+        self.definers
+            .insert(logic, Definer { grammar: Arc::new(grammar), define: Arc::new(define) });
     }
 
     /// The names of the first items of the sequent at `node`, if its logic gives them any.

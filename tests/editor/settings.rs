@@ -47,11 +47,19 @@ fn is_text(symbol: &str) -> bool {
 #[test]
 fn the_six_themes_differ_in_style_and_not_in_words() {
     let editors = THEMES.map(|name| in_theme(name, &format!("{FIRST_CYCLE}a")));
-    // A theme may shade the dark squares, and that is its only say in the symbols.
-    let texts: HashSet<String> =
-        editors.iter().map(|it| words(&it.screen().replace('░', " "))).collect();
+    for (name, editor) in THEMES.iter().zip(&editors) {
+        for (cell, usual) in editor.buffer().content.iter().zip(&editors[0].buffer().content) {
+            // Without colour, the squares and the chips are drawn where the others leave blanks.
+            let is_outline =
+                *name == "monochrome" && usual.symbol() == " " && "░│[]".contains(cell.symbol());
+            assert!(
+                cell.symbol() == usual.symbol() || is_outline,
+                "{name}: {cell:?} for {usual:?}"
+            );
+        }
+    }
     let looks: HashSet<_> = editors.iter().map(Driver::buffer).collect();
-    assert_eq!((texts.len(), looks.len()), (1, 6));
+    assert_eq!(looks.len(), 6);
 }
 
 #[test]

@@ -87,7 +87,6 @@ fn command(rng: &mut Rng, session: &Session, node: usize) -> String {
         (10..13, _) => "link".to_owned(),
         (13, _) => format!("note {}", awkward(rng)),
         (14, _) => format!("annotate {}", other.name),
-        (16, _) if rng.bool() => about_lemmas(rng, session),
         (15, _) if proof.len() < 4 => format!("goal {}", other.example),
         _ => rng.choice(rare).unwrap().to_owned(),
     }
@@ -226,7 +225,7 @@ fn a_proof_in_another_calculus_of_the_same_name_cannot_be_used() {
     };
     let folder = tempfile::tempdir().unwrap();
     let context = Context { folder: folder.path().to_owned(), ..Context::default() };
-    let extra = r#"rules: [(name: "any", conclusion: "Γ |- Δ", premises: []),"#;
+    let extra = r#"rules: [(name: "any", conclusion: "Γ", premises: []),"#;
     files::save(&session(gl), &folder.path().join("same.ron")).unwrap();
     files::save(&session(&gl.replacen("rules: [", extra, 1)), &folder.path().join("other.ron"))
         .unwrap();

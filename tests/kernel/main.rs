@@ -11,6 +11,7 @@ mod graphs;
 mod invariants;
 mod lemmas;
 mod lying;
+mod outside;
 #[path = "../trace/random.rs"]
 mod random;
 mod spelling;
