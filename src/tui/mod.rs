@@ -17,7 +17,7 @@ mod shipped {
 use std::path::PathBuf;
 
 pub use shell::driver::Driver;
-pub(crate) use shell::rehearsal::{Played, lesson_proofs, play_lesson};
+pub(crate) use shell::rehearsal::{Played, play_lesson};
 pub use shell::terminal::run;
 pub use state::settings::Environment;
 
@@ -35,6 +35,27 @@ pub enum Start {
     Tutorial(Option<usize>),
     /// A lesson from its file, or the list of the lessons in a folder.
     Lessons(PathBuf),
+    /// A lesson, with the work on it in a file. That is begun if it is not there.
+    Workbook {
+        /// The lesson's file.
+        lesson: PathBuf,
+        /// The workbook's.
+        file: PathBuf,
+    },
+    /// A copy of one proof in a workbook, which is only read.
+    HandedIn {
+        /// The workbook.
+        file: PathBuf,
+        /// The task, counted from 1.
+        task: usize,
+    },
+    /// Endless exercises that each ask for a whole reset proof.
+    ProofDrill {
+        /// The same seed gives the same exercises. With none, one is chosen at random.
+        seed: Option<u64>,
+        /// The round to begin with, counted from 1.
+        round: u64,
+    },
     /// Endless exercises.
     Drill {
         /// The same seed gives the same exercises. With none, one is chosen at random.

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use crate::base::{Budget, Refusal};
 use crate::cli::{input, report};
+use crate::lesson::{Lesson, Task};
 use crate::proof::Logic;
 use crate::session::Session;
 use crate::session::files::FileError;
 use crate::systems::{Catalogue, Goal};
-use crate::tui;
 
 /// The goal of a session or a graph, or those of a lesson, each with the number of its task.
 pub(super) struct Exercise(Vec<(Option<usize>, Identity)>);
@@ -20,11 +20,12 @@ impl Exercise {
         catalogue: &Arc<Catalogue>,
         path: &Path,
         task: Option<usize>,
+        budget: &Budget,
     ) -> Result<Self, FileError> {
         let source = input::source(path)?;
         let refuse = |cause: String| Err(FileError::new(path.display(), Refusal::new(cause)));
         if !source.is_lesson() {
-            let opened = input::follow(catalogue, &source, &Budget::default())?;
+            let opened = input::follow(catalogue, &source, budget)?;
             input::warn(&opened);
             return match task {
                 None => Ok(Self(vec![(None, identity(&opened.session))])),
@@ -33,17 +34,18 @@ impl Exercise {
                 }
             };
         }
-        let goals = (1..).zip(tui::lesson_proofs(catalogue, &source)?);
-        let wanted = goals.filter(|(number, _)| task.is_none_or(|task| task == *number));
-        let mut proofs =
-            Vec::from_iter(wanted.filter_map(|(number, proof)| Some((number, proof?))));
+        let lesson = Lesson::read(catalogue, &source, budget)?;
+        let mut tasks = Vec::from_iter((1..).zip(&lesson.tasks));
+        tasks.retain(|(number, set)| {
+            task.is_none_or(|task| task == *number) && set.given.session().is_some()
+        });
         // A question shows a proof that the lecturer has made, which is nobody's homework.
-        if proofs.iter().any(|(_, (_, is_question))| !is_question) {
-            proofs.retain(|(_, (_, is_question))| !is_question);
+        if tasks.iter().any(|(_, set)| set.written.ask.is_none()) {
+            tasks.retain(|(_, set)| set.written.ask.is_none());
         }
-        let goals = Vec::from_iter(
-            proofs.iter().map(|(number, (proof, _))| (Some(*number), identity(proof))),
-        );
+        let goal =
+            |(number, set): (usize, &Task)| Some((Some(number), identity(set.given.session()?)));
+        let goals = Vec::from_iter(tasks.into_iter().filter_map(goal));
         match (goals.is_empty(), task) {
             (false, _) => Ok(Self(goals)),
             (true, Some(task)) => refuse(format!("this lesson has no task {task} with a proof")),

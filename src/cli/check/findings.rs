@@ -203,6 +203,12 @@ impl Report {
         }
     }
 
+    /// That of a board of the sandbox, which has been read.
+    pub(super) fn of_board(self) -> Self {
+        let message = Some("This is a board of the sandbox, not a proof.".to_owned());
+        Self { verdict: "board", message, ..self }
+    }
+
     /// That of a lesson, which has been played unless proofs were asked for.
     pub(super) fn of_lesson(self, played: Option<Played>) -> Self {
         let Some(Played { tasks, solved, faults, warnings }) = played else {

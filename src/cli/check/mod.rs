@@ -1,9 +1,8 @@
 //! `safra check`. This file judges each file, `findings` says what it found, and `table` writes
-//! that as CSV. `folder` finds the files, and `exercise` has the goals that they should prove.
+//! that as CSV. `exercise` has the goals that they should prove.
 
 mod exercise;
 mod findings;
-mod folder;
 mod table;
 
 use std::collections::BTreeMap;
@@ -12,18 +11,19 @@ use std::sync::Arc;
 
 use self::exercise::Exercise;
 use self::findings::Report;
+use super::csv::Reader;
 use super::progress::{self, Limits};
-use super::{Exit, Failure, input, output};
+use super::{Exit, Failure, folder, input, output};
 use crate::base::{Budget, Refusal, text};
 use crate::proof::{Verdict, Weakest};
 use crate::session::files::{FileError, Opened};
 use crate::systems::Catalogue;
-use crate::{trace, tui};
+use crate::{lesson, trace, tui};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   safra check proof.ron
-  safra check --reset --goal-of exercise.ron --csv homework/ > marks.csv
+  safra check --reset --goal-of exercise.ron --spreadsheet homework/ > marks.csv
   safra check my-lessons/
   safra check --timeout 5 - < graph.json")]
 pub(super) struct Args {
@@ -42,30 +42,44 @@ pub(super) struct Args {
     /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
-    /// Print one table for a spreadsheet, with a row for each file
+    /// Print one table as plain CSV, with a row for each file
     #[arg(long, conflicts_with = "json")]
     csv: bool,
+    /// Print that table so that a spreadsheet reads its accents, and keeps its text as text
+    #[arg(long, conflicts_with = "json")]
+    spreadsheet: bool,
     #[command(flatten)]
     limits: Limits,
 }
 
+impl Args {
+    fn table(&self) -> Option<Reader> {
+        self.spreadsheet.then_some(Reader::Spreadsheet).or(self.csv.then_some(Reader::Program))
+    }
+}
+
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
-    let exercise = args.goal_of.as_deref().map(|path| Exercise::read(catalogue, path, args.task));
+    let exercise = args
+        .goal_of
+        .as_deref()
+        .map(|path| Exercise::read(catalogue, path, args.task, &args.limits.budget()));
     let (exercise, paths) = (exercise.transpose()?, folder::files(&args.files)?);
     let (mut highest, mut outcomes) = (Exit::Yes, BTreeMap::<String, usize>::new());
-    if args.csv {
-        table::print_heading()?;
+    if let Some(reader) = args.table() {
+        table::print_heading(reader)?;
     }
     for path in &paths {
         let (report, outcome) = match check(catalogue, path, exercise.as_ref(), args) {
             Ok((report, exit)) => (report, Ok(exit)),
             Err(error) => (Report::new(path).unread(&error), Err(Failure::from(error))),
         };
-        match &outcome {
+        match (&outcome, args.table()) {
             _ if args.json => output::print_json(&report)?,
-            _ if args.csv => table::print_row(&report, matches!(outcome, Ok(Exit::Yes)))?,
-            Ok(_) => output::print_safe(&report.plain())?,
-            Err(_) => {
+            (_, Some(reader)) => {
+                table::print_row(reader, &report, matches!(outcome, Ok(Exit::Yes)))?
+            }
+            (Ok(_), None) => output::print_safe(&report.plain())?,
+            (Err(_), None) => {
                 output::print(&format!("{}: {}", text::printable(&report.file), report.verdict))?
             }
         }
@@ -87,11 +101,14 @@ fn check(
 ) -> Result<(Report, Exit), FileError> {
     let (report, budget) = (Report::new(path), args.limits.budget());
     let source = input::source(path)?;
+    let wants_proofs = args.reset || exercise.is_some();
+    if source.is_board() {
+        lesson::read_board(&source)?;
+        return Ok((report.of_board(), if wants_proofs { Exit::No } else { Exit::Yes }));
+    }
     if source.is_lesson() {
-        let wants_proofs = args.reset || exercise.is_some();
-        let played = (!wants_proofs)
-            .then(|| tui::play_lesson(catalogue, &source, args.limits.timeout))
-            .transpose()?;
+        let played =
+            (!wants_proofs).then(|| tui::play_lesson(catalogue, &source, &budget)).transpose()?;
         let passes = played.as_ref().is_some_and(|played| played.faults.is_empty());
         return Ok((report.of_lesson(played), if passes { Exit::Yes } else { Exit::No }));
     }
@@ -106,7 +123,8 @@ fn check(
         Ok(_) => Exit::No,
         Err(_) => Exit::Limit,
     };
-    let mut report = findings::describe(report, &opened, weakest, !args.json && !args.csv);
+    let mut report =
+        findings::describe(report, &opened, weakest, !args.json && args.table().is_none());
     (report.same_goal, report.task) = (same_goal, task.flatten());
     if same_goal == Some(true) && opened.graph().is_some() {
         let warning = "this is only the graph, and holds no proof; `--reset` would not let it pass";

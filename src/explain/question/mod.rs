@@ -18,7 +18,7 @@ mod boards;
 mod next;
 mod proofs;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::Sandbox;
 use crate::base::Refusal;
@@ -26,7 +26,7 @@ use crate::board::{Board, Chip, Square};
 use crate::proof::Node;
 
 /// What a student is asked. Transitions are commands of the sandbox, and buds are given by their numbers.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[non_exhaustive]
 pub enum Question {
     /// Which of these is right?
@@ -58,13 +58,15 @@ pub enum Question {
 }
 
 /// One of the answers to [`Question::Choose`].
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[non_exhaustive]
 pub enum Alternative {
     /// A right answer.
     Right(String),
     /// A wrong answer, and why it is wrong.
     Wrong(String, String),
+    /// An answer of which the file does not tell whether it is right. It is accepted, to be marked later.
+    Sealed(String),
 }
 
 /// What a question is about.
@@ -101,7 +103,11 @@ impl Question {
         match self {
             Self::Choose(alternatives) => alternatives
                 .iter()
-                .map(|(Alternative::Right(text) | Alternative::Wrong(text, _))| text.as_str())
+                .map(|alternative| match alternative {
+                    Alternative::Right(text)
+                    | Alternative::Wrong(text, _)
+                    | Alternative::Sealed(text) => text.as_str(),
+                })
                 .collect(),
             Self::Fault(_) => proofs::FAULTS.to_vec(),
             _ => Vec::new(),
@@ -116,7 +122,7 @@ impl Question {
         match (self, answer) {
             (Self::Choose(alternatives), Answer::Choice(choice)) => match alternatives.get(*choice)
             {
-                Some(Alternative::Right(_)) => Ok(Vec::new()),
+                Some(Alternative::Right(_) | Alternative::Sealed(_)) => Ok(Vec::new()),
                 Some(Alternative::Wrong(_, why)) => Err(Refusal::new(why)),
                 None => Err(Refusal::new("there is no such answer")),
             },

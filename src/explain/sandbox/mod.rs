@@ -29,6 +29,8 @@ pub struct Sandbox {
     now: State,
     past: Vec<State>,
     future: Vec<State>,
+    /// All that has been done to it since it was set up, as [`Sandbox::repeat`] reads it.
+    log: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -96,7 +98,7 @@ impl Sandbox {
 
     fn with(diagram: Diagram, map: TraceMap, reset: ResetRule) -> Self {
         let now = State { diagram, map, reset, avoid: Vec::new(), stage: None };
-        Self { now, past: Vec::new(), future: Vec::new() }
+        Self { now, past: Vec::new(), future: Vec::new(), log: Vec::new() }
     }
 
     /// The sandbox that these commands set up, with nothing to undo.
@@ -108,6 +110,7 @@ impl Sandbox {
             sandbox.past.clear();
         }
         sandbox.now.stage = None;
+        sandbox.log.clear();
         Ok(sandbox)
     }
 
@@ -147,11 +150,13 @@ impl Sandbox {
             self.past.push(std::mem::replace(&mut self.now, state));
         }
         self.future.clear();
+        self.log.push(line.to_owned());
         Ok(())
     }
 
     /// Takes on the board and the map of `other`, as one change that can be undone.
     pub fn replace(&mut self, other: Self) {
+        self.log.push(format!("replace\n{}", other.script().join("\n")));
         self.past.push(std::mem::replace(&mut self.now, State { stage: None, ..other.now }));
         self.future.clear();
     }
@@ -165,6 +170,7 @@ impl Sandbox {
     pub fn undo(&mut self) -> Result<(), Refusal> {
         let state = self.past.pop().ok_or_else(|| Refusal::new("there is nothing to undo"))?;
         self.future.push(std::mem::replace(&mut self.now, state));
+        self.log.push("undo".to_owned());
         Ok(())
     }
 
@@ -172,7 +178,34 @@ impl Sandbox {
     pub fn redo(&mut self) -> Result<(), Refusal> {
         let state = self.future.pop().ok_or_else(|| Refusal::new("there is nothing to redo"))?;
         self.past.push(std::mem::replace(&mut self.now, state));
+        self.log.push("redo".to_owned());
         Ok(())
+    }
+
+    pub(crate) fn log(&self) -> &[String] {
+        &self.log
+    }
+
+    /// Does what a line of a log says.
+    pub(crate) fn repeat(&mut self, line: &str) -> Result<(), Refusal> {
+        match (line, line.strip_prefix("replace\n")) {
+            ("undo", _) => self.undo(),
+            ("redo", _) => self.redo(),
+            (_, Some(script)) => Self::of(script.lines()).map(|other| self.replace(other)),
+            (_, None) => self.run(line),
+        }
+    }
+
+    /// This sandbox after undoing or redoing as far as `earlier`, if that gives the same board.
+    pub(crate) fn rewound(&self, earlier: &Self) -> Option<Self> {
+        let mut sandbox = self.clone();
+        while sandbox.past.len() > earlier.past.len() {
+            sandbox.undo().ok()?;
+        }
+        while sandbox.past.len() < earlier.past.len() {
+            sandbox.redo().ok()?;
+        }
+        (sandbox.script() == earlier.script()).then_some(sandbox)
     }
 }
 

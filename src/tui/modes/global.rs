@@ -70,6 +70,7 @@ impl Mode for Global {
                 teach::tutorial(cx, rest.parse().ok())
             }
             "tutorial" | "lesson" => teach::lesson_command(cx, rest),
+            "save-workbook" => teach::save_workbook(cx, rest),
             "drill" => teach::drill_command(cx, rest),
             "sandbox" => teach::sandbox(cx),
             "theme" => theme(cx, rest),

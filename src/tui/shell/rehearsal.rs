@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use super::app::Input;
 use super::driver::{self, Driver};
+use crate::base::Key::{self, Field, Item};
 use crate::base::{Budget, Refusal};
-use crate::session::Session;
-use crate::session::files::Key::{Field, Item};
+use crate::lesson::{Lesson, Position, Review};
 use crate::session::files::{FileError, Source};
 use crate::systems::Catalogue;
 use crate::tui::Start;
-use crate::tui::modes::teach::{self, Lesson};
+use crate::tui::modes::teach;
 use crate::tui::state::action::Reply;
 use crate::tui::widgets::theme::Role;
 
@@ -22,75 +22,89 @@ pub(crate) struct Played {
     pub(crate) tasks: usize,
     /// How many tasks their solutions passed.
     pub(crate) solved: usize,
-    /// The tasks that their solutions do not pass, and those that pass with nothing done.
+    /// The tasks that cannot be passed, that their solutions do not pass, or that pass with nothing done.
     pub(crate) faults: Vec<String>,
     /// The tasks that could not be played, and what is odd in the file.
     pub(crate) warnings: Vec<String>,
 }
 
-/// For each task of a lesson, the proof that it is about, if it has one.
-pub(crate) fn lesson_proofs(
-    catalogue: &Arc<Catalogue>,
-    source: &Source,
-) -> Result<Vec<Option<(Session, bool)>>, FileError> {
-    Ok(Lesson::read(catalogue, source)?.proofs())
-}
-
-/// Plays each task of a lesson that can be reached, within `time`.
+/// Plays each task of a lesson that can be reached.
 pub(crate) fn play_lesson(
     catalogue: &Arc<Catalogue>,
     source: &Source,
-    time: Duration,
+    budget: &Budget,
 ) -> Result<Played, FileError> {
-    let budget = Budget::default().with_time(time);
-    let lesson = Rc::new(Lesson::read(catalogue, source)?);
-    let mut played = Played { warnings: source.warnings(), ..Played::default() };
+    let lesson = Rc::new(Lesson::read(catalogue, source, budget)?);
+    let mut played =
+        Played { tasks: lesson.tasks.len(), warnings: source.warnings(), ..Played::default() };
     // The editor in which the task before was passed.
     let mut passed: Option<Driver> = None;
-    for (task, (has_start, solution)) in lesson.solutions().enumerate() {
-        let error = |field: &str, why: Refusal| {
-            let path = [Field("tasks"), Item(task), Field(field)];
-            source.error(&path, why.within(format!("task {}", task + 1)))
+    for (index, task) in lesson.tasks.iter().enumerate() {
+        let error = |why: Refusal| lesson.error(index, &[], why);
+        let remark = |path: &[Key<'static>], cause: &str| {
+            lesson.error(index, path, Refusal::new(cause)).to_string()
         };
-        let remark = |field: &str, cause: &str| error(field, Refusal::new(cause)).to_string();
-        played.tasks += 1;
+        let review =
+            |Review { check, remark: cause }| remark(&[Field("until"), Item(check)], &cause);
         let editor = match passed.take() {
-            _ if has_start => begin(catalogue, &lesson, task, time),
-            Some(mut editor) => next(&mut editor).map(|()| editor),
-            None => {
-                played.warnings.push(remark(
-                    "",
-                    "it was not played, since it goes on from a task that was not passed",
-                ));
-                continue;
-            }
+            _ if task.given_by == index => Some(begin(catalogue, &lesson, index, budget)),
+            before => before.map(|mut editor| next(&mut editor, budget).map(|()| editor)),
         };
-        let mut editor = editor.map_err(|why| error("", why))?;
-        if next(&mut editor).is_ok() {
-            played.faults.push(remark("until", "it passes with nothing done"));
-        } else {
-            match solution.map(|keys| solve(&mut editor, &keys, &budget)) {
-                Some(Ok(())) => played.solved += 1,
-                Some(Err(why)) => played
-                    .faults
-                    .push(remark("solution", &format!("its solution does not pass. {why}"))),
-                None => played.warnings.push(remark("", "it has no solution to play")),
-            }
+        let mut editor = editor.transpose().map_err(error)?;
+        match (&mut editor, task.written.solution_keys()) {
+            (None, _) => played.warnings.push(remark(
+                &[],
+                "it was not played, since it goes on from a task that was not passed",
+            )),
+            (Some(editor), keys) => match (next(editor, budget), keys) {
+                (Ok(()), _) => {
+                    played.faults.push(remark(&[Field("until")], "it passes with nothing done"));
+                }
+                (Err(_), None) => played.warnings.push(remark(&[], "it has no solution to play")),
+                (Err(_), Some(keys)) => match solve(editor, &keys, budget) {
+                    Ok(()) => played.solved += 1,
+                    Err(why) => played.faults.push(remark(
+                        &[Field("solution")],
+                        &format!("its solution does not pass. {why}"),
+                    )),
+                },
+            },
         }
-        budget.check().map_err(|stop| error("", stop.into()))?;
-        passed = editor.app.cx.teach.is_passed.then_some(editor);
+        passed = editor.filter(|editor| editor.app.cx.teach.is_passed);
+        let size = passed.as_ref().and_then(|editor| finished_size(editor, index));
+        if let Some((size, aim)) = size.zip(task.written.aim).filter(|(size, aim)| size > aim) {
+            let cause = format!("its solution has {size} nodes, and the aim is {aim}");
+            played.warnings.push(remark(&[Field("aim")], &cause));
+        }
+        if passed.is_none() {
+            played.faults.extend(task.impossible_checks(budget).into_iter().map(review));
+        }
+        played.warnings.extend(task.laxity().map(review));
+        budget.check().map_err(|stop| error(stop.into()))?;
     }
     Ok(played)
+}
+
+fn finished_size(editor: &Driver, task: usize) -> Option<usize> {
+    let workbook = editor.app.cx.teach.workbooks.last()?.borrow();
+    workbook.book.pages().get(task)?.finished().and_then(Position::nodes)
+}
+
+/// Lets the editor wait for its jobs only as long as `budget` lasts.
+fn limit(editor: &mut Driver, budget: &Budget) -> Reply {
+    editor.patience = budget.time_left().unwrap_or(Duration::MAX);
+    Ok(budget.check()?)
 }
 
 fn begin(
     catalogue: &Arc<Catalogue>,
     lesson: &Rc<Lesson>,
     task: usize,
-    time: Duration,
+    budget: &Budget,
 ) -> Result<Driver, Refusal> {
     let mut editor = Driver::new(catalogue.clone(), Start::Home)?;
-    (editor.app.cx.is_rehearsal, editor.patience) = (true, time);
+    editor.app.cx.is_rehearsal = true;
+    limit(&mut editor, budget)?;
     teach::begin_lesson(&mut editor.app.cx, lesson.clone(), task)?;
     editor.app.conclude(Ok(()), None);
     editor.settle();
@@ -98,7 +112,8 @@ fn begin(
 }
 
 /// Does what `>` does in a lesson, whichever mode has the keys.
-fn next(editor: &mut Driver) -> Reply {
+fn next(editor: &mut Driver, budget: &Budget) -> Reply {
+    limit(editor, budget)?;
     let panel = editor.app.panel.as_mut();
     let panel = panel.ok_or_else(|| Refusal::new("The lesson has been left"))?;
     let action = panel.table.entries.iter().position(|entry| entry.name == "next");
@@ -112,7 +127,7 @@ fn next(editor: &mut Driver) -> Reply {
 fn solve(editor: &mut Driver, keys: &str, budget: &Budget) -> Reply {
     let mut refused = None;
     for key in driver::script(keys) {
-        budget.check()?;
+        limit(editor, budget)?;
         editor.give(Input::Key(key));
         if editor.app.cx.teach.is_passed {
             return Ok(());
@@ -121,5 +136,5 @@ fn solve(editor: &mut Driver, keys: &str, budget: &Budget) -> Reply {
         refused = refused
             .or(complaint.map(|(why, _)| Refusal::new(format!("The editor refused: {why}"))));
     }
-    next(editor).map_err(|missing| refused.unwrap_or(missing))
+    next(editor, budget).map_err(|missing| refused.unwrap_or(missing))
 }

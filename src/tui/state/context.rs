@@ -34,8 +34,6 @@ pub(crate) enum Request {
     Return,
     Attach(Layer),
     Edit(Box<Document>),
-    /// Gives up what is unsaved, before the work is closed.
-    Abandon,
     Home,
     Quit,
     /// Quits without asking about anything.
@@ -243,6 +241,9 @@ pub(crate) trait Erased {
     fn is_typing(&self) -> bool;
     fn passes(&self, character: char) -> bool;
     fn closed(&mut self, cx: &mut Context);
+    fn is_unsaved(&self) -> bool;
+    fn abandon(&mut self);
+    fn keep(&mut self, cx: &mut Context, is_leaving: bool);
     fn typed(&mut self, cx: &mut Context, typed: Typed<'_>) -> Option<Reply>;
     fn pointer(&mut self, cx: &mut Context, pointer: Pointer) -> Reply;
     fn pace(&self) -> Option<Duration>;

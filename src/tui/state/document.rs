@@ -77,7 +77,7 @@ impl Document {
         }
     }
 
-    /// An exercise. Only quitting asks before closing it, and a lesson's panel stays beside it.
+    /// An exercise, which its lesson's panel keeps in a workbook.
     pub(crate) fn scratch(session: Session, name: &str) -> Self {
         Self { is_scratch: true, ..Self::new(session, name) }
     }
@@ -91,17 +91,13 @@ impl Document {
         self.is_scratch
     }
 
-    /// An exercise is, once it has been given a file.
+    /// Whether it needs a journal and a question. An exercise does once it has a file of its own.
     pub(crate) fn is_worth_keeping(&self) -> bool {
         !self.is_scratch || self.file.is_some()
     }
 
     pub(crate) fn is_unsaved(&self) -> bool {
-        self.is_worth_keeping() && self.is_changed()
-    }
-
-    pub(crate) fn is_changed(&self) -> bool {
-        self.saved != Some(self.session.revision())
+        self.is_worth_keeping() && self.saved != Some(self.session.revision())
     }
 
     /// The selected node.

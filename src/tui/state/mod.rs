@@ -19,3 +19,4 @@ pub(crate) mod progress;
 pub(crate) mod settings;
 pub(crate) mod syllabus;
 pub(crate) mod teaching;
+pub(crate) mod workbooks;

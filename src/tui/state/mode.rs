@@ -56,6 +56,18 @@ pub(crate) trait Mode: Sized + 'static {
     /// Called when it has been closed on purpose, and not by the end of the process.
     fn closed(&mut self, _cx: &mut Context) {}
 
+    /// Whether closing it would drop something that the user has written.
+    fn is_unsaved(&self) -> bool {
+        false
+    }
+
+    /// Called when the user has given that up.
+    fn abandon(&mut self) {}
+
+    /// For a panel: saves the work beside it. This is called after everything that happens, and
+    /// before that work is closed.
+    fn keep(&mut self, _cx: &mut Context, _is_leaving: bool) {}
+
     /// Called when the user has stopped the running task.
     fn task_stopped(&mut self) {}
 
@@ -159,6 +171,9 @@ erased! {
     fn is_typing(&) -> bool;
     fn passes(&, character: char) -> bool;
     fn closed(&mut, cx: &mut Context);
+    fn is_unsaved(&) -> bool;
+    fn abandon(&mut);
+    fn keep(&mut, cx: &mut Context, is_leaving: bool);
     fn task_stopped(&mut);
     fn typed(&mut, cx: &mut Context, typed: Typed<'_>) -> Option<Reply>;
     fn pointer(&mut, cx: &mut Context, pointer: Pointer) -> Reply;

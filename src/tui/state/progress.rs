@@ -1,38 +1,58 @@
-//! How far the user has come in their lessons, which outlasts the editor.
+//! Where the user's workbooks are kept, and the task at which to go on.
+//!
+//! Releases without workbooks kept only the file `progress`. It is still read, and never written.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::settings::Environment;
+use crate::base::host::fs;
+use crate::lesson::digest;
 use crate::session::files::{self, Source};
 
-/// The finished lessons, and the place in the present one. Lessons go by the names of their files.
-#[derive(Default, Deserialize, Serialize)]
-#[serde(default)]
+#[derive(Default)]
 pub(crate) struct Progress {
+    folder: Option<PathBuf>,
+    place: Option<Bookmark>,
+    pub(crate) old: OldProgress,
+    /// The digest of the old file.
+    old_digest: String,
+}
+
+/// The file `workbooks/bookmark`.
+#[derive(Deserialize, Serialize)]
+struct BookmarkFile {
+    place: Option<Bookmark>,
+    /// If the old file has changed since, an older release was used last, and its place holds.
+    old_digest: String,
+}
+
+/// The finished lessons, and the place in the present one. Lessons go by the names of their files.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct OldProgress {
     finished: Vec<String>,
     place: Option<Bookmark>,
-    #[serde(skip)]
-    path: Option<PathBuf>,
 }
 
 /// The task at which a lesson goes on.
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, PartialEq, Deserialize, Serialize)]
 pub(crate) struct Bookmark {
+    /// The file of the lesson, or of its workbook.
     pub(crate) lesson: String,
     pub(crate) title: String,
     /// Whether the lesson was taken as part of a course.
     pub(crate) in_course: bool,
     /// Counted from 0.
     pub(crate) task: usize,
-    /// What the task before it left, if it goes on from there.
+    /// In the old file, what the task before it left.
+    #[serde(default, skip_serializing)]
     pub(crate) start: Option<Left>,
 }
 
 /// A proof or a board, as text.
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, PartialEq, Deserialize)]
 pub(crate) enum Left {
     /// A session, and its selected node.
     Proof(String, usize),
@@ -40,41 +60,67 @@ pub(crate) enum Left {
     Board(Vec<String>),
 }
 
+const BOOKMARK: &str = "bookmark";
+
 impl Progress {
-    /// A file that is missing or damaged counts as no progress.
+    /// A record that is missing or damaged counts as none. It holds no work.
     pub(crate) fn load(environment: &Environment) -> Self {
-        let path = environment.state.as_ref().map(|folder| folder.join("progress"));
-        Self { path: path.clone(), ..path.as_deref().and_then(read).unwrap_or_default() }
+        let Some(state) = &environment.state else { return Self::default() };
+        let source = read(&state.join("progress"));
+        let old: OldProgress = source.as_ref().and_then(|old| old.parse().ok()).unwrap_or_default();
+        let old_digest = source.map(|old| digest(old.text())).unwrap_or_default();
+        let folder = state.join("workbooks");
+        let file = read(&folder.join(BOOKMARK)).and_then(|file| file.parse::<BookmarkFile>().ok());
+        let place = match file {
+            Some(file) if file.old_digest == old_digest => file.place,
+            _ => old.place.clone(),
+        };
+        Self { folder: Some(folder), place, old, old_digest }
     }
 
-    pub(crate) fn is_finished(&self, lesson: &str) -> bool {
-        self.finished.iter().any(|name| name == lesson)
+    /// Where the workbook on the lesson of this name is kept, unless the user says otherwise.
+    pub(crate) fn workbook(&self, lesson: &str) -> Option<PathBuf> {
+        let path = Path::new(lesson);
+        // Only the lessons that are built in have no folder.
+        let name = match path.parent().is_some_and(|folder| !folder.as_os_str().is_empty()) {
+            true => format!("{}-{}.ron", path.file_stem()?.to_string_lossy(), digest(lesson)),
+            false => lesson.to_owned(),
+        };
+        Some(self.folder.as_ref()?.join(name))
     }
 
     pub(crate) fn place(&self) -> Option<&Bookmark> {
         self.place.as_ref()
     }
 
-    /// Notes where to go on, and a lesson that has been finished.
-    pub(crate) fn note(&mut self, place: Option<Bookmark>, finished: Option<&str>) {
-        // Another editor may have finished lessons since this one began.
-        let others = self.path.as_deref().and_then(read).unwrap_or_default().finished;
-        self.finished.extend(others.into_iter().chain(finished.map(str::to_owned)));
-        self.finished.sort();
-        self.finished.dedup();
+    /// Notes where to go on.
+    pub(crate) fn note(&mut self, place: Option<Bookmark>) {
+        if place == self.place {
+            return;
+        }
         self.place = place;
+        let file = BookmarkFile { place: self.place.clone(), old_digest: self.old_digest.clone() };
         // A lesson must go on even where nothing can be written.
-        if let (Some(path), Ok(text)) =
-            (&self.path, ron::ser::to_string_pretty(self, Default::default()))
-        {
-            _ = path.parent().map(fs::create_dir_all);
-            if path.is_file() || !path.exists() {
-                _ = files::write_atomically(path, |out| writeln!(out, "{text}"));
+        if let (Some(folder), Ok(text)) = (&self.folder, ron::to_string(&file)) {
+            let path = folder.join(BOOKMARK);
+            _ = fs::create_dir_all(folder);
+            if fs::is_file(&path) || !fs::exists(&path) {
+                _ = files::write_atomically(&path, |out| writeln!(out, "{text}"));
             }
         }
     }
 }
 
-fn read(path: &Path) -> Option<Progress> {
-    Source::read(Some(path).filter(|path| path.is_file())?).ok()?.parse().ok()
+impl OldProgress {
+    pub(crate) fn is_finished(&self, lesson: &str) -> bool {
+        self.finished.iter().any(|name| name == lesson)
+    }
+
+    pub(crate) fn place_in(&self, lesson: &str) -> Option<&Bookmark> {
+        self.place.as_ref().filter(|place| place.lesson == lesson)
+    }
+}
+
+fn read(path: &Path) -> Option<Source> {
+    Source::read(Some(path).filter(|path| fs::is_file(path))?).ok()
 }

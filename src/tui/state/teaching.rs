@@ -1,29 +1,33 @@
 //! What the teaching modes keep while they are closed.
 
 use std::cell::RefCell;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use super::progress::Progress;
 use super::settings::Environment;
 use super::syllabus::Syllabus;
+use super::workbooks::SharedWorkbook;
 use crate::explain::{Lap, Sandbox, Transition};
+use crate::lesson::Position;
 
 /// A sandbox that outlives the screen on which it is played with.
 pub(crate) type SharedSandbox = Rc<RefCell<Sandbox>>;
 
 #[derive(Default)]
 pub(crate) struct Teaching {
-    /// The user's own sandbox.
+    /// The user's own sandbox. A lesson's is kept in its workbook.
     pub(crate) sandbox: Option<SharedSandbox>,
     /// What step mode, walk mode or a question showed last, for a lesson to check.
     pub(crate) shown: Option<Shown>,
     /// The course that is being taken.
     pub(crate) course: Rc<Syllabus>,
     pub(crate) progress: Progress,
+    /// The workbook on the screen, and all that no file has. The one that was opened last is last.
+    pub(crate) workbooks: Vec<SharedWorkbook>,
     /// Whether the task that is on the screen has been done.
     pub(crate) is_passed: bool,
-    /// Each sandbox, a lesson's too, with the script of its board when that was loaded or saved.
-    saved: Vec<(Weak<RefCell<Sandbox>>, Vec<String>)>,
+    /// The script of the user's board when that was loaded or saved.
+    saved: Vec<String>,
 }
 
 impl Teaching {
@@ -33,17 +37,29 @@ impl Teaching {
 
     /// Notes that the present board of `sandbox` could be had again, so that quitting may drop it.
     pub(crate) fn mark_saved(&mut self, sandbox: &SharedSandbox) {
-        let own = Rc::downgrade(sandbox);
-        self.saved.retain(|(other, _)| other.strong_count() > 0 && !other.ptr_eq(&own));
-        self.saved.push((own, sandbox.borrow().script()));
+        if self.sandbox.as_ref().is_some_and(|users| Rc::ptr_eq(users, sandbox)) {
+            self.saved = sandbox.borrow().script();
+        }
     }
 
-    /// A sandbox whose board has changed since then.
-    pub(crate) fn unsaved(&self) -> Option<SharedSandbox> {
-        let changed = |(sandbox, script): &(Weak<RefCell<Sandbox>>, Vec<String>)| {
-            sandbox.upgrade().filter(|sandbox| sandbox.borrow().script() != *script)
-        };
-        self.saved.iter().rev().find_map(changed)
+    /// The user's sandbox, if its board has changed since then.
+    pub(crate) fn unsaved_board(&self) -> Option<SharedSandbox> {
+        self.sandbox.clone().filter(|sandbox| sandbox.borrow().script() != self.saved)
+    }
+
+    pub(crate) fn unsaved_workbook(&self) -> Option<SharedWorkbook> {
+        self.workbooks.iter().rfind(|workbook| workbook.borrow().is_unsaved()).cloned()
+    }
+
+    /// The open workbook that goes by this name.
+    pub(crate) fn workbook(&self, name: &str) -> Option<SharedWorkbook> {
+        self.workbooks.iter().rfind(|workbook| workbook.borrow().name == name).cloned()
+    }
+
+    /// Makes `workbook` the present one, and forgets those that can be read again.
+    pub(crate) fn hold(&mut self, workbook: &SharedWorkbook) {
+        self.workbooks.retain(|other| !Rc::ptr_eq(other, workbook) && !other.borrow().is_on_disk());
+        self.workbooks.push(workbook.clone());
     }
 }
 
@@ -51,9 +67,6 @@ pub(crate) enum Shown {
     Stage(Transition),
     /// The loop that a walk has just been round.
     Lap(Lap),
-    /// A question has had a right answer, which `commands` show happen. `node` is the one picked.
-    Answered {
-        commands: Vec<String>,
-        node: Option<usize>,
-    },
+    /// What the right answer to a question shows happen.
+    Answered(Position),
 }

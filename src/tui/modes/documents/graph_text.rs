@@ -11,7 +11,6 @@ use crate::session::files::{self, FileError, Source};
 use crate::systems::{Goal, Setup};
 use crate::trace::NamedGraph;
 use crate::tui::modes::editor;
-use crate::tui::modes::menu::{Choice, Menu};
 use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::context::{Context, Request};
 use crate::tui::state::document::Document;
@@ -157,19 +156,8 @@ impl GraphText {
     }
 
     fn leave(&mut self, cx: &mut Context) -> Reply {
-        let discard = |cx: &mut Context| cx.request(Request::Close);
-        self.is_released = true;
-        if self.last == self.first {
-            return discard(cx);
-        }
-        let choices = [
-            Choice::new("Go on writing", |_| Ok(())).key('b'),
-            Choice::new("Discard it", discard).key('d'),
-        ];
-        cx.open(
-            Menu::new("Unsaved text", choices).asking("What you have written has not been used."),
-        );
-        Ok(())
+        self.is_released = self.last == self.first;
+        cx.request(Request::Close)
     }
 
     fn status(&self, theme: &Theme) -> (Line<'static>, Role) {
@@ -271,6 +259,14 @@ impl Mode for GraphText {
             Pointer::Wheel(_, notches) => self.field.advance(notches.saturating_mul(3)),
         }
         Ok(())
+    }
+
+    fn is_unsaved(&self) -> bool {
+        !self.is_released && self.last != self.first
+    }
+
+    fn abandon(&mut self) {
+        self.is_released = true;
     }
 
     fn closed(&mut self, _: &mut Context) {

@@ -10,9 +10,11 @@ mod saving;
 use std::path::Path;
 
 pub(crate) use graph_text::{GraphText, new_graph, write_graph};
-pub(crate) use opening::{browse, example, examples, open, open_at_start, replay, replay_at_start};
+pub(crate) use opening::{
+    browse, example, examples, open, open_at_start, open_handed_in, replay, replay_at_start,
+};
 pub(crate) use recovery::{close_document, offer_recovery, recover, update_journal};
-pub(crate) use saving::{adopt, save, unsaved};
+pub(crate) use saving::{adopt, save};
 
 /// The name of work that has never had a file.
 pub(crate) const UNTITLED: &str = "untitled";

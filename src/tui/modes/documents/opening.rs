@@ -25,6 +25,7 @@ enum Content {
     Proof(Box<Opened>),
     /// A lesson or a folder of them, which the course reads for itself.
     Lessons,
+    Workbook,
 }
 
 fn read(catalogue: Arc<Catalogue>, path: &Path) -> Result<Content, Refusal> {
@@ -34,6 +35,8 @@ fn read(catalogue: Arc<Catalogue>, path: &Path) -> Result<Content, Refusal> {
     let source = Source::read(path)?;
     Ok(if source.is_lesson() {
         Content::Lessons
+    } else if source.is_workbook() {
+        Content::Workbook
     } else {
         Content::Proof(files::open(catalogue, &source)?.into())
     })
@@ -127,7 +130,34 @@ pub(crate) fn replay_at_start(cx: &mut Context, path: &Path) -> Reply {
     play(cx, read(cx.catalogue.clone(), path)?, path)
 }
 
+/// Opens a copy of the proof of one task, counted from 1, and leaves its workbook as it is.
+pub(crate) fn open_handed_in(cx: &mut Context, path: &Path, task: usize) -> Reply {
+    let mut proofs = teach::handed_in_proofs(cx, path)?;
+    let tasks = text::list(proofs.iter().map(|proof| proof.task));
+    let place = proofs.iter().position(|proof| proof.task == task).ok_or_else(|| {
+        Refusal::new(format!("{} has no proof for task {task}, only for {tasks}", path.display()))
+    })?;
+    let name = format!("{}-task-{task}", path.file_stem().unwrap_or_default().to_string_lossy());
+    cx.edit(Document::new(proofs.swap_remove(place).session, &name));
+    Ok(())
+}
+
+/// Offers the proofs in a workbook for replay.
+fn play_handed_in(cx: &mut Context, path: &Path) -> Reply {
+    let choice = |proof: teach::HandedIn| {
+        let name = format!("{}, task {}", name_of(path), proof.task);
+        let replay = move |cx: &mut Context| teach::replay(cx, proof.session, &name);
+        Choice::new(format!("Task {}", proof.task), replay).about(text::cut(&proof.wording, 56))
+    };
+    let choices: Vec<Choice> = teach::handed_in_proofs(cx, path)?.into_iter().map(choice).collect();
+    cx.open(Menu::new(format!("The proofs in {}", name_of(path)), choices));
+    Ok(())
+}
+
 fn play(cx: &mut Context, content: Content, path: &Path) -> Reply {
+    if matches!(content, Content::Workbook) {
+        return play_handed_in(cx, path);
+    }
     let Content::Proof(opened) = content else {
         return Err(Refusal::new(format!(
             "{} is not a session, so it has no replay",

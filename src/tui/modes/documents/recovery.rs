@@ -10,6 +10,7 @@ use crate::base::host::fs::{self, File};
 use crate::base::{Refusal, text};
 use crate::session::files::{self, Opened, Source};
 use crate::tui::modes::menu::{Choice, Menu};
+use crate::tui::modes::teach;
 use crate::tui::state::action::{Reply, require};
 use crate::tui::state::context::Context;
 use crate::tui::state::document::{Document, Holds, OnDisk};
@@ -97,7 +98,11 @@ pub(crate) fn offer_recovery(cx: &mut Context) {
 /// The command `recover`.
 pub(crate) fn recover(cx: &mut Context) -> Reply {
     let orphans = orphans(cx);
-    require(!orphans.is_empty(), "there is no unsaved work to recover")?;
+    let none = match cx.teach.workbooks.is_empty() {
+        true => "there is no unsaved work to recover",
+        false => "there is no unsaved work to recover; open a lesson again to find your work on it",
+    };
+    require(!orphans.is_empty(), none)?;
     offer(cx, orphans);
     Ok(())
 }
@@ -156,10 +161,12 @@ fn restore(cx: &mut Context, path: PathBuf) -> Reply {
     read.map_err(|error| Refusal::new(format!("cannot read {}: {error}", orphan.path.display())))?;
     let text = String::from_utf8_lossy(&bytes).into_owned();
     if orphan.label.is_draft {
-        cx.open(GraphText::recovered(
-            text.split_once('\n').unwrap_or_default().1,
-            orphan.succeed(),
-        ));
+        let draft = text.split_once('\n').unwrap_or_default().1;
+        let source = Source::new(&orphan.path.display().to_string(), draft);
+        if source.is_workbook() {
+            return teach::recover_workbook(cx, &source, orphan.succeed());
+        }
+        cx.open(GraphText::recovered(draft, orphan.succeed()));
         return Ok(());
     }
     let (catalogue, name) = (cx.catalogue.clone(), orphan.path.display().to_string());

@@ -6,10 +6,10 @@ use super::name_of;
 use crate::base::host::fs;
 use crate::base::{Refusal, text};
 use crate::session::files::{self, Fingerprint};
-use crate::tui::modes::menu::{Choice, Menu, confirm_overwrite};
+use crate::tui::modes::menu::{Choice, confirm_overwrite};
 use crate::tui::state::action::Reply;
 use crate::tui::state::commands::typed_path;
-use crate::tui::state::context::{Context, Request};
+use crate::tui::state::context::Context;
 use crate::tui::state::document::{Document, Holds, LARGE, OnDisk};
 use crate::tui::state::jobs::JobKind;
 
@@ -110,19 +110,4 @@ fn put(cx: &mut Context, path: PathBuf, text: Result<String, Refusal>) -> Reply 
     cx.say(message);
     cx.requests.append(&mut cx.after_saving);
     Ok(())
-}
-
-/// The question before unsaved work is closed. What would close it waits in `after_saving`.
-pub(crate) fn unsaved(doc: &Document) -> Menu {
-    let discard = |cx: &mut Context| {
-        cx.requests.push(Request::Abandon);
-        cx.requests.append(&mut cx.after_saving);
-        Ok(())
-    };
-    let choices = [
-        Choice::command("Save them", "w".to_owned()).key('s'),
-        Choice::new("Discard them", discard).at_once().key('d'),
-        Choice::new("Go back", |_| Ok(())).at_once().key('b'),
-    ];
-    Menu::new("Unsaved work", choices).asking(format!("{} has unsaved changes.", doc.name))
 }

@@ -6,7 +6,6 @@ mod asking;
 mod boards;
 mod course;
 mod player;
-mod position;
 mod replay;
 mod sandbox;
 mod step;
@@ -21,9 +20,10 @@ use crate::tui::state::context::Context;
 use crate::tui::state::keymap::Table;
 use crate::tui::widgets::view::{Lit, Pick, Trail};
 pub(crate) use course::{
-    Lesson, begin_lesson, drill, drill_command, lesson_command, open_lessons, tutorial,
+    HandedIn, begin_lesson, drill, drill_command, handed_in_proofs, lesson_command, open_lessons,
+    open_workbook, recover_workbook, save_workbook, tutorial,
 };
-pub(crate) use sandbox::unsaved_board;
+pub(crate) use sandbox::offer_to_save_board;
 use subject::Subject;
 
 /// How many nodes a highlighted trace is followed over, each way.

@@ -1,4 +1,4 @@
-//! Carrying out what modes have asked for. Nothing here closes unsaved work without asking.
+//! Carrying out what modes have asked for. `leaving` sees each request first.
 
 use std::collections::VecDeque;
 
@@ -8,15 +8,15 @@ use crate::calculus::Usage;
 use crate::tui::modes::command_line::CommandLine;
 use crate::tui::modes::editor::Editor;
 use crate::tui::modes::home::Home;
-use crate::tui::modes::menu::Menu;
 use crate::tui::modes::pager::Pager;
-use crate::tui::modes::{documents, help, teach};
+use crate::tui::modes::{documents, help};
 use crate::tui::state::action::Reply;
 use crate::tui::state::context::{Layer, Request};
 use crate::tui::state::mode::{Activity, Mode};
 
 impl App {
     pub(super) fn carry_out(&mut self) {
+        self.keep_work(false);
         let mut requests: VecDeque<Request> = self.cx.requests.drain(..).collect();
         while let Some(request) = requests.pop_front() {
             if let Some(question) = self.question_before(&request).map(Layer::new) {
@@ -26,19 +26,7 @@ impl App {
             }
             self.grant(request);
         }
-    }
-
-    /// What to ask first, if `request` would drop something that is unsaved.
-    fn question_before(&self, request: &Request) -> Option<Menu> {
-        let doc = self.cx.doc.as_ref();
-        match request {
-            Request::Edit(_) | Request::Home => {
-                doc.filter(|doc| doc.is_unsaved()).map(documents::unsaved)
-            }
-            Request::Quit => (doc.filter(|doc| doc.is_changed()).map(documents::unsaved))
-                .or_else(|| self.cx.teach.unsaved().map(teach::unsaved_board)),
-            _ => None,
-        }
+        self.keep_work(false);
     }
 
     fn grant(&mut self, request: Request) {
@@ -52,16 +40,10 @@ impl App {
                 self.cx.commands = self.commands();
             }
             Request::Close => self.close_above(self.stack.len().saturating_sub(1)),
-            Request::Return => {
-                let editor = self.stack.iter().position(|layer| layer.table.name == Editor::NAME);
-                self.close_above(editor.map_or(0, |place| place + 1));
-            }
-            Request::Abandon => {
-                self.cx.doc.iter_mut().for_each(|doc| doc.saved = Some(doc.session.revision()));
-            }
+            Request::Return => self.close_above(self.modes_up_to_editor()),
             Request::Attach(layer) => self.panel = Some(layer),
             Request::Edit(doc) => {
-                self.panel.take_if(|_| !doc.is_scratch());
+                self.panel = None;
                 documents::close_document(&mut self.cx);
                 self.cx.doc = Some(*doc);
                 documents::update_journal(&mut self.cx);
@@ -76,7 +58,7 @@ impl App {
             }
             Request::Quit | Request::ForceQuit => {
                 documents::close_document(&mut self.cx);
-                self.has_quit = true;
+                (self.panel, self.has_quit) = (None, true);
             }
             Request::Command(line) => {
                 let activity = Activity { line: line.clone(), ..self.activity("command") };

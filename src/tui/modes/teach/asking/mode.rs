@@ -6,8 +6,8 @@ use super::draft::Draft;
 use super::screen::Screen;
 use crate::base::Refusal;
 use crate::board::Square;
-use crate::explain::Question;
-use crate::tui::modes::teach::position::Position;
+use crate::explain::{Answer, Question};
+use crate::lesson::Position;
 use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::context::Context;
 use crate::tui::state::mode::{Mode, Pointer, Typed};
@@ -17,27 +17,29 @@ use crate::tui::widgets::canvas::Canvas;
 /// A question that is waiting for its right answer. That becomes [`Shown::Answered`], for a panel to act on.
 pub(in crate::tui::modes::teach) struct Asking {
     screen: Screen,
-    /// What `esc` does.
-    leave: fn(&mut Context) -> Reply,
+    judge: Judge,
+    /// The command that `esc` runs.
+    way_out: &'static str,
 }
+
+/// Takes an answer, and gives what it shows happen, or why it is wrong.
+type Judge = Box<dyn Fn(&Answer) -> Result<Position, Refusal>>;
 
 impl Asking {
     pub(in crate::tui::modes::teach) fn new(
         question: Question,
         position: Position,
-        leave: fn(&mut Context) -> Reply,
+        shows_chips: bool,
+        judge: Judge,
+        way_out: &'static str,
     ) -> Self {
-        Self { screen: Screen::new(question, position), leave }
+        Self { screen: Screen::new(question, position, shows_chips), judge, way_out }
     }
 
     fn answer(&mut self, cx: &mut Context) -> Reply {
-        let Screen { question, position, draft, view, .. } = &self.screen;
-        let answer = draft.answer(view.selected())?;
-        match question.judge(position.topic(), &answer) {
-            Ok(commands) => {
-                let node = matches!(draft, Draft::Node(_)).then(|| view.selected());
-                cx.teach.shown = Some(Shown::Answered { commands, node });
-            }
+        let answer = self.screen.draft.answer(self.screen.view.selected())?;
+        match (self.judge)(&answer) {
+            Ok(shown) => cx.teach.shown = Some(Shown::Answered(shown)),
             Err(why) => self.screen.refuse(&why),
         }
         Ok(())
@@ -105,7 +107,11 @@ impl Mode for Asking {
             m.screen.draft.erase();
             Ok(())
         }),
-        A::new("close", "esc", "Leave the question for now.", |m, cx| (m.leave)(cx)).bar("leave"),
+        A::new("close", "esc", "Leave the question for now.", |m, cx| {
+            cx.run(m.way_out);
+            Ok(())
+        })
+        .bar("leave"),
     ];
 
     fn title(&self, _cx: &Context) -> Option<String> {

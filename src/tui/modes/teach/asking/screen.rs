@@ -7,7 +7,7 @@ use super::draft::{self, Draft};
 use crate::base::Refusal;
 use crate::board::Board;
 use crate::explain::{Question, Sandbox};
-use crate::tui::modes::teach::position::Position;
+use crate::lesson::Position;
 use crate::tui::state::action::Reply;
 use crate::tui::widgets::board_pane::BoardPane;
 use crate::tui::widgets::canvas::{self, Canvas};
@@ -15,6 +15,9 @@ use crate::tui::widgets::chessboard::{Chessboard, Marks, Scroll, Squares};
 use crate::tui::widgets::theme::{Role, Theme};
 use crate::tui::widgets::transition::{Between, Pair};
 use crate::tui::widgets::view::ProofView;
+
+/// The lines that the board or the proof keeps, however many answers there are.
+const PICTURE: usize = 8;
 
 pub(super) struct Screen {
     pub(super) question: Question,
@@ -29,12 +32,15 @@ pub(super) struct Screen {
     squares: Squares,
     /// Where each answer to choose from was drawn.
     choices: Vec<Rect>,
+    /// The first of them that is in sight.
+    first: usize,
 }
 
 impl Screen {
-    pub(super) fn new(question: Question, position: Position) -> Self {
+    pub(super) fn new(question: Question, position: Position, shows_chips: bool) -> Self {
         let mut view = ProofView::default();
         view.hides_verdicts = true;
+        _ = shows_chips;
         if let Position::Proof(session, selected) = &position {
             // No key unfolds here, and every node of a graph has traces that the answer may need.
             for node in session.proof().nodes().filter(|_| session.setup().goal.graph().is_some()) {
@@ -46,7 +52,18 @@ impl Screen {
         }
         let draft = Draft::new(&question, &position.diagram().board);
         let (scroll, reason, is_judged, squares, choices) = Default::default();
-        Self { question, position, draft, view, scroll, reason, is_judged, squares, choices }
+        Self {
+            question,
+            position,
+            draft,
+            view,
+            scroll,
+            reason,
+            is_judged,
+            squares,
+            choices,
+            first: 0,
+        }
     }
 
     pub(super) fn refuse(&mut self, why: &Refusal) {
@@ -90,26 +107,50 @@ impl Screen {
             None => theme.prose(self.draft.help(), Role::Dim),
         };
         let words = canvas::wrap(&words, width);
-        let lines = answers.iter().map(Vec::len).sum::<usize>() + words.len();
-        let (picture, rest) =
-            canvas::split_rows(area, usize::from(area.height).saturating_sub(lines));
+        let wanted = answers.iter().map(Vec::len).sum::<usize>() + words.len();
+        let height = usize::from(area.height);
+        let kept = PICTURE.min(height * 3 / 5);
+        let (picture, rest) = canvas::split_rows(area, height.saturating_sub(wanted).max(kept));
         self.draw_picture(canvas, picture);
-        let mut rest = canvas::padded(rest);
-        self.choices.clear();
-        for (place, lines) in answers.iter().enumerate() {
-            let own;
-            (own, rest) = canvas::split_rows(rest, lines.len());
-            canvas.lines_cut(own, lines);
+        let rest = canvas::padded(rest);
+        // The answers keep two lines, however long a reason is.
+        let room = usize::from(rest.height).saturating_sub(words.len());
+        let (list, under) = canvas::split_rows(rest, room.max(2).min(wanted - words.len()));
+        self.draw_answers(canvas, list, &answers);
+        canvas.lines_cut(under, &words);
+    }
+
+    /// Draws as many answers as fit, with the one that is picked among them.
+    fn draw_answers(&mut self, canvas: &mut Canvas<'_>, area: Rect, answers: &[Vec<Line<'_>>]) {
+        let picked = if let Draft::Choice(picked) = self.draft { picked } else { None };
+        let lines = |range: &[Vec<Line<'_>>]| range.iter().map(Vec::len).sum::<usize>();
+        if let Some(picked) = picked {
+            self.first = self.first.min(picked);
+            while self.first < picked && lines(&answers[self.first..=picked]) > area.height.into() {
+                self.first += 1;
+            }
+        }
+        let mut rest = area;
+        self.choices = vec![Rect::ZERO; self.first];
+        for (place, lines) in answers.iter().enumerate().skip(self.first) {
+            let row;
+            (row, rest) = canvas::split_rows(rest, lines.len());
+            canvas.lines_cut(row, lines);
             match self.draft {
-                Draft::Choice(choice) if choice == Some(place) => canvas.select(own),
-                Draft::Chips(_) | Draft::Path(_) if !own.is_empty() => {
-                    canvas.cursor = Some(canvas::indent(own, lines[0].width()).as_position());
+                _ if picked == Some(place) => canvas.select(row),
+                Draft::Chips(_) | Draft::Path(_) if !row.is_empty() => {
+                    canvas.cursor = Some(canvas::indent(row, lines[0].width()).as_position());
                 }
                 _ => {}
             }
-            self.choices.push(own);
+            self.choices.push(row);
         }
-        canvas.lines_cut(rest, &words);
+        let shown = self.choices.iter().filter(|row| !row.is_empty()).count();
+        if shown < answers.len() && area.y > 0 {
+            let place =
+                format!("{}–{} of {} ↑↓", self.first + 1, self.first + shown, answers.len());
+            canvas.footer(Rect { y: area.y.saturating_sub(2), height: 2, ..area }, &place);
+        }
     }
 
     /// The answers to choose from, or the one that is being typed.

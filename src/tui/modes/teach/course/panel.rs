@@ -1,354 +1,509 @@
 //! The panel that leads through a lesson, beside the real editor.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
-use super::lesson::{Heading, Lesson, Task};
-use crate::base::{Refusal, text};
+use super::screen::Screen;
+use super::tasks;
+use crate::base::host::fs;
+use crate::base::{Budget, Refusal, text};
 use crate::calculus::Usage;
 use crate::edit::Edit;
+use crate::explain::Answer;
+use crate::lesson::{Check, Lesson, Position, Task};
+use crate::session::Revision;
+use crate::tui::modes::menu::{Choice, Menu};
 use crate::tui::modes::teach::asking::Asking;
-use crate::tui::modes::teach::position::Position;
+use crate::tui::modes::teach::replay::Replay;
 use crate::tui::modes::teach::sandbox::Play;
 use crate::tui::state::action::{Action, Reply, require};
-use crate::tui::state::context::Context;
+use crate::tui::state::commands::spelling;
+use crate::tui::state::context::{Context, Request};
 use crate::tui::state::document::Document;
 use crate::tui::state::mode::{Activity, Mode, Pointer};
-use crate::tui::state::progress::{Bookmark, Left};
+use crate::tui::state::progress::Bookmark;
 use crate::tui::state::teaching::{SharedSandbox, Shown};
-use crate::tui::widgets::canvas::{self, Canvas};
-use crate::tui::widgets::theme::{Role, Theme};
+use crate::tui::state::workbooks::SharedWorkbook;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::theme::Theme;
 
-/// A lesson under way. Each task attaches a panel of its own.
+/// The longest that judging a task may hold a key up.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// A task under way. Each attaches a panel of its own, which goes when its proof or board does.
 #[derive(Clone)]
 pub(in crate::tui::modes::teach) struct Course {
+    workbook: SharedWorkbook,
     lesson: Rc<Lesson>,
-    /// Its number, if it is one of the present course.
+    /// The lesson's number, if it is one of the present course.
     number: Option<usize>,
-    /// Where the present task began.
+    index: usize,
     start: Rc<Position>,
-    /// The same for each task before it, unless that was done in an earlier run.
-    earlier: Vec<Option<Rc<Position>>>,
     /// The board, in a task that has one.
     sandbox: Option<SharedSandbox>,
-    /// The state in which the task was passed. The next one goes on from there.
-    passed: Option<Rc<Position>>,
-    /// Whether the last thing done was to begin this task again.
-    is_rewound: bool,
+    /// The state of the work when the workbook last took it.
+    kept: Option<Stamp>,
+    is_passed: bool,
+    /// Whether the bookmark has been set since the task was begun or passed.
+    is_bookmarked: bool,
+    last_key: LastKey,
     hints: usize,
     scroll: usize,
 }
 
+/// Names a state of a proof, with its undone steps, or of a board.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stamp {
+    Proof(Revision, usize),
+    Board(usize),
+}
+
+/// `>` and `<` do more when they are pressed twice.
+#[derive(Clone)]
+enum LastKey {
+    Other,
+    /// `>` has said what is missing.
+    Next,
+    /// `<` has undone this work, if there was any.
+    Again(Option<Rc<Position>>),
+}
+
 impl Course {
-    /// Begins at the task with this index. One without a start of its own needs what the task before it has `left`;
-    /// without that, the lesson goes back to the nearest task that has a start.
+    /// Opens the task with this index, or the one that the workbook was left at. If that waits
+    /// for an earlier task, it goes back to where its proof or board was set.
     pub(super) fn begin(
         cx: &mut Context,
-        lesson: Rc<Lesson>,
+        workbook: SharedWorkbook,
         number: Option<usize>,
-        task: usize,
-        left: Option<&Left>,
+        task: Option<usize>,
     ) -> Reply {
-        let starts = lesson
-            .tasks
-            .iter()
-            .take(task.saturating_add(1))
-            .map(|(_, start)| start.clone().map(Rc::new));
-        let mut earlier: Vec<Option<Rc<Position>>> = starts.collect();
-        let nearest = earlier.iter().flatten().next_back();
-        let continued =
-            nearest.zip(left).and_then(|(start, left)| start.continued(&cx.catalogue, left));
-        if let Some(own @ None) = earlier.get_mut(task) {
-            *own = continued.map(Rc::new);
-        }
-        let start = std::iter::from_fn(|| earlier.pop()).flatten().next();
-        let start = start.ok_or_else(|| Refusal::new("this lesson has no start"))?;
-        let (sandbox, passed, is_rewound, hints, scroll) = Default::default();
-        Self { lesson, number, start, earlier, sandbox, passed, is_rewound, hints, scroll }
-            .set_up(cx)
+        let (lesson, place) = (workbook.borrow().book.lesson.clone(), workbook.borrow().book.place);
+        let index = task.unwrap_or(place).min(lesson.tasks.len() - 1);
+        let at = |index| Self::at(workbook.clone(), number, index);
+        at(index).or_else(|_| at(lesson.tasks[index].given_by))?.resume(cx)
     }
 
-    fn task(&self) -> &Task {
-        &self.lesson.tasks[self.earlier.len()].0
-    }
-
-    /// Puts the start of the task on the screen.
-    fn set_up(mut self, cx: &mut Context) -> Reply {
-        match &self.task().ask {
-            Some(question) => {
-                cx.home();
-                cx.open(Asking::new(question.clone(), Position::clone(&self.start), super::list));
-            }
-            None => self.sandbox = self.show(cx, &self.start),
-        }
-        (cx.teach.shown, cx.teach.is_passed) = (None, false);
-        self.note_place(cx, self.earlier.len(), &self.start);
-        cx.attach(Self { passed: None, hints: 0, scroll: 0, ..self });
-        Ok(())
-    }
-
-    /// Opens the editor or the sandbox on `position`, and gives the sandbox.
-    fn show(&self, cx: &mut Context, position: &Position) -> Option<SharedSandbox> {
-        match position {
-            Position::Proof(session, selected) => {
-                let mut doc = Document::scratch((**session).clone(), "lesson");
-                doc.select(*selected);
-                doc.session.withhold(self.task().withheld());
-                doc.gives_advice = self.lesson.advice;
-                // A task without a start of its own goes on from the learner's steps.
-                doc.saved.take_if(|_| self.lesson.tasks[self.earlier.len()].1.is_none());
-                cx.edit(doc);
-                None
-            }
-            Position::Board(sandbox) => {
-                let held: SharedSandbox = Rc::new(sandbox.clone().into());
-                cx.teach.mark_saved(&held);
-                cx.home();
-                cx.open(Play::new(held.clone(), true));
-                Some(held)
-            }
-        }
-    }
-
-    /// After a right answer, shows it happen, with all the marks that the question has hidden.
-    fn reveal(&mut self, cx: &mut Context, commands: &[String], node: Option<usize>) -> Reply {
-        let mut start = Position::clone(&self.start);
-        if let (Position::Proof(_, selected), Some(node)) = (&mut start, node) {
-            *selected = node;
-        }
-        let shown = start.after(commands)?;
-        // The answer stands even if the lesson's own commands do not suit it.
-        let shown = shown.after(&self.task().then).unwrap_or(shown);
-        self.sandbox = self.show(cx, &shown);
-        cx.animate(shown.transitions().saturating_sub(self.start.transitions()));
-        self.passed = Some(shown.into());
-        self.note_passed(cx);
-        cx.attach(self.clone());
-        Ok(())
-    }
-
-    /// Keeps the place for a later run: the task with this index, which begins at `start`.
-    fn note_place(&self, cx: &mut Context, task: usize, start: &Position) {
-        let (Some(lesson), title) = (self.lesson.file.clone(), self.lesson.heading.title.clone())
-        else {
-            return;
-        };
-        let start = self.lesson.tasks[task].1.is_none().then(|| start.written()).flatten();
-        cx.teach.progress.note(
-            Some(Bookmark { lesson, title, in_course: self.number.is_some(), task, start }),
-            None,
-        );
-    }
-
-    /// Moves the place on to the next task, or to the next lesson.
-    fn note_passed(&self, cx: &mut Context) {
-        cx.teach.is_passed = true;
-        let (Some(file), Some(passed)) = (&self.lesson.file, &self.passed) else { return };
-        if self.earlier.len() + 1 < self.lesson.tasks.len() {
-            return self.note_place(cx, self.earlier.len() + 1, passed);
-        }
-        let next =
-            self.number.and_then(|number| cx.teach.course.lessons.get(number)).and_then(|source| {
-                let (lesson, title) = (source.name().to_owned(), Heading::read(source).ok()?.title);
-                Some(Bookmark { lesson, title, in_course: true, task: 0, start: None })
-            });
-        cx.teach.progress.note(next, Some(file));
-    }
-
-    fn position(&self, cx: &Context) -> Result<Position, Refusal> {
-        Ok(match &self.sandbox {
-            Some(held) => Position::Board(held.borrow().clone()),
-            None => Position::Proof(cx.doc()?.session.clone().into(), cx.doc()?.view.selected()),
+    fn at(workbook: SharedWorkbook, number: Option<usize>, index: usize) -> Result<Self, Refusal> {
+        let lesson = workbook.borrow().book.lesson.clone();
+        let start = workbook.borrow().book.start(index)?.into();
+        let is_passed = workbook.borrow().book.pages()[index].fault.is_none();
+        Ok(Self {
+            workbook,
+            lesson,
+            number,
+            index,
+            start,
+            sandbox: None,
+            kept: None,
+            is_passed,
+            is_bookmarked: false,
+            last_key: LastKey::Other,
+            hints: 0,
+            scroll: 0,
         })
     }
 
-    /// Whether the task is done, and done on the proof or the map that it set.
-    fn test(&self, cx: &Context) -> Reply {
-        require(self.task().ask.is_none(), "the question has had no right answer")?;
-        let sandbox = self.sandbox.as_ref().map(|held| held.borrow());
-        if let Position::Proof(start, _) = &*self.start {
-            let is_same = cx.doc()?.session.setup().goal == start.setup().goal;
-            require(is_same, "this is another goal; `<` brings the task's own back")?;
-        }
-        self.task().until.iter().try_for_each(|check| check.test(cx, sandbox.as_deref()))
+    fn go_to(&self, cx: &mut Context, index: usize) -> Reply {
+        Self::at(self.workbook.clone(), self.number, index)?.resume(cx)
     }
 
-    fn pass(&mut self, cx: &mut Context) -> Reply {
-        self.passed = Some(self.position(cx)?.into());
-        self.note_passed(cx);
+    fn task(&self) -> &Task {
+        &self.lesson.tasks[self.index]
+    }
+
+    fn latest(&self) -> Option<Position> {
+        self.workbook.borrow().book.pages()[self.index].latest().cloned()
+    }
+
+    /// Puts the task on the screen as it was left.
+    fn resume(self, cx: &mut Context) -> Reply {
+        if self.task().written.ask.is_some() && !self.is_passed {
+            return self.ask(cx);
+        }
+        let work = self.latest().unwrap_or_else(|| Position::clone(&self.start));
+        self.show(cx, work)
+    }
+
+    /// The command that `esc` runs in a question or on a board. The list lies over the task.
+    fn way_out(&self) -> &'static str {
+        if self.number.is_some() { "lesson" } else { "tasks" }
+    }
+
+    fn ask(self, cx: &mut Context) -> Reply {
+        let Some(question) = self.task().written.ask.clone() else { return Ok(()) };
+        let (workbook, start, index) = (self.workbook.clone(), self.start.clone(), self.index);
+        let judge = move |answer: &Answer| {
+            workbook.borrow_mut().book.answer(index, &start, answer, &Budget::default())
+        };
+        let position = Position::clone(&self.start);
+        let shows_chips = self.lesson.written.shows_chips();
+        cx.home();
+        cx.open(Asking::new(question, position, shows_chips, Box::new(judge), self.way_out()));
+        Self { sandbox: None, kept: None, ..self }.attach(cx)
+    }
+
+    /// Opens the editor or the sandbox on `work`.
+    fn show(mut self, cx: &mut Context, work: Position) -> Reply {
+        match work {
+            Position::Proof(mut session, selected) => {
+                session.withhold(self.task().withheld.iter().copied());
+                self.kept = Some(Stamp::Proof(session.revision(), session.undone().len()));
+                self.sandbox = None;
+                let mut doc = Document::scratch(*session, "lesson");
+                doc.select(selected);
+                doc.gives_advice = self.lesson.written.gives_advice();
+                cx.edit(doc);
+            }
+            Position::Board(sandbox) => {
+                self.kept = Some(Stamp::Board(sandbox.log().len()));
+                let held: SharedSandbox = Rc::new(sandbox.into());
+                cx.home();
+                cx.open(Play::new(held.clone(), Some(self.way_out())));
+                self.sandbox = Some(held);
+            }
+        }
+        self.attach(cx)
+    }
+
+    fn attach(self, cx: &mut Context) -> Reply {
+        (cx.teach.shown, cx.teach.is_passed) = (None, self.is_passed);
+        cx.attach(Self { is_bookmarked: false, scroll: 0, ..self });
+        Ok(())
+    }
+
+    fn stamp(&self, cx: &Context) -> Option<Stamp> {
+        Some(match &self.sandbox {
+            Some(held) => Stamp::Board(held.borrow().log().len()),
+            None => {
+                let session = &cx.doc.as_ref()?.session;
+                Stamp::Proof(session.revision(), session.undone().len())
+            }
+        })
+    }
+
+    /// The proof or the board on the screen. An open question has neither.
+    fn position(&self, cx: &Context) -> Result<Position, Refusal> {
+        match (&self.sandbox, &cx.doc) {
+            (Some(held), _) => Ok(Position::Board(held.borrow().clone())),
+            (None, Some(doc)) => {
+                Ok(Position::Proof(doc.session.clone().into(), doc.view.selected()))
+            }
+            (None, None) => Err(Refusal::new("the question has had no right answer")),
+        }
+    }
+
+    /// Where a later run goes on: here, or at what follows if this task is done.
+    fn bookmark(&self, cx: &Context) -> Option<Bookmark> {
+        let open = self.workbook.borrow();
+        let pages = open.book.pages();
+        let mut later = (self.index..pages.len()).chain(0..self.index);
+        let waiting = later.find(|&index| !pages[index].is_done());
+        let Some(task) = waiting.or((!self.is_passed).then_some(self.index)) else {
+            let (number, title) = super::lesson_after(cx, self.number?)?;
+            let lesson = cx.teach.course.lesson(number).ok()?.name().to_owned();
+            return Some(Bookmark { lesson, title, in_course: true, task: 0, start: None });
+        };
+        // A drill has no file but its workbook.
+        let file = open.file.as_ref().filter(|file| file.is_chosen || self.is_drill());
+        let whole = |path| fs::absolute(path).ok().map(|path| path.display().to_string());
+        Some(Bookmark {
+            lesson: file.and_then(|file| whole(&file.path)).unwrap_or_else(|| open.name.clone()),
+            title: self.lesson.written.title.clone(),
+            in_course: self.number.is_some() && file.is_none(),
+            task,
+            start: None,
+        })
+    }
+
+    fn is_drill(&self) -> bool {
+        self.lesson.written.drill.is_some()
+    }
+
+    /// Judges the work on the screen, and notes it if it does the task.
+    fn attempt(&mut self, cx: &mut Context) -> Reply {
+        let (work, budget) = (self.position(cx)?, Budget::default().with_time(PATIENCE));
+        let seen = seen(cx);
+        self.workbook.borrow_mut().book.offer(self.index, &self.start, work, seen, &budget)?;
+        (self.is_passed, cx.teach.is_passed, self.is_bookmarked) = (true, true, false);
         Ok(())
     }
 
     fn next(&mut self, cx: &mut Context) -> Reply {
-        let Some(passed) = self.passed.clone() else {
-            self.is_rewound = false;
-            let not_yet = |why| match self.task().hints.is_empty() {
-                true => Refusal::new(format!("Not yet: {why}")),
-                false => Refusal::new(format!("Not yet: {why}. `H` gives a hint")),
-            };
-            self.test(cx).map_err(not_yet)?;
-            return self.pass(cx);
-        };
-        let Some((_, start)) = self.lesson.tasks.get(self.earlier.len() + 1) else {
-            return self.finish(cx);
-        };
-        let mut next = Self { is_rewound: false, ..self.clone() };
-        next.earlier.push(Some(self.start.clone()));
-        next.start = start.clone().map_or(passed, Rc::new);
-        next.set_up(cx)
+        let insists = matches!(self.last_key, LastKey::Next) && !cx.is_rehearsal;
+        self.last_key = LastKey::Other;
+        let is_done = self.workbook.borrow().book.pages()[self.index].is_done();
+        if !is_done && !insists {
+            let hint = if self.task().written.hints.is_empty() { "" } else { "`H` gives a hint. " };
+            return self.attempt(cx).map_err(|why| {
+                self.last_key = LastKey::Next;
+                Refusal::new(format!("Not yet: {why}. {hint}`>` once more skips it"))
+            });
+        }
+        let is_open = |&index: &usize| self.workbook.borrow().book.start(index).is_ok();
+        match (self.index + 1..self.lesson.tasks.len()).find(is_open) {
+            Some(index) => self.go_to(cx, index),
+            None => self.finish(cx),
+        }
     }
 
+    /// After the last task.
     fn finish(&self, cx: &mut Context) -> Reply {
-        if let Some(command) = &self.lesson.sequel {
-            cx.run(command);
-            return Ok(());
-        }
-        let Some(number) = self.number else {
-            cx.home();
-            cx.say(format!("You have finished “{}”.", self.lesson.heading.title));
-            return Ok(());
+        let open = self.workbook.borrow();
+        let (round, number) = (self.lesson.written.drill, self.number);
+        let go_on = move |cx: &mut Context| match (round, number) {
+            (Some(round), _) => super::begin_round(cx, round.next()),
+            (None, Some(number)) => match super::lesson_after(cx, number) {
+                Some((next, _)) => super::begin_numbered(cx, next, None),
+                None => super::leave(cx),
+            },
+            (None, None) => Ok(()),
         };
-        match number < cx.teach.course.lessons.len() {
-            true => super::begin_numbered(cx, number + 1),
-            false => super::leave(cx),
+        let (score, has_sequel) = (open.book.score(), round.is_some() || number.is_some());
+        if score.done < self.lesson.tasks.len() {
+            let sequel = has_sequel.then(|| Choice::new("Go on all the same", go_on).key('n'));
+            cx.open(tasks::menu(&open, self.index, sequel));
+            return Ok(());
         }
+        let score = if score.answered > 0 { format!(": {score}") } else { String::new() };
+        let kept = open.file.as_ref().filter(|_| !has_sequel && open.is_on_disk());
+        let kept = kept.map(|file| format!(" Your work is in {}.", file.path.display()));
+        let title = &self.lesson.written.title;
+        cx.say(format!("You have finished “{title}”{score}.{}", kept.unwrap_or_default()));
+        drop(open);
+        go_on(cx)
     }
 
-    /// Begins this task again, or if that has just been done, the one before.
+    /// Begins this task again, or if that has just been done, takes that back and goes to the one before.
     fn again(&mut self, cx: &mut Context) -> Reply {
-        let mut again = Self { is_rewound: true, ..self.clone() };
-        if self.is_rewound {
-            let first =
-                || Refusal::new("this is the lesson's first task; `:lesson` lists the others");
-            again.start =
-                std::iter::from_fn(|| again.earlier.pop()).flatten().next().ok_or_else(first)?;
-        }
-        if let (Position::Proof(start, selected), Ok(doc)) = (&*again.start, cx.doc()) {
-            // Going back by undoing leaves the learner's steps to be redone.
-            let mut session = doc.session.clone();
-            session.seek(start.steps().len())?;
-            if session.revision() == start.revision() {
-                again.start = Position::Proof(session.into(), *selected).into();
+        if let LastKey::Again(undone) = &self.last_key {
+            let is_open = |&index: &usize| self.workbook.borrow().book.start(index).is_ok();
+            let before = (0..self.index).rfind(is_open).ok_or_else(|| {
+                Refusal::new("this is the lesson's first task; `:lesson` lists the others")
+            })?;
+            if let Some(work) = undone {
+                self.workbook.borrow_mut().book.keep(self.index, Position::clone(work));
             }
+            return self.go_to(cx, before);
         }
-        if !again.earlier.is_empty() {
+        if self.index > 0 {
             cx.say("The task begins again. `<` once more goes to the one before.");
         }
-        again.set_up(cx)
+        let work = self.latest().filter(|_| self.task().written.ask.is_none());
+        let last_key = LastKey::Again(work.clone().map(Rc::new));
+        let again = Self { is_passed: false, last_key, hints: 0, ..self.clone() };
+        let start = Position::clone(&self.start);
+        match work.map(|work| work.rewound(&start)) {
+            None if self.task().written.ask.is_some() => again.ask(cx),
+            None => again.show(cx, start),
+            Some(Some(rewound)) => again.restart(cx, rewound),
+            Some(None) => {
+                let choices = [
+                    Choice::new("Keep my work", |_| Ok(())).key('n'),
+                    Choice::new("Drop it", |cx| again.restart(cx, start)).key('y'),
+                ];
+                let question = "Undo does not lead back to the task's start, so redo will not \
+                                bring your work back.";
+                cx.message = None;
+                cx.open(Menu::new("Begin again?", choices).asking(question));
+                Ok(())
+            }
+        }
+    }
+
+    fn restart(self, cx: &mut Context, work: Position) -> Reply {
+        self.workbook.borrow_mut().book.keep(self.index, work.clone());
+        self.show(cx, work)
     }
 
     fn hint(&mut self, cx: &mut Context) -> Reply {
-        let hints = &self.task().hints;
+        let hints = &self.lesson.tasks[self.index].written.hints;
         require(!hints.is_empty(), "this task has no hint; `>` says what is still missing")?;
         let index = self.hints % hints.len();
         cx.say(format!("Hint {} of {}: {}", index + 1, hints.len(), hints[index]));
-        self.hints += 1;
+        (self.hints, self.last_key) = (self.hints + 1, LastKey::Other);
+        let mut open = self.workbook.borrow_mut();
+        open.book.note_hint(self.index);
+        open.save(cx.environment.journals().as_deref())
+    }
+
+    fn list_tasks(&mut self, cx: &mut Context) -> Reply {
+        cx.open(tasks::menu(&self.workbook.borrow(), self.index, None));
         Ok(())
     }
 
-    /// What it explains, and what it asks for.
-    fn words(&self, theme: &Theme, width: u16) -> [Vec<Line<'static>>; 2] {
-        let Task { text, task, done, .. } = self.task();
-        let is_last =
-            self.earlier.len() + 1 == self.lesson.tasks.len() && self.lesson.sequel.is_none();
-        let lines = match self.passed {
-            None => [theme.prose(text, Role::Text), theme.prose(format!("▶ {task}"), Role::Open)],
-            Some(_) => [
-                theme.prose(
-                    if self.task().ask.is_some() { format!("Right. {done}") } else { done.clone() },
-                    Role::Text,
-                ),
-                match is_last {
-                    true => theme.prose("✓ That ends this lesson. Press `>` to go on.", Role::Good),
-                    false => theme.prose("✓ Done. Press `>` for the next task.", Role::Good),
-                },
-            ],
-        };
-        lines.map(|line| canvas::wrap(&line, width))
+    fn go_to_typed(&self, cx: &mut Context, typed: &str) -> Reply {
+        let count = self.lesson.tasks.len();
+        let number = typed.parse().ok().filter(|number| (1..=count).contains(number));
+        let number: usize =
+            number.ok_or_else(|| Refusal::new(format!("the tasks are 1 to {count}")))?;
+        self.go_to(cx, number - 1)
+    }
+
+    fn replay_finished(&self, cx: &mut Context) -> Reply {
+        let open = self.workbook.borrow();
+        let session = open.book.pages()[self.index].finished().and_then(Position::session);
+        let session = session.ok_or_else(|| Refusal::new("this task has no finished proof"))?;
+        cx.open(Replay::new(session, &format!("task {}", self.index + 1))?);
+        Ok(())
+    }
+
+    /// `w` and `wq` are about the workbook, unless they name a file for the proof or it has one.
+    fn save(&self, cx: &mut Context, typed: &str, then_quits: bool) -> Option<Reply> {
+        let file = self.workbook.borrow().file.clone().filter(|file| file.is_chosen);
+        let is_for_proof =
+            |doc: &Document| !typed.is_empty() || doc.file.is_some() || file.is_none();
+        if cx.doc.as_ref().is_some_and(is_for_proof) {
+            return None;
+        }
+        cx.after_saving.extend(then_quits.then_some(Request::Quit));
+        match (typed, file) {
+            ("", None) => cx.prompt("save-workbook "),
+            ("", Some(file)) => cx.run(format!("save-workbook \"{}\"", file.path.display())),
+            _ => cx.run(format!("save-workbook {typed}")),
+        }
+        Some(Ok(()))
+    }
+
+    fn scroll(&mut self, lines: isize) -> Reply {
+        self.scroll = self.scroll.saturating_add_signed(lines);
+        Ok(())
+    }
+
+    fn screen(&self) -> Screen<'_> {
+        let open = self.workbook.borrow();
+        let best = open.book.pages()[self.index].finished().and_then(Position::nodes);
+        Screen {
+            lesson: &self.lesson,
+            number: self.number,
+            index: self.index,
+            is_passed: self.is_passed,
+            score: open.book.score(),
+            best,
+        }
     }
 }
 
+/// The checks that the screen meets just now.
+fn seen(cx: &Context) -> Vec<Check> {
+    let shown = match &cx.teach.shown {
+        Some(Shown::Stage(stage)) => Some(Check::Stage(stage.to_string())),
+        Some(Shown::Lap(lap)) => Some(if lap.is_good() { Check::GoodLoop } else { Check::BadLoop }),
+        _ => None,
+    };
+    let traced = cx.doc.as_ref().and_then(|doc| {
+        let node = doc.node();
+        let &[row] = &doc.view.trail.0.get(&node.key())?.rows[..] else { return None };
+        node.proof().system().rows(node.annotated()).into_iter().nth(row)
+    });
+    shown.into_iter().chain(traced.map(|row| Check::Traced(row.name))).collect()
+}
+
+type A = Action<Course>;
+
 impl Mode for Course {
     const NAME: &'static str = "lesson";
-    const COMMANDS: &'static [Usage] =
-        &[Usage { syntax: "hint", about: "Give the next hint for this task." }];
-    const ACTIONS: &'static [Action<Self>] = &[
-        Action::<Self>::new(
+    const COMMANDS: &'static [Usage] = &[
+        Usage { syntax: "hint", about: "Give the next hint for this task." },
+        Usage { syntax: "tasks", about: "List the tasks, and which are done." },
+        Usage { syntax: "task NUMBER", about: "Go to a task. Your work on this one is kept." },
+        Usage { syntax: "finished", about: "Replay the proof that has done this task." },
+    ];
+    const ACTIONS: &'static [A] = &[
+        A::new(
             "next",
             ">",
-            "Go to the next task, or say what is missing.",
+            "Go to the next task, or say what is missing; twice, skip.",
             Self::next,
         ),
-        Action::<Self>::new("hint", "H", "Give the next hint.", Self::hint),
-        Action::<Self>::new(
-            "again",
-            "<",
-            "Begin this task again; twice, go to the one before.",
-            Self::again,
-        ),
+        A::new("hint", "H", "Give the next hint.", Self::hint),
+        A::new("again", "<", "Begin this task again; twice, go to the one before.", Self::again),
+        A::new("tasks", "#", "List the tasks, and which are done.", Self::list_tasks),
+        A::new("text-down", "}", "Scroll the task's text down.", |course, _| course.scroll(2)),
+        A::new("text-up", "{", "Scroll it up.", |course, _| course.scroll(-2)),
     ];
 
     fn height(&self, theme: &Theme, width: u16) -> u16 {
-        let [text, task] = self.words(theme, width.saturating_sub(4));
-        canvas::cells(text.len() + task.len() + 2)
+        self.screen().height(theme, width)
     }
 
-    fn draw(&mut self, _cx: &mut Context, canvas: &mut Canvas<'_>, area: Rect) {
-        let number = self.number.map_or(String::new(), |number| format!("Lesson {number}: "));
-        let (task, tasks) = (self.earlier.len() + 1, self.lesson.tasks.len());
-        let title = format!("{number}{} ({task} of {tasks})", self.lesson.heading.title);
-        let role = if self.passed.is_some() { Role::Good } else { Role::Key };
-        let inside = canvas::padded(canvas.pane_in(area, &title, role));
-        let [text, task] = self.words(canvas.theme, inside.width);
-        let room = usize::from(inside.height).saturating_sub(task.len());
-        let (above, below) = canvas::split_rows(inside, room.min(text.len() + 1));
-        self.scroll = self.scroll.min(text.len().saturating_sub(room));
-        canvas.lines_cut(above, &text[self.scroll..]);
-        canvas.text(below, &task, 0);
-        canvas.footer(
-            area,
-            match self.passed {
-                Some(_) => "> next  < again",
-                None if self.task().hints.is_empty() => "< again",
-                None => "H hint  < again",
-            },
-        );
+    fn draw(&mut self, cx: &mut Context, canvas: &mut Canvas<'_>, area: Rect) {
+        self.scroll = self.screen().draw(cx, canvas, area, self.scroll);
+    }
+
+    fn keep(&mut self, cx: &mut Context, is_leaving: bool) {
+        let (stamp, held) = (self.stamp(cx), self.workbook.clone());
+        if let Some(work) = (stamp != self.kept).then(|| self.position(cx).ok()).flatten() {
+            held.borrow_mut().book.keep(self.index, work);
+            self.kept = stamp;
+        }
+        cx.teach.hold(&held);
+        let (mut open, journals) = (held.borrow_mut(), cx.environment.journals());
+        open.book.place = self.index;
+        if let Some(doc) = &cx.doc {
+            open.book.select(self.index, doc.view.selected());
+        }
+        let saved = match is_leaving {
+            true => open.save(journals.as_deref()),
+            false => open.follow(journals.as_deref()),
+        };
+        saved.unwrap_or_else(|why| cx.complain(&why));
+        let has_file = open.file.as_ref().is_some_and(|file| file.seen.is_some());
+        drop(open);
+        // A few questions are not worth the course's place.
+        let is_worth_it =
+            self.lesson.written.drill.is_none_or(|round| round.has_proofs && has_file);
+        if (!self.is_bookmarked || is_leaving) && is_worth_it {
+            let bookmark = self.bookmark(cx);
+            cx.teach.progress.note(bookmark);
+            self.is_bookmarked = true;
+        }
     }
 
     fn watch(&mut self, cx: &mut Context, activity: &Activity) {
-        if activity.mode == Self::NAME || self.passed.is_some() {
+        if activity.mode == Self::NAME {
             return;
         }
-        self.is_rewound &= activity.action == "job";
-        if let Some(Shown::Answered { commands, node }) =
-            cx.teach.shown.take_if(|shown| matches!(shown, Shown::Answered { .. }))
-        {
-            return self.reveal(cx, &commands, node).unwrap_or_else(|why| cx.complain(&why));
+        if activity.action != "job" {
+            self.last_key = LastKey::Other;
         }
-        // What is missing is said only when the learner asks.
-        drop(self.test(cx).and_then(|()| self.pass(cx)));
+        let answered = cx.teach.shown.take_if(|shown| matches!(shown, Shown::Answered(_)));
+        let task = &self.lesson.tasks[self.index].written;
+        if let Some(Shown::Answered(shown)) = answered {
+            cx.animate(shown.transitions().saturating_sub(self.start.transitions()));
+            let revealed = Self { is_passed: true, ..self.clone() }.show(cx, shown);
+            revealed.unwrap_or_else(|why| cx.complain(&why));
+        } else if task.ask.is_none() && (!self.is_passed || task.aim.is_some()) {
+            // What is missing is said only when the student asks.
+            drop(self.attempt(cx));
+        }
     }
 
     fn command(&mut self, cx: &mut Context, line: &str) -> Option<Reply> {
-        let word = text::first_word(Edit::split_number(line).1).0;
-        match word.to_lowercase().as_str() {
+        let (word, rest) = text::first_word(Edit::split_number(line).1);
+        // A calculus may have a rule of any of the newer names.
+        let is_rule =
+            |doc: &Document| doc.session.manual().iter().any(|usage| usage.word() == word);
+        match spelling(word).as_str() {
             "hint" => Some(self.hint(cx)),
-            // An exercise is closed without asking, so other work must not be done in it.
             "goal" | "graph" | "define" | "undefine" => Some(Err(Refusal::new(
                 "an exercise keeps its goal; `:new` leaves the lesson for a proof of your own",
             ))),
+            _ if cx.doc.as_ref().is_some_and(is_rule) => None,
+            "tasks" => Some(self.list_tasks(cx)),
+            "task" => Some(self.go_to_typed(cx, rest)),
+            "finished" => Some(self.replay_finished(cx)),
+            saving @ ("w" | "wq") => self.save(cx, rest, saving == "wq"),
             _ => None,
         }
     }
 
     fn pointer(&mut self, cx: &mut Context, pointer: Pointer) -> Reply {
         match pointer {
-            Pointer::Wheel(_, notches) => self.scroll = self.scroll.saturating_add_signed(notches),
-            Pointer::Click(_) if self.passed.is_some() => return self.next(cx),
-            Pointer::Click(_) => return self.hint(cx),
+            Pointer::Wheel(_, notches) => self.scroll(notches),
+            Pointer::Click(_) if self.is_passed => self.next(cx),
+            Pointer::Click(_) => self.hint(cx),
         }
-        Ok(())
     }
 }

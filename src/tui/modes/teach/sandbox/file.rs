@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
-
 use crate::base::Refusal;
 use crate::base::host::fs;
 use crate::explain::Sandbox;
-use crate::session::files::{self, Key, Source};
+use crate::lesson::read_board;
+use crate::session::files::{self, Source};
 use crate::tui::modes::menu::{Choice, confirm_overwrite};
 use crate::tui::shipped::LESSONS;
 use crate::tui::state::action::Reply;
@@ -16,16 +15,10 @@ use crate::tui::state::teaching::SharedSandbox;
 
 const EXAMPLE: &str = "boards/worked-example.ron";
 
-#[derive(Deserialize)]
-#[serde(rename = "Sandbox", deny_unknown_fields)]
-struct BoardText {
-    board: Vec<String>,
-}
-
 /// The worked example of Leigh and Wehr, with its corrections.
 pub(super) fn example() -> Result<Sandbox, Refusal> {
     let text = LESSONS.iter().find(|(name, _)| *name == EXAMPLE).map_or("", |(_, text)| text);
-    parse(&Source::new(EXAMPLE, text))
+    Ok(read_board(&Source::new(EXAMPLE, text))?)
 }
 
 pub(super) fn read(path: &Path) -> Result<Sandbox, Refusal> {
@@ -33,16 +26,7 @@ pub(super) fn read(path: &Path) -> Result<Sandbox, Refusal> {
     if fs::exists(path) && !fs::is_file(path) {
         return Err(Refusal::new(format!("{} is not an ordinary file", path.display())));
     }
-    parse(&Source::read(path)?)
-}
-
-fn parse(source: &Source) -> Result<Sandbox, Refusal> {
-    let BoardText { board } = source.parse()?;
-    let mut reached = 0;
-    let lines = board.iter().enumerate().inspect(|(index, _)| reached = *index);
-    let sandbox = Sandbox::of(lines.map(|(_, line)| line.as_str()));
-    Ok(sandbox
-        .map_err(|refusal| source.error(&[Key::Field("board"), Key::Item(reached)], refusal))?)
+    Ok(read_board(&Source::read(path)?)?)
 }
 
 /// Saves the present board and map. The only file that it replaces is another board, after asking.

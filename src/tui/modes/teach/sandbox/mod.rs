@@ -13,7 +13,6 @@ use crate::calculus::Usage;
 use crate::explain::{Sandbox, Transition};
 use crate::trace::Element;
 use crate::tui::modes::export::{self, Exported};
-use crate::tui::modes::menu::{Choice, Menu};
 use crate::tui::state::action::{Action, Reply, require};
 use crate::tui::state::commands::typed_path;
 use crate::tui::state::context::Context;
@@ -45,7 +44,8 @@ const COMMANDS: [Usage; Sandbox::COMMANDS.len() + OWN.len()] = {
 
 pub(super) struct Play {
     held: SharedSandbox,
-    is_lesson: bool,
+    /// In a lesson, the command that `esc` runs. The board stays as it is.
+    way_out: Option<&'static str>,
     /// The selected row and column.
     cursor: (usize, usize),
     scroll: Scroll,
@@ -58,40 +58,26 @@ pub(super) fn open(cx: &mut Context) -> Reply {
         Some(held) => held.clone(),
         None => {
             cx.say("This is the paper's worked example. Try `m`, `c`, `t`, `r` and `p` in turn.");
-            let held = Rc::new(file::example()?.into());
+            let held = cx.teach.sandbox.insert(Rc::new(file::example()?.into())).clone();
             cx.teach.mark_saved(&held);
-            cx.teach.sandbox.insert(held).clone()
+            held
         }
     };
-    cx.open(Play::new(held, false));
+    cx.open(Play::new(held, None));
     Ok(())
 }
 
-/// The question before quitting drops a board. The request to quit waits in `after_saving`.
-pub(crate) fn unsaved_board(held: SharedSandbox) -> Menu {
-    let dropped = held.clone();
-    let save = |cx: &mut Context| {
-        cx.open(Play::new(held, false));
-        cx.prompt("save-board ");
-        Ok(())
-    };
-    let discard = move |cx: &mut Context| {
-        cx.teach.mark_saved(&dropped);
-        cx.requests.append(&mut cx.after_saving);
-        Ok(())
-    };
-    let choices = [
-        Choice::new("Save it…", save).key('s'),
-        Choice::new("Discard it", discard).at_once().key('d'),
-        Choice::new("Go back", |_| Ok(())).at_once().key('b'),
-    ];
-    Menu::new("Unsaved board", choices).asking("The board in the sandbox has unsaved changes.")
+/// Shows the user's board, and asks for its file.
+pub(crate) fn offer_to_save_board(cx: &mut Context, held: SharedSandbox) -> Reply {
+    cx.open(Play::new(held, None));
+    cx.prompt("save-board ");
+    Ok(())
 }
 
 impl Play {
-    pub(super) fn new(held: SharedSandbox, is_lesson: bool) -> Self {
+    pub(super) fn new(held: SharedSandbox, way_out: Option<&'static str>) -> Self {
         let (cursor, scroll, squares) = Default::default();
-        Self { held, is_lesson, cursor, scroll, squares }
+        Self { held, way_out, cursor, scroll, squares }
     }
 
     fn run(&mut self, cx: &mut Context, line: &str) -> Reply {
@@ -148,11 +134,9 @@ impl Play {
     }
 
     fn close(&mut self, cx: &mut Context) -> Reply {
-        // The list of lessons lies over the task, which stays as it is.
-        if self.is_lesson {
-            cx.run("lesson")
-        } else {
-            cx.close()
+        match self.way_out {
+            Some(command) => cx.run(command),
+            None => cx.close(),
         }
         Ok(())
     }

@@ -47,7 +47,7 @@ impl Play {
                 let titles = ["Board", "Where Move leads"].map(str::to_owned);
                 let keys: Vec<Line<'_>> = SET_UP
                     .iter()
-                    .filter(|_| !self.is_lesson)
+                    .filter(|_| self.way_out.is_none())
                     .map(|keys| theme.prose(keys, Role::Text))
                     .collect();
                 (

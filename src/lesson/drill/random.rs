@@ -95,7 +95,12 @@ impl Random {
     }
 
     /// A graph whose nodes lie on a ring, with `more` further edges.
-    fn graph(&mut self, nodes: usize, values: usize, more: usize) -> Result<Setup, Refusal> {
+    pub(super) fn graph(
+        &mut self,
+        nodes: usize,
+        values: usize,
+        more: usize,
+    ) -> Result<Setup, Refusal> {
         let algebra = self.algebra();
         let mut graph = TraceGraph::new(algebra.clone(), vec![values; nodes])?;
         for edge in 0..nodes + more {

@@ -16,7 +16,7 @@ pub(super) fn files(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, FileError> {
     for argument in arguments {
         let found = if argument.is_dir() { below(argument) } else { vec![argument.clone()] };
         if found.is_empty() {
-            let cause = "this folder holds no session, trace graph or lesson";
+            let cause = "this folder holds no session, trace graph, lesson or workbook";
             return Err(FileError::new(argument.display(), Refusal::new(cause)));
         }
         files.extend(found);

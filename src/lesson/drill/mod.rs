@@ -1,22 +1,26 @@
 //! Drills: endless lessons whose questions are made at random, and marked as all questions are.
 //!
 //! A round has one question of each kind, and depends only on the seed and its number. This file
-//! words the questions, and `random` makes what they are about.
+//! words the questions, and `random` makes what they are about. `proofs` asks for whole reset proofs.
 
+mod proofs;
 mod random;
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use self::random::Random;
-use super::lesson::{Heading, Lesson, Task};
+use super::position::Position;
+use super::written::{LessonText, ProofText, TaskText};
 use crate::base::{Refusal, text};
 use crate::board::{Board, Chip};
 use crate::explain::{Answer, Question, Sandbox};
 use crate::proof::Node;
 use crate::session::Session;
+use crate::session::files::{self, Source};
 use crate::systems::Catalogue;
 use crate::tactics::fault::Fault;
-use crate::tui::modes::teach::position::Position;
 
 /// Rounds of each level before the next.
 const ROUNDS: u64 = 2;
@@ -33,12 +37,41 @@ struct Exercise {
     done: String,
 }
 
-/// The round with this number, counted from 1.
-pub(super) fn round(catalogue: &Arc<Catalogue>, seed: u64, number: u64) -> Result<Lesson, Refusal> {
-    // The odd factor keeps the rounds of neighbouring seeds apart.
-    let own = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(number);
-    let level = (number.saturating_sub(1) / ROUNDS).min(Random::HARDEST as u64);
-    let random = &mut Random::new(own, level as usize);
+/// A round of a drill.
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Round {
+    pub(crate) seed: u64,
+    /// Counted from 1.
+    pub(crate) number: u64,
+    /// Whether it asks for whole reset proofs, and not for answers.
+    pub(crate) has_proofs: bool,
+}
+
+impl Round {
+    pub(crate) fn next(self) -> Self {
+        Self { number: self.number.saturating_add(1), ..self }
+    }
+
+    /// The file of its lesson.
+    pub(crate) fn source(self, catalogue: &Arc<Catalogue>) -> Result<Source, Refusal> {
+        let Self { seed, number, has_proofs } = self;
+        // The odd factor keeps the rounds of neighbouring seeds apart.
+        let mixed = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(number);
+        let level = (number.saturating_sub(1) / ROUNDS).min(Random::HARDEST as u64);
+        let random = &mut Random::new(mixed, level as usize);
+        let (name, tasks) = match has_proofs {
+            true => ("Proof drill", proofs::tasks(random, catalogue)?),
+            false => ("Drill", questions(random, catalogue)?),
+        };
+        let title = format!("{name} {seed}, round {number}");
+        let lesson = LessonText { title, drill: Some(self), tasks, ..LessonText::default() };
+        let file = format!("{}-{seed}-{number}.ron", name.to_lowercase().replace(' ', "-"));
+        Ok(Source::new(&file, &lesson.to_ron()?))
+    }
+}
+
+fn questions(random: &mut Random, catalogue: &Arc<Catalogue>) -> Result<Vec<TaskText>, Refusal> {
     let exercises = [
         move_and_cover(random)?,
         covered(random)?,
@@ -47,13 +80,15 @@ pub(super) fn round(catalogue: &Arc<Catalogue>, seed: u64, number: u64) -> Resul
         fault(random, catalogue)?,
         sound(random, catalogue)?,
     ];
-    Ok(Lesson {
-        heading: Heading { title: format!("Drill {seed}, round {number}"), about: String::new() },
-        file: None,
-        advice: true,
-        sequel: Some(format!("drill {seed} {}", number.saturating_add(1))),
-        tasks: exercises.into_iter().map(Exercise::into_task).collect::<Result<_, _>>()?,
-    })
+    exercises.into_iter().map(Exercise::into_task).collect()
+}
+
+/// The field `proof` with the graph of `session`, and no steps.
+fn graph_of(session: &Session) -> Result<ProofText, Refusal> {
+    let graph = session.origin().goal.graph().map(|graph| files::graph_text(graph)).transpose()?;
+    let graph = graph.map(|text| ron::value::RawValue::from_boxed_ron(text.trim().into()));
+    let graph = graph.transpose().map_err(|error| Refusal::new(error.to_string()))?;
+    Ok(ProofText { graph, ..ProofText::default() })
 }
 
 /// The first thing that `make` gives and that `suits`, or else the last one.
@@ -216,9 +251,20 @@ fn sound(random: &mut Random, catalogue: &Arc<Catalogue>) -> Result<Exercise, Re
 
 impl Exercise {
     /// The last hint is the answer, so that nobody is stuck.
-    fn into_task(self) -> Result<(Task, Option<Position>), Refusal> {
+    fn into_task(self) -> Result<TaskText, Refusal> {
         let hints = vec![self.hint.to_owned(), format!("An answer is {}.", self.answer()?)];
-        Ok((Task::asking(self.question, self.task, hints, self.done), Some(self.position)))
+        let Self { position, question, task, done, .. } = self;
+        let mut task = TaskText { ask: Some(question), task, hints, done, ..TaskText::default() };
+        match position {
+            Position::Board(sandbox) => task.board = Some(sandbox.script()),
+            Position::Proof(session, selected) => {
+                let edits =
+                    session.proof().root().edits().iter().map(ToString::to_string).collect();
+                task.proof =
+                    Some(ProofText { edits, select: Some(selected), ..graph_of(&session)? });
+            }
+        }
+        Ok(task)
     }
 
     fn answer(&self) -> Result<String, Refusal> {
