@@ -32,6 +32,8 @@ mod edit;
 pub mod explain;
 pub mod export;
 mod layout;
+#[cfg(feature = "terminal")]
+mod lesson;
 pub mod proof;
 mod released;
 pub mod session;

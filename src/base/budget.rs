@@ -57,6 +57,11 @@ impl Budget {
         Self { deadline, ..self }
     }
 
+    /// The time until it ends, if it has a time limit.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
     /// Allows about this much working memory.
     #[must_use]
     pub fn with_bytes(self, bytes: usize) -> Self {

@@ -46,10 +46,10 @@ enum Format {
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
     let ending = args.output.as_deref().and_then(|path| path.extension()?.to_str());
     let named = ending.and_then(|ending| clap::ValueEnum::from_str(ending, true).ok());
-    input::require_spared(args.output.as_deref(), args.force)?;
+    let target = output::Destination::of(args.output.as_deref(), args.force)?;
     let source = input::source(&args.lesson)?;
     let lesson = Lesson::read(catalogue, &source, &Budget::default())?;
-    let target = args.output.as_deref();
+    let target = target.as_ref();
     match args.to.or(named).unwrap_or(Format::Lesson) {
         Format::Lesson => {
             let text = source.parse::<LessonText>()?.handout(args.feedback).to_ron()?;

@@ -5,11 +5,15 @@
 mod automaton;
 mod check;
 mod convert;
+mod csv;
 mod eval;
 mod exit;
 mod export;
+mod folder;
+mod handout;
 mod input;
 mod manual;
+mod mark;
 mod output;
 mod progress;
 mod prove;
@@ -33,6 +37,7 @@ use crate::tui::{self, Start};
 const AFTER_HELP: &str = "Examples:
   safra                                    open the editor
   safra tutorial                           learn it, lesson by lesson
+  safra sheet.ron --work mine.ron          do a lesson, in a workbook to hand in
   safra check proof.ron                    is it a proof, and of what?
   safra annotate graph.ron -o proof.ron    make a reset proof
   safra prove 'nu X. []X' -o box.ron       find a proof or a countermodel
@@ -49,8 +54,14 @@ Exit codes:
 #[command(name = "safra", version, after_help = AFTER_HELP, max_term_width = 100)]
 #[command(args_conflicts_with_subcommands = true)]
 struct Arguments {
-    /// A session to edit, a trace graph to begin a proof of, a calculus, a lesson, or a folder of lessons
+    /// A session to edit, a trace graph to begin a proof of, a calculus, a lesson, a folder of lessons, or a workbook
     file: Option<PathBuf>,
+    /// Keep the work on the lesson in this workbook, which is begun if it is not there
+    #[arg(long, value_name = "WORKBOOK", requires = "file")]
+    work: Option<PathBuf>,
+    /// Open a copy of a workbook's proof of this task, and leave the workbook as it is
+    #[arg(long, value_name = "N", requires = "file", conflicts_with = "work")]
+    task: Option<usize>,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -59,6 +70,10 @@ struct Arguments {
 enum Command {
     /// Judge sessions and trace graphs, and try out lessons
     Check(check::Args),
+    /// Judge students' workbooks by your copy of a lesson
+    Mark(mark::Args),
+    /// Write a lesson without its solutions, or as a sheet to print
+    Handout(handout::Args),
     /// Turn any proof or sound graph into a reset proof
     Annotate(convert::Annotate),
     /// Turn a reset proof into the plain cyclic proof
@@ -86,7 +101,9 @@ enum Command {
         lesson: Option<PathBuf>,
     },
     /// Practise on endless exercises, from easy to hard
-    #[command(after_help = "Examples:\n  safra drill\n  safra drill --seed 7 --round 5")]
+    #[command(
+        after_help = "Examples:\n  safra drill\n  safra drill --seed 7 --round 5\n  safra drill --proofs"
+    )]
     Drill {
         /// The same seed gives everyone the same exercises
         #[arg(long, value_name = "N")]
@@ -94,6 +111,9 @@ enum Command {
         /// The round to begin with; they get harder up to round 7
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
         round: u64,
+        /// Ask for whole reset proofs of small graphs, and not for answers
+        #[arg(long)]
+        proofs: bool,
     },
     /// Play with a board and its transitions, outside any proof
     #[command(after_help = "Example:\n  safra sandbox")]
@@ -153,10 +173,18 @@ fn misspelt_command(word: &str) -> Option<Failure> {
 
 fn dispatch(catalogue: &Arc<Catalogue>, arguments: Arguments) -> Result<Exit, Failure> {
     let Some(command) = arguments.command else {
-        return edit(catalogue, arguments.file.map_or(Start::Home, Start::Open));
+        let start = match (arguments.file, arguments.work, arguments.task) {
+            (None, ..) => Start::Home,
+            (Some(lesson), Some(file), _) => Start::Workbook { lesson, file },
+            (Some(file), None, Some(task)) => Start::HandedIn { file, task },
+            (Some(file), None, None) => Start::Open(file),
+        };
+        return edit(catalogue, start);
     };
     match command {
         Command::Check(args) => check::run(catalogue, &args),
+        Command::Mark(args) => mark::run(catalogue, &args),
+        Command::Handout(args) => handout::run(catalogue, &args),
         Command::Annotate(args) => convert::annotate(catalogue, &args),
         Command::Strip(args) => convert::strip(catalogue, &args),
         Command::Compare(args) => convert::compare(catalogue, &args),
@@ -169,7 +197,10 @@ fn dispatch(catalogue: &Arc<Catalogue>, arguments: Arguments) -> Result<Exit, Fa
         Command::Tutorial { lesson } => {
             edit(catalogue, lesson.map_or(Start::Tutorial(None), tutorial))
         }
-        Command::Drill { seed, round } => edit(catalogue, Start::Drill { seed, round }),
+        Command::Drill { seed, round, proofs: true } => {
+            edit(catalogue, Start::ProofDrill { seed, round })
+        }
+        Command::Drill { seed, round, .. } => edit(catalogue, Start::Drill { seed, round }),
         Command::Sandbox => edit(catalogue, Start::Sandbox),
         Command::Completions(args) => manual::completions(&args),
         Command::Man => manual::man(),

@@ -29,6 +29,8 @@ mod panel;
 mod picture;
 pub(crate) mod rules;
 mod section;
+#[cfg(feature = "terminal")]
+pub(crate) mod sheet;
 mod svg;
 mod text;
 

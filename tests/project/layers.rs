@@ -7,7 +7,7 @@ use crate::{files_under, root};
 
 const LAYERS: &[&str] = &[
     "base", "trace", "board", "proof", "edit", "calculus", "tactics", "syntax", "systems",
-    "explain", "session", "layout", "export", "tui", "cli",
+    "explain", "session", "lesson", "layout", "export", "tui", "cli",
 ];
 
 /// The top-level modules that a file names, `depth` modules below the crate's root.

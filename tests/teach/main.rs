@@ -18,3 +18,4 @@ mod screens;
 mod stages;
 mod support;
 mod walks;
+mod workbooks;

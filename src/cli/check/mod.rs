@@ -107,8 +107,9 @@ fn check(
         return Ok((report.of_board(), if wants_proofs { Exit::No } else { Exit::Yes }));
     }
     if source.is_lesson() {
-        let played =
-            (!wants_proofs).then(|| tui::play_lesson(catalogue, &source, &budget)).transpose()?;
+        let played = (!wants_proofs)
+            .then(|| budget.enforce(|| tui::play_lesson(catalogue, &source, &budget)))
+            .transpose()?;
         let passes = played.as_ref().is_some_and(|played| played.faults.is_empty());
         return Ok((report.of_lesson(played), if passes { Exit::Yes } else { Exit::No }));
     }

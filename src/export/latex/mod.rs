@@ -8,6 +8,8 @@ mod document;
 mod ebproof;
 mod letters;
 mod rules;
+#[cfg(feature = "terminal")]
+mod sheet;
 mod table;
 mod tikz;
 

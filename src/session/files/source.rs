@@ -163,13 +163,17 @@ impl Source {
             Some("tasks") => {
                 refuse("this is a lesson, not a proof; `safra tutorial FILE` begins it")
             }
+            Some("workbook") => refuse(
+                "this is a workbook, not a proof; `safra mark LESSON FILE` judges it, and \
+                 `safra FILE --task N` opens one of its proofs",
+            ),
             _ => Ok(Kind::Session),
         }
     }
 
     /// The first outermost field that only one kind of file has, even if it is misspelt.
     fn telling_field(&self) -> Option<&'static str> {
-        let known = ["algebra", "nodes", "system", "goal", "graph", "steps", "tasks"];
+        let known = ["algebra", "nodes", "system", "goal", "graph", "steps", "tasks", "workbook"];
         self.outer_fields().find_map(|(name, _)| text::closest(name, known))
     }
 
@@ -180,6 +184,16 @@ impl Source {
         }
         let is_titled = || self.outer_fields().next().is_some_and(|(name, _)| name == "title");
         self.telling_field().map_or_else(is_titled, |field| field == "tasks")
+    }
+
+    /// Whether it is meant as a student's workbook, even one that does not load.
+    pub(crate) fn is_workbook(&self) -> bool {
+        !self.text.trim_start().starts_with('{') && self.telling_field() == Some("workbook")
+    }
+
+    /// Whether it is meant as a board of the sandbox.
+    pub(crate) fn is_board(&self) -> bool {
+        self.outer_fields().next().is_some_and(|(name, _)| name == "board")
     }
 
     /// Whether it looks like a session or a trace graph, even one that does not load.
@@ -235,7 +249,7 @@ impl Source {
     }
 
     /// Refuses a version of the session format that this release does not read.
-    pub(super) fn require_version(&self, version: u64) -> Result<(), FileError> {
+    pub(crate) fn require_version(&self, version: u64) -> Result<(), FileError> {
         let cause = match version {
             1..=VERSION => return Ok(()),
             0 => format!("there is no version 0 of the format; write `version: {VERSION}`"),
@@ -248,7 +262,7 @@ impl Source {
     }
 
     /// `error`, unless the file is of a newer version. That may have any other fields.
-    pub(super) fn unless_newer(&self, error: FileError) -> FileError {
+    pub(crate) fn unless_newer(&self, error: FileError) -> FileError {
         let written = self.outer_fields().find(|(name, _)| *name == "version");
         let version = written.and_then(|(_, rest)| {
             u64::deserialize(&mut ron::Deserializer::from_str(rest).ok()?).ok()

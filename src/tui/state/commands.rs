@@ -13,7 +13,7 @@ pub(crate) const EVERYWHERE: &[Usage] = &[
     Usage { syntax: "wq [FILE]", about: "Save, and then quit. So does `x`." },
     Usage {
         syntax: "open [FILE]",
-        about: "Open a session, a trace graph, a graph of Cyclist's or a lesson.",
+        about: "Open a session, a trace graph, a graph of Cyclist's, a lesson or a workbook.",
     },
     Usage { syntax: "new [SYSTEM] [GOAL]", about: "Start a proof, or go to the start screen." },
     Usage {
@@ -28,7 +28,14 @@ pub(crate) const EVERYWHERE: &[Usage] = &[
         syntax: "lesson [NUMBER|FILE|FOLDER|resume]",
         about: "List the lessons of this course, begin one, or open a lesson or a course of your own.",
     },
-    Usage { syntax: "drill [SEED [ROUND]]", about: "Practise on endless exercises." },
+    Usage {
+        syntax: "save-workbook FILE",
+        about: "Put your work on this lesson in a file, in which it goes on saving itself.",
+    },
+    Usage {
+        syntax: "drill [proofs] [SEED [ROUND]]",
+        about: "Practise on endless questions, or on whole reset proofs.",
+    },
     Usage { syntax: "sandbox", about: "Play with a board and a trace map." },
     Usage { syntax: "theme [NAME]", about: "Change the colours." },
     Usage { syntax: "animation [on|off]", about: "Show transitions in motion, or at once." },

@@ -1,5 +1,6 @@
 //! The stack of modes, and the way that input takes through it.
 
+mod leaving;
 mod requests;
 
 use std::collections::VecDeque;
@@ -81,10 +82,13 @@ impl App {
             Start::Replay(path) => documents::replay_at_start(&mut cx, path)?,
             Start::Tutorial(lesson) => teach::tutorial(&mut cx, *lesson)?,
             Start::Lessons(path) => teach::open_lessons(&mut cx, path)?,
-            Start::Drill { seed, round } => teach::drill(&mut cx, *seed, *round)?,
+            Start::Drill { seed, round } => teach::drill(&mut cx, *seed, *round, false)?,
+            Start::ProofDrill { seed, round } => teach::drill(&mut cx, *seed, *round, true)?,
+            Start::Workbook { lesson, file } => teach::open_workbook(&mut cx, lesson, file)?,
+            Start::HandedIn { file, task } => documents::open_handed_in(&mut cx, file, *task)?,
             Start::Sandbox => teach::sandbox(&mut cx)?,
         }
-        if matches!(start, Start::Home | Start::Open(_)) {
+        if matches!(start, Start::Home | Start::Open(_) | Start::Workbook { .. }) {
             let error = cx.requests.pop_if(|request| matches!(request, Request::Open(_)));
             documents::offer_recovery(&mut cx);
             cx.requests.extend(error);
