@@ -13,9 +13,9 @@ mod families;
 #[path = "../tests/trace/naive.rs"]
 mod naive;
 
-use std::time::Duration;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
-use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use fastrand::Rng;
 use safra::base::Budget;
 use safra::trace::{TraceGraph, decide};
@@ -26,34 +26,48 @@ fn holds(graph: &TraceGraph) -> bool {
     decide(graph, &Budget::default()).expect("within the budget").is_none()
 }
 
+/// Whether the arguments, if there are any, ask for the row of this name.
+fn is_wanted(name: &str) -> bool {
+    let filters: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    filters.is_empty() || filters.iter().any(|filter| name.contains(filter))
+}
+
+/// Prints the median time of the runs that fit into half a second, of which there are at least three.
+fn time(name: &str, work: impl Fn()) {
+    let (start, mut times) = (Instant::now(), Vec::new());
+    while times.len() < 3 || start.elapsed() < Duration::from_millis(500) {
+        let run = Instant::now();
+        work();
+        times.push(run.elapsed());
+    }
+    times.sort();
+    println!("{name:40} {:>12.3?}", times[times.len() / 2]);
+}
+
 /// Times `method` on a graph that is only built if the row is asked for.
 fn row(
-    criterion: &mut Criterion,
     name: &str,
     method: fn(&TraceGraph) -> bool,
     (build, is_proof): (&dyn Fn() -> TraceGraph, bool),
 ) {
-    let mut graph = None;
-    let mut group = criterion.benchmark_group("check");
-    group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
-        let graph = graph.get_or_insert_with(build);
-        bencher.iter(|| assert_eq!(method(graph), is_proof));
-    });
-}
-
-fn corpus(criterion: &mut Criterion) {
-    let Some(cases) = data::cyclist_folder().map(|folder| data::corpus(&folder)) else {
-        return println!("Cyclist corpus: skipped, since SAFRA_CYCLIST_DATA is not set");
-    };
-    let methods = [("decide", holds as fn(&TraceGraph) -> bool), ("naive", naive::holds)];
-    for (name, method) in methods {
-        criterion.bench_function(&format!("check/corpus/{name}"), |bencher| {
-            bencher.iter(|| assert!(cases.iter().all(|case| method(&case.1) == case.2)));
-        });
+    if is_wanted(name) {
+        let graph = build();
+        time(name, || assert_eq!(method(black_box(&graph)), is_proof));
     }
 }
 
-fn beside_naive(criterion: &mut Criterion) {
+fn corpus() {
+    let Some(cases) = data::cyclist_folder().map(|folder| data::corpus(&folder)) else {
+        return println!("Cyclist corpus: skipped, since SAFRA_CYCLIST_DATA is not set");
+    };
+    let methods =
+        [("corpus/decide", holds as fn(&TraceGraph) -> bool), ("corpus/naive", naive::holds)];
+    for (name, method) in methods.into_iter().filter(|(name, _)| is_wanted(name)) {
+        time(name, || assert!(cases.iter().all(|case| method(black_box(&case.1)) == case.2)));
+    }
+}
+
+fn beside_naive() {
     let rows: [(&str, &dyn Fn() -> TraceGraph); 6] = [
         ("hub-600", &|| families::hub(600)),
         ("hub-30-30", &|| rotating_hub(30, 30, |_| 1)),
@@ -63,12 +77,12 @@ fn beside_naive(criterion: &mut Criterion) {
         ("unranked-tree-63", &|| wide_tree(63, 4, &unranked())),
     ];
     for (name, build) in rows {
-        row(criterion, &format!("{name}/decide"), holds, (build, true));
-        row(criterion, &format!("{name}/naive"), naive::holds, (build, true));
+        row(&format!("{name}/decide"), holds, (build, true));
+        row(&format!("{name}/naive"), naive::holds, (build, true));
     }
 }
 
-fn harder(criterion: &mut Criterion) {
+fn harder() {
     let rows: [(&str, &dyn Fn() -> TraceGraph); 5] = [
         ("hub-30-30-each-its-own-turn", &|| rotating_hub(30, 30, |leaf| leaf)),
         ("hub-300-300", &|| rotating_hub(300, 300, |leaf| leaf)),
@@ -77,15 +91,15 @@ fn harder(criterion: &mut Criterion) {
         ("lexicographic-100", &|| families::lexicographic(100)),
     ];
     for (name, build) in rows {
-        row(criterion, name, holds, (build, true));
+        row(name, holds, (build, true));
     }
-    row(criterion, "wheels-2310", holds, (&|| families::wheels(&[2, 3, 5, 7, 11]), false));
+    row("wheels-2310", holds, (&|| families::wheels(&[2, 3, 5, 7, 11]), false));
 }
 
 /// A name, a graph of any size, and whether that is a proof.
 type Family<'a> = (&'a str, &'a dyn Fn(usize) -> TraceGraph, bool);
 
-fn large(criterion: &mut Criterion) {
+fn large() {
     let anywhere = |nodes: usize| {
         let mut rng = Rng::with_seed(1);
         deep_tree(nodes / 2, 2, &ackermann(), |node| rng.usize(0..=node))
@@ -106,17 +120,14 @@ fn large(criterion: &mut Criterion) {
     ];
     for (name, build, is_proof) in rows {
         for nodes in [10_000, 100_000, 1_000_000] {
-            row(criterion, &format!("{name}/{nodes}"), holds, (&|| build(nodes), is_proof));
+            row(&format!("{name}/{nodes}"), holds, (&|| build(nodes), is_proof));
         }
     }
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(100))
-        .measurement_time(Duration::from_millis(400));
-    targets = corpus, beside_naive, harder, large
+fn main() {
+    corpus();
+    beside_naive();
+    harder();
+    large();
 }
-criterion_main!(benches);
