@@ -81,27 +81,29 @@ impl Grammar {
         if !reader.take(Symbol::Assign) {
             return Err(reader.expected("`:=`"));
         }
+        let (typed, mut free) = (parameters.clone(), BTreeSet::new());
+        if let Some(expander) = &reader.expander {
+            for (place, parameter) in typed.iter().enumerate() {
+                parameters[place] = expander.apart(parameter, &parameters);
+            }
+        }
         let mut body = Syntax::default();
         reader.formula(&mut body).and_then(|_| reader.finish("NAME(PARAMETERS) := FORMULA"))?;
-        let mut free = BTreeSet::new();
         for node in &mut body.nodes {
-            let parameter = |word: &str| parameters.iter().position(|name| **name == *word);
-            match (&node.kind, node.referent) {
-                (Kind::Applied(head, _), Referent::Free) if parameters.contains(head) => {
-                    let why = format!("the parameter `{head}` cannot take arguments");
+            let (Kind::Name(word) | Kind::Applied(word, _)) = &node.kind else { continue };
+            let place = typed.iter().position(|parameter| **parameter == *self.stem(word));
+            match (&node.kind, node.referent, place) {
+                (Kind::Name(_), Referent::Free, Some(place)) => {
+                    let successors = &word[..word.len() - typed[place].len()];
+                    node.kind = Kind::Name(format!("{successors}{}", parameters[place]).into());
+                    node.referent = Referent::Parameter(place);
+                }
+                (_, Referent::Free, _) if typed.contains(word) => {
+                    let why = format!("the parameter `{word}` cannot take arguments");
                     return Err(Refusal::new(why).at(node.at));
                 }
-                (Kind::Name(word), Referent::Free) if parameter(self.stem(word)).is_some() => {
-                    node.referent =
-                        parameter(self.stem(word)).map_or(node.referent, Referent::Parameter);
-                }
-                (Kind::Applied(head, _), _) if self.definition(head).is_some() => {}
-                (
-                    Kind::Name(word) | Kind::Applied(word, _),
-                    Referent::Free | Referent::Imported,
-                ) => {
-                    free.insert(word.clone());
-                }
+                (Kind::Applied(..), ..) if self.definition(word).is_some() => {}
+                (_, Referent::Free | Referent::Imported, _) => _ = free.insert(word.clone()),
                 _ => {}
             }
         }
@@ -110,9 +112,7 @@ impl Grammar {
                 "`{name}` occurs in its own definition, and an abbreviation cannot recur"
             )));
         }
-        let mut abbreviation = Abbreviation { name, parameters, body, free };
-        abbreviation.spell_parameters_apart(self);
-        Ok(Some(abbreviation))
+        Ok(Some(Abbreviation { name, parameters, body, free }))
     }
 
     /// Refuses a name that is defined, or that an earlier definition has used.

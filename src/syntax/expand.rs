@@ -26,38 +26,6 @@ pub(crate) struct Abbreviation {
     pub(super) free: BTreeSet<Name>,
 }
 
-impl Abbreviation {
-    /// The names of the body's binders, and of what they do not bind.
-    fn names<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = &'a str> {
-        self.body.nodes.iter().filter_map(|node| match &node.kind {
-            Kind::Name(word) | Kind::Variable(word) if node.bound().is_none() => {
-                Some(grammar.stem(word))
-            }
-            _ => None,
-        })
-    }
-
-    /// Renames each parameter that is spelt like a name from another abbreviation, so that a legend can show both.
-    pub(super) fn spell_parameters_apart(&mut self, grammar: &Grammar) {
-        for place in 0..self.parameters.len() {
-            let old = self.parameters[place].clone();
-            if self.free.iter().all(|word| *grammar.stem(word) != *old) {
-                continue;
-            }
-            let taken: FxHashSet<&str> = self.names(grammar).collect();
-            let new = numbered(&old, |new| taken.contains(&**new) || self.parameters.contains(new));
-            for node in
-                self.body.nodes.iter_mut().filter(|it| it.referent == Referent::Parameter(place))
-            {
-                if let Kind::Name(word) = &mut node.kind {
-                    *word = format!("{}{new}", &word[..word.len() - old.len()]).into();
-                }
-            }
-            self.parameters[place] = new;
-        }
-    }
-}
-
 /// A node of a [`Syntax`], whose parts are in the pool. The one part of a bound name is its index.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Written {
@@ -144,10 +112,25 @@ impl Expander {
             lexemes.windows(2).filter(|it| binds(&it[0])).filter_map(|it| word(&it[1])).collect();
         let loose = words.difference(&bound).chain(&imported);
         let loose = loose.filter(|_| grammar.terms.is_none()).cloned().collect();
-        let in_bodies = used.iter().flat_map(|it| it.names(grammar));
-        let taken =
-            words.iter().map(|word| grammar.stem(word)).chain(in_bodies).map(Name::from).collect();
+        let in_bodies =
+            used.iter().flat_map(|it| &it.body.nodes).filter_map(|node| match &node.kind {
+                Kind::Name(word) | Kind::Variable(word) if node.bound().is_none() => Some(word),
+                _ => None,
+            });
+        let taken = words.iter().chain(in_bodies).map(|word| grammar.stem(word).into()).collect();
         Some(Self { pool: Pool::default(), taken, imported, loose, work: WORK })
+    }
+
+    /// What to call a parameter, so that a legend tells it from the free names of other abbreviations.
+    pub(super) fn apart(&self, parameter: &Name, others: &[Name]) -> Name {
+        let is_taken = |new: &Name| {
+            self.taken.contains(new) || self.imported.contains(new) || others.contains(new)
+        };
+        if self.imported.contains(parameter) {
+            numbered(parameter, is_taken)
+        } else {
+            parameter.clone()
+        }
     }
 
     /// Expands the formula that is the nodes of `syntax` from `first` on, and gives its new root.
@@ -160,6 +143,8 @@ impl Expander {
         let nodes = syntax.nodes.split_off(first);
         let terms: FxHashSet<usize> =
             nodes.iter().flat_map(|node| term_parts(grammar, &node.kind)).collect();
+        let actions: FxHashSet<usize> =
+            nodes.iter().filter_map(|node| grammar.action(&node.kind)).collect();
         let mut text = Builder { first, ..Builder::default() };
         for (index, node) in (first..).zip(&nodes) {
             let is_variable = |word: &str| node.bound().is_some() && grammar.stem(word) == word;
@@ -170,7 +155,14 @@ impl Expander {
                 Kind::Applied(name, _) => grammar.definition(name),
                 _ => None,
             };
-            if let Some(abbreviation) = definition.and_then(|it| it.abbreviation.as_ref()) {
+            // An action is a name, so only another name can be meant for it.
+            let fits = |it: &&Abbreviation| {
+                !actions.contains(&index)
+                    || matches!(it.body.nodes[..], [Node { kind: Kind::Name(_), .. }])
+            };
+            if let Some(abbreviation) =
+                definition.and_then(|it| it.abbreviation.as_ref()).filter(fits)
+            {
                 let term = self.instantiate(grammar, abbreviation, &text, node);
                 text.terms.push(Some(term.map_err(|refusal| refusal.at(node.at))?));
             } else if let Kind::Variable(name) = &node.kind {
@@ -198,7 +190,7 @@ impl Expander {
                 "`{name}` takes {wanted} in brackets, but has {given}"
             )));
         }
-        let mut clashing: FxHashSet<Name> = parameters.iter().cloned().collect();
+        let mut clashing: FxHashSet<Name> = FxHashSet::default();
         for &argument in &arguments {
             self.pool.rewrite(argument, |pool, part, depth| {
                 clashing.extend(
@@ -209,6 +201,7 @@ impl Expander {
             });
         }
         self.taken.extend(clashing.iter().cloned());
+        clashing.extend(parameters.iter().cloned());
         let mut instance = Builder::default();
         for node in &body.nodes {
             match (&node.kind, node.referent) {

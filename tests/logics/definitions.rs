@@ -315,11 +315,12 @@ fn an_action_is_not_the_bound_variable_of_its_name() {
     let written = |goal| last(&defined("mu", &definitions, goal, &[])).0;
     assert_eq!(written("Inf(b) -> Inf(c)"), "(mu a1. [b]a1) | (nu a1. <c>a1)");
     assert_eq!(written("(nu a. <a>a) -> Can"), "(mu a1. [a]a1) | <a>tt");
+    assert_eq!(written("[Can]Can"), "[Can]<a>tt");
 }
 
 #[test]
 fn a_renamed_binder_is_not_taken_for_a_parameter() {
     let definitions = ["AllZero(x1) := forall x. x = 0"];
     let session = defined("arithmetic", &definitions, "x = 0 => AllZero(x)", &[]);
-    assert_eq!(last(&session).0, "x = 0 ⇒ ∀x2. x2 = 0");
+    assert_eq!(last(&session).0, "x = 0 ⇒ ∀x1. x1 = 0");
 }
