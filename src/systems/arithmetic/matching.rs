@@ -1,5 +1,7 @@
 //! Comparing formulas symbol by symbol, and finding the instances of patterns in a sequent.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::syntax::{Form, Formula, Sequent, Shape, Side, Substitution, Term};
 
 /// Symbols that one search may compare. A search is only ever a suggestion, so it may give up.
@@ -13,20 +15,32 @@ pub(super) fn alike(
     second: &Formula,
     mut agree: impl FnMut(&Term, &Term) -> Option<bool>,
 ) -> bool {
-    let mut pending = vec![(first, second)];
-    while let Some((first, second)) = pending.pop() {
+    alike_under(first, second, |s, t, _| agree(s, t))
+}
+
+/// As [`alike`], and `agree` is told how many quantifiers stand around the terms.
+pub(super) fn alike_under(
+    first: &Formula,
+    second: &Formula,
+    mut agree: impl FnMut(&Term, &Term, usize) -> Option<bool>,
+) -> bool {
+    let mut pending: SmallVec<[_; 8]> = smallvec![(first, second, 0)];
+    while let Some((first, second, depth)) = pending.pop() {
         match (first.kind(), second.kind()) {
             (Form::Falsum, Form::Falsum) => {}
             (Form::Binary(c, a, b), Form::Binary(d, e, f)) if c == d => {
-                pending.extend([(b, f), (a, e)])
+                pending.extend([(b, f, depth), (a, e, depth)])
             }
             (Form::Quantified(q, _, a), Form::Quantified(r, _, b)) if q == r => {
-                pending.push((a, b))
+                pending.push((a, b, depth + 1))
             }
             (Form::Atom(p, these), Form::Atom(q, those))
                 if p == q
                     && these.len() == those.len()
-                    && these.iter().zip(those).all(|(s, t)| terms_alike(s, t, &mut agree)) => {}
+                    && these
+                        .iter()
+                        .zip(those)
+                        .all(|(s, t)| terms_alike(s, t, |s, t| agree(s, t, depth))) => {}
             _ => return false,
         }
     }

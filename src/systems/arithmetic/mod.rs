@@ -59,6 +59,7 @@ pub struct Arithmetic {
     goal: Sequent,
     /// With the session's definitions.
     grammar: Arc<Grammar>,
+    predicates: Arc<definitions::Predicates>,
     algebra: Algebra,
     warnings: Vec<String>,
 }
@@ -72,12 +73,13 @@ impl Arithmetic {
     fn read(goal: &str, language: Language<'_>) -> Result<Self, Refusal> {
         let grammar = language.unwrap_or(&GRAMMAR).clone();
         let (goal, warnings) = read_goal(&grammar, goal)?;
-        Ok(Self { goal, grammar, algebra: Algebra::boolean(), warnings })
+        let predicates = Arc::new(definitions::Predicates::of(&grammar));
+        Ok(Self { goal, grammar, predicates, algebra: Algebra::boolean(), warnings })
     }
 
     /// Appends a sequent to `shown`, with abbreviations by name.
     fn draw(&self, sequent: &Sequent, shown: &mut Shown) {
-        sequent.draw(shown, |formula| definitions::by_name(&self.grammar, formula));
+        sequent.draw(shown, |formula| self.predicates.by_name(formula));
     }
 }
 
@@ -133,7 +135,7 @@ impl Calculus for Arithmetic {
     fn show_item(&self, written: &str) -> Option<String> {
         self.grammar.definitions().next()?;
         let formula = syntax::read_formula(&mut Reader::new(&self.grammar, written).ok()?).ok()?;
-        Some(definitions::by_name(&self.grammar, &formula).to_string())
+        Some(self.predicates.by_name(&formula).to_string())
     }
 
     fn legend(&self) -> Vec<(String, String)> {

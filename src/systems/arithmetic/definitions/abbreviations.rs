@@ -1,13 +1,18 @@
 //! Abbreviations such as `Even(x)`. Sequents hold them written out, and screens show their names again.
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
 use crate::base::Refusal;
 use crate::syntax::{Abbreviation, Definition, Grammar, Kind, Name, Symbol};
-use crate::systems::arithmetic::matching::terms_alike;
+use crate::systems::arithmetic::matching::alike_under;
 use crate::systems::arithmetic::syntax::{
     Form, Formula, Meanings, Relation, Shape, Term, check_variable,
 };
 
 /// The body of an abbreviation, in which its parameters are free variables.
+#[derive(Clone, Debug)]
 struct Predicate {
     name: Name,
     parameters: Vec<Name>,
@@ -39,64 +44,62 @@ pub(super) fn definition(
     Ok(Definition::of(abbreviation, shown, predicate))
 }
 
-/// `formula` with a predicate for each outermost instance of an abbreviation, the largest first. It is only for show.
-pub(crate) fn by_name(grammar: &Grammar, formula: &Formula) -> Formula {
-    let mut predicates: Vec<&Predicate> = grammar.meanings().rev().collect();
-    predicates.sort_by_key(|predicate| std::cmp::Reverse(predicate.body.measure().size));
-    if predicates.is_empty() { formula.clone() } else { fold(&predicates, formula) }
+/// The abbreviations of a grammar, by the first relation in their bodies, and the largest first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Predicates(FxHashMap<Option<Relation>, Vec<Predicate>>);
+
+impl Predicates {
+    pub(crate) fn of(grammar: &Grammar) -> Self {
+        let (mut all, mut index) =
+            (Vec::<&Predicate>::from_iter(grammar.meanings().rev()), Self::default());
+        all.sort_by_key(|predicate| Reverse(predicate.body.measure().size));
+        for predicate in all {
+            index.0.entry(first_relation(&predicate.body)).or_default().push(predicate.clone());
+        }
+        index
+    }
+
+    /// `formula` with a predicate for each outermost instance of an abbreviation. It is only for show.
+    pub(crate) fn by_name(&self, formula: &Formula) -> Formula {
+        if self.0.is_empty() {
+            return formula.clone();
+        }
+        let mut candidates = self.0.get(&first_relation(formula)).into_iter().flatten();
+        match (candidates.find_map(|predicate| predicate.atom_for(formula)), formula.kind()) {
+            (Some(atom), _) => atom,
+            (_, Form::Binary(connective, left, right)) => {
+                Formula::binary(*connective, self.by_name(left), self.by_name(right))
+            }
+            (_, Form::Quantified(quantifier, hint, body)) => {
+                Formula::quantified(*quantifier, &hint.0, self.by_name(body))
+            }
+            (_, Form::Atom(..) | Form::Falsum) => formula.clone(),
+        }
+    }
 }
 
-fn fold(predicates: &[&Predicate], formula: &Formula) -> Formula {
-    if let Some(atom) = predicates.iter().find_map(|predicate| predicate.atom_for(formula)) {
-        return atom;
-    }
-    match formula.kind() {
-        Form::Binary(connective, left, right) => {
-            Formula::binary(*connective, fold(predicates, left), fold(predicates, right))
-        }
-        Form::Quantified(quantifier, hint, body) => {
-            Formula::quantified(*quantifier, &hint.0, fold(predicates, body))
-        }
-        Form::Atom(..) | Form::Falsum => formula.clone(),
-    }
+/// As [`Predicates::by_name`], for a single formula.
+pub(crate) fn by_name(grammar: &Grammar, formula: &Formula) -> Formula {
+    Predicates::of(grammar).by_name(formula)
+}
+
+fn first_relation(formula: &Formula) -> Option<Relation> {
+    formula.atoms().next().map(|(relation, _)| relation.clone())
 }
 
 impl Predicate {
     /// The predicate with the arguments for which it is `formula`.
     fn atom_for(&self, formula: &Formula) -> Option<Formula> {
         let mut arguments: Vec<Option<Term>> = vec![None; self.parameters.len()];
-        let mut pending = vec![(&self.body, formula, 0)];
-        while let Some((pattern, formula, depth)) = pending.pop() {
-            let mut bind = |pattern: &Term, term: &Term| {
-                let index = self
-                    .parameters
-                    .iter()
-                    .position(|parameter| Some(parameter) == pattern.name())?;
-                Some(
-                    lowered(term, depth)
-                        .is_some_and(|term| *arguments[index].get_or_insert(term.clone()) == term),
-                )
-            };
-            match (pattern.kind(), formula.kind()) {
-                (Form::Falsum, Form::Falsum) => {}
-                (Form::Binary(c, a, b), Form::Binary(d, e, f)) if c == d => {
-                    pending.extend([(b, f, depth), (a, e, depth)])
-                }
-                (Form::Quantified(q, _, a), Form::Quantified(r, _, b)) if q == r => {
-                    pending.push((a, b, depth + 1))
-                }
-                (Form::Atom(p, these), Form::Atom(q, those))
-                    if p == q && these.len() == those.len() =>
-                {
-                    these
-                        .iter()
-                        .zip(those)
-                        .all(|(s, t)| terms_alike(s, t, &mut bind))
-                        .then_some(())?;
-                }
-                _ => return None,
-            }
-        }
+        let bind = |pattern: &Term, term: &Term, depth: usize| {
+            let place =
+                self.parameters.iter().position(|parameter| Some(parameter) == pattern.name())?;
+            Some(
+                lowered(term, depth)
+                    .is_some_and(|term| *arguments[place].get_or_insert(term.clone()) == term),
+            )
+        };
+        alike_under(&self.body, formula, bind).then_some(())?;
         Some(Formula::atom(
             Relation::Predicate(self.name.clone()),
             arguments.into_iter().collect::<Option<_>>()?,

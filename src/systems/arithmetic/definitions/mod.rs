@@ -7,7 +7,7 @@ mod abbreviations;
 mod admission;
 mod equations;
 
-pub(super) use abbreviations::by_name;
+pub(super) use abbreviations::{Predicates, by_name};
 
 use crate::base::Refusal;
 use crate::syntax::Grammar;
