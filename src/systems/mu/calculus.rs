@@ -158,7 +158,7 @@ impl Calculus for Kmu {
     }
 
     fn manual(&self) -> Vec<Usage> {
-        tactics::MANUAL.to_vec()
+        super::command::MANUAL.to_vec()
     }
 
     fn show(&self, sequent: &Sequent) -> Shown {

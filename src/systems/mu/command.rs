@@ -1,6 +1,32 @@
 //! How the rules and tactics of the μ-calculus take their arguments.
 
 use crate::base::{Refusal, text};
+use crate::calculus::Usage;
+
+const fn usage(syntax: &'static str, about: &'static str) -> Usage {
+    Usage { syntax, about }
+}
+
+pub(super) const MANUAL: [Usage; 12] = [
+    usage("ax", "Close a goal that holds p and ¬p, dropping the other formulas first"),
+    usage("tt", "Close a goal that holds ⊤, dropping the other formulas first"),
+    usage("or [N] [keep]", "Replace the disjunction at N by both of its sides"),
+    usage("and [N] [keep]", "Prove the goal once with each side of the conjunction at N"),
+    usage("mu [N] [keep]", "Unfold the least fixed point at N"),
+    usage("nu [N] [keep]", "Unfold the greatest fixed point at N: its trace progresses"),
+    usage(
+        "mod [N]",
+        "From ◇Γ, □φ go to Γ, φ, with the □ at N; other formulas and other actions are dropped first",
+    ),
+    usage("wk N...", "Drop the formulas at these positions"),
+    usage(
+        "alpha [N] [keep] [to K]",
+        "Rename the bound variables at N, as another formula of the goal has them",
+    ),
+    usage("only N...", "Drop all formulas but those at these positions"),
+    usage("unfold [N] [keep]", "Unfold the fixed point at N, least or greatest"),
+    usage("decompose", "Apply or, and, mu, nu and the axioms until only modalities are left"),
+];
 
 /// A command cut into its word, its positions (from 0) and `keep`.
 pub(super) struct Command<'a> {

@@ -8,7 +8,7 @@ use std::fmt;
 use unicode_normalization::UnicodeNormalization;
 
 use super::closure::Closure;
-use super::command::Command;
+use super::command::{Command, MANUAL};
 use super::shape::{Formula, Shape, Sign};
 use crate::base::{Refusal, text};
 
@@ -341,7 +341,7 @@ pub(super) fn choose(
 }
 
 fn unknown(word: &str) -> Refusal {
-    let known = super::tactics::MANUAL.iter().map(|usage| usage.word());
+    let known = MANUAL.iter().map(|usage| usage.word());
     let hint = text::suggestion(word, known);
     Refusal::new(format!("Kμ has no rule `{:.40}`{hint}", text::printable(word)))
 }

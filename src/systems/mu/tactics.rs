@@ -6,35 +6,10 @@ use super::rule::{Connective, Rule, Word, choose, complementary};
 use super::sequent::Sequent;
 use super::shape::{Formula, Shape};
 use crate::base::{Budget, Refusal};
-use crate::calculus::{Move, Offer, Usage};
+use crate::calculus::{Move, Offer};
 
 /// Steps that `decompose` may make: each conjunction can double them.
 const DECOMPOSED_STEPS: usize = 10_000;
-
-const fn usage(syntax: &'static str, about: &'static str) -> Usage {
-    Usage { syntax, about }
-}
-
-pub(super) const MANUAL: [Usage; 12] = [
-    usage("ax", "Close a goal that holds p and ¬p, dropping the other formulas first"),
-    usage("tt", "Close a goal that holds ⊤, dropping the other formulas first"),
-    usage("or [N] [keep]", "Replace the disjunction at N by both of its sides"),
-    usage("and [N] [keep]", "Prove the goal once with each side of the conjunction at N"),
-    usage("mu [N] [keep]", "Unfold the least fixed point at N"),
-    usage("nu [N] [keep]", "Unfold the greatest fixed point at N: its trace progresses"),
-    usage(
-        "mod [N]",
-        "From ◇Γ, □φ go to Γ, φ, with the □ at N; other formulas and other actions are dropped first",
-    ),
-    usage("wk N...", "Drop the formulas at these positions"),
-    usage(
-        "alpha [N] [keep] [to K]",
-        "Rename the bound variables at N, as another formula of the goal has them",
-    ),
-    usage("only N...", "Drop all formulas but those at these positions"),
-    usage("unfold [N] [keep]", "Unfold the fixed point at N, least or greatest"),
-    usage("decompose", "Apply or, and, mu, nu and the axioms until only modalities are left"),
-];
 
 /// The rules that apply: axioms, then those that lose nothing, then those that drop formulas.
 pub(super) fn offers(closure: &Closure, formulas: &[Formula]) -> Vec<Offer> {
