@@ -125,3 +125,24 @@ fn a_session_carries_its_calculus_with_its_definitions_and_lemmas() {
         open(&saved.replace("system: \"file:branching\"", "system: \"ltl\"")).err().unwrap();
     assert!(posing.to_string().contains("file:branching"), "{posing}");
 }
+
+#[test]
+fn a_lemma_is_cited_only_by_its_own_formula_however_the_two_print() {
+    let file = |goal: &str, step: &str| {
+        format!(
+            r#"(version: 2, system: "file:c", goal: "{goal}", steps: ["{step}"],
+            calculus: (name: "c", example: "p", sorts: [(name: "formula", letters: "A B", atoms: "p")],
+                operators: [(form: "+A"), (form: "++A")],
+                rules: [(name: "Ax", conclusion: "Γ, ++A"),
+                        (name: "plus", conclusion: "Γ, +A", premises: ["Γ, A"], progress: ["+A to A"])]),
+            lemmas: [(name: "l", goal: "++p", steps: ["ax"])])"#
+        )
+    };
+    let open = |text: String| {
+        files::open(Catalogue::standard(), &Source::new("own.ron", &text)).and_then(|it| it.whole())
+    };
+    for step in ["0: use l", "use l"] {
+        assert!(verdict(&open(file("++p", step)).unwrap()).is_proof());
+        assert!(open(file("+ +p", step)).is_err());
+    }
+}

@@ -1,7 +1,5 @@
 //! A calculus from a file as a [`Calculus`], with its menu of rules and its tactics.
 
-use std::sync::Arc;
-
 use super::inference::{Custom, Sequent, read_goal, too_long};
 use super::instance::{Formula, Instance};
 use super::language::Range;
@@ -63,11 +61,8 @@ impl Calculus for Custom {
         self.infer(sequent, rule)
     }
 
-    /// Each goal numbers its terms in its own way, so this compares them written in full.
     fn is_goal_of(&self, sequent: &Sequent, other: &Self) -> bool {
-        let [own, others] = [self, other].map(|it| &it.description);
-        (Arc::ptr_eq(own, others) || own.text.identity() == others.text.identity())
-            && self.write(sequent).is_ok_and(|text| other.write(&other.goal) == Ok(text))
+        self.states(sequent, other)
     }
 
     fn offers(&self, sequent: &Sequent) -> Vec<Offer> {

@@ -12,6 +12,7 @@ use super::rule::Rule;
 use super::terms::{Head, Term, Terms};
 use crate::base::{Refusal, limits, text};
 use crate::proof::Inference;
+use crate::syntax::pool::Pool;
 use crate::syntax::{Grammar, Reader, Role, Symbol, Token, positions};
 use crate::trace::{Element, Trace, TraceMap};
 
@@ -68,6 +69,19 @@ impl Custom {
 
     pub(super) fn terms(&self) -> MutexGuard<'_, Terms> {
         self.terms.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether `sequent` is the goal of `other`. Each goal has a pool of its own, so both are copied to a third.
+    pub(super) fn states(&self, sequent: &Sequent, other: &Self) -> bool {
+        let (own, others) = (&self.description, &other.description);
+        let mut common = Pool::default();
+        let mut copy = |calculus: &Self, sequent: &Sequent| -> Vec<(Side, Term)> {
+            let terms: Vec<Term> = sequent.0.iter().map(|formula| formula.term).collect();
+            let copies = common.import(&calculus.terms().pool, &terms, Head::clone);
+            sequent.0.iter().map(|formula| formula.side).zip(copies).collect()
+        };
+        (Arc::ptr_eq(own, others) || own.text.essence() == others.text.essence())
+            && copy(self, sequent) == copy(other, &other.goal)
     }
 
     /// Applies a rule as it is typed: weakening, or one of the file that leaves nothing over.

@@ -1,23 +1,19 @@
-//! Formulas, each stored once and in normal form, and matching patterns against them.
+//! Formulas in normal form, and matching patterns against them. They lie in a [`Pool`].
 //!
 //! Nothing here recurses, so no formula is too deep for it.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::equations::{Equation, Unit};
 use super::language::{Language, Range};
 use super::pattern::{Code, Letters, Pattern};
 use crate::base::{Refusal, limits};
+pub(super) use crate::syntax::pool::Term;
+use crate::syntax::pool::{self, Node, Pool};
 use crate::syntax::{Grammar, Name};
-
-/// An expression of any sort, by its place in [`Terms`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Term(u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Head {
@@ -25,15 +21,14 @@ pub(super) enum Head {
     /// Stands for a letter of a pattern, which is not known to be an atom.
     Letter(Name),
     Operator(usize),
+    /// What [`Terms::node`] gives for a bound variable.
+    Bound,
 }
 
-type Node = (Head, SmallVec<[Term; 2]>);
-
-#[derive(Clone, Copy)]
-struct Facts {
-    /// Its symbols when it is written in full. This saturates.
-    size: u32,
-    normal: Option<Term>,
+impl pool::Head for Head {
+    fn binds(&self, _: usize) -> usize {
+        0
+    }
 }
 
 /// What each letter of a pattern stands for, if that is known yet.
@@ -47,15 +42,9 @@ pub(super) struct Terms {
     pub(super) equations: Arc<[Equation]>,
     /// Each with the term of its constant.
     units: Vec<(Unit, Term)>,
-    nodes: IndexSet<Node, FxBuildHasher>,
-    facts: Vec<Facts>,
-}
-
-/// A pattern that is being built, as the normal form of `rewritten` unless it is the outermost.
-struct Frame<'p> {
-    codes: std::slice::Iter<'p, Code>,
-    bindings: Bindings,
-    rewritten: Option<Term>,
+    pub(super) pool: Pool<Head>,
+    /// The normal form of each term, once it is known.
+    normal: Vec<Option<Term>>,
 }
 
 impl Terms {
@@ -69,27 +58,29 @@ impl Terms {
             language,
             equations,
             units: Vec::new(),
-            nodes: IndexSet::default(),
-            facts: Vec::new(),
+            pool: Pool::default(),
+            normal: Vec::new(),
         };
         for unit in units {
-            let constant = terms.store((Head::Operator(unit.constant), SmallVec::new()));
+            let constant = terms.pool.apply(Head::Operator(unit.constant), []);
             terms.units.push((unit, constant));
         }
         terms
     }
 
     pub(super) fn node(&self, term: Term) -> (&Head, &[Term]) {
-        let (head, arguments) = &self.nodes[term.0 as usize];
-        (head, arguments)
+        match self.pool.node(term) {
+            Node::Apply(head, arguments) => (head, arguments),
+            Node::Bound(_) => (&Head::Bound, &[]),
+        }
     }
 
     pub(super) fn size(&self, term: Term) -> usize {
-        self.facts[term.0 as usize].size as usize
+        self.pool.size(term)
     }
 
     pub(super) fn count(&self) -> usize {
-        self.nodes.len()
+        self.pool.len()
     }
 
     /// Smaller terms first. Saved rules name formulas by position, so this order must never change.
@@ -110,60 +101,76 @@ impl Terms {
             Range::Atom(_) => Head::Atom(name.clone()),
             _ => Head::Letter(name.clone()),
         };
-        letters.all.iter().map(|letter| Some(self.store((head(letter), SmallVec::new())))).collect()
+        letters.all.iter().map(|letter| Some(self.pool.apply(head(letter), []))).collect()
     }
 
     /// The pattern with its letters replaced, as it stands.
     pub(super) fn literal(&mut self, pattern: &Pattern, bindings: &Bindings) -> Option<Term> {
-        let mut values = Vec::new();
-        for &code in &pattern.0 {
-            let term = self.evaluate(code, bindings, &mut values)?;
+        let mut values: SmallVec<[Term; 8]> = SmallVec::new();
+        for code in &pattern.0 {
+            let term = match *code {
+                Code::Letter(letter) => bindings[letter]?,
+                Code::Operator(operator) => {
+                    let arity = self.language.operators[operator].arguments.len();
+                    let first = values.len().checked_sub(arity)?;
+                    self.pool.apply(Head::Operator(operator), values.drain(first..))
+                }
+            };
             values.push(term);
         }
         values.pop()
     }
 
-    /// The normal form of the pattern with its letters replaced by normal terms. Arguments are
-    /// rewritten before their operator, each by the first equation that matches.
+    /// The normal form of the pattern with its letters replaced.
     pub(super) fn build(
         &mut self,
         pattern: &Pattern,
         bindings: &Bindings,
     ) -> Result<Term, Refusal> {
-        let (equations, mut values) = (self.equations.clone(), Vec::new());
-        let mut frames =
-            vec![Frame { codes: pattern.0.iter(), bindings: bindings.clone(), rewritten: None }];
-        let (mut steps, unbound) = (0, || Refusal::new("a letter of this rule is not bound"));
-        while let Some(frame) = frames.last_mut() {
-            let Some(&code) = frame.codes.next() else {
-                if let Some(Frame { rewritten: Some(term), .. }) = frames.pop() {
-                    self.facts[term.0 as usize].normal = values.last().copied();
-                }
+        let term = self.literal(pattern, bindings).ok_or_else(unbound)?;
+        self.normalise(term)
+    }
+
+    /// Arguments are rewritten before their operator, each by the first equation that matches.
+    pub(super) fn normalise(&mut self, whole: Term) -> Result<Term, Refusal> {
+        // Each term, and what it was rewritten to if it waits for the normal form of that.
+        let mut pending: SmallVec<[(Term, Option<Term>); 8]> =
+            SmallVec::from_elem((whole, None), 1);
+        let mut steps = 0;
+        while let Some((term, rewritten)) = pending.pop() {
+            self.normal.resize(self.pool.len(), None);
+            let known = |term: &Term| self.normal[term.index()];
+            if let Some(normal) = known(&rewritten.unwrap_or(term)) {
+                self.normal[term.index()] = Some(normal);
+                continue;
+            }
+            let (head, arguments) = self.node(term);
+            let Some(normal) = arguments.iter().map(known).collect::<Option<SmallVec<[Term; 2]>>>()
+            else {
+                pending.push((term, None));
+                pending.extend(arguments.iter().rev().map(|&argument| (argument, None)));
                 continue;
             };
-            let term = self.evaluate(code, &frame.bindings, &mut values).ok_or_else(unbound)?;
-            if let Some(normal) = self.facts[term.0 as usize].normal {
-                values.push(normal);
-            } else if let Some((equation, bindings)) = self.redex(&equations, term) {
+            let next = if normal[..] != *arguments {
+                self.pool.apply(head.clone(), normal)
+            } else if let Some((equation, next)) = self.rewrite(term)? {
                 steps += 1;
-                if steps > limits::REWRITES || self.nodes.len() > limits::TERMS {
+                if steps > limits::REWRITES || self.pool.len() > limits::TERMS {
                     return Err(Refusal::limit(format!(
                         "the normal form does not end: `{}` still applies after {steps} steps; each equation \
                          must bring a formula nearer to its normal form",
-                        equation.text
+                        self.equations[equation].text
                     )));
                 }
-                frames.push(Frame {
-                    codes: equation.right.0.iter(),
-                    bindings,
-                    rewritten: Some(term),
-                });
+                next
             } else {
-                self.facts[term.0 as usize].normal = Some(term);
-                values.push(term);
-            }
+                self.normal.resize(self.pool.len(), None);
+                self.normal[term.index()] = Some(term);
+                continue;
+            };
+            pending.extend([(term, Some(next)), (next, None)]);
         }
-        values.pop().ok_or_else(unbound)
+        self.normal[whole.index()].ok_or_else(unbound)
     }
 
     /// Extends `bindings` so that the pattern gives `term`, and says whether it could. A pattern such
@@ -213,38 +220,20 @@ impl Terms {
         true
     }
 
-    fn redex<'e>(&self, equations: &'e [Equation], term: Term) -> Option<(&'e Equation, Bindings)> {
-        equations.iter().find_map(|equation| {
+    /// The first equation that matches the whole of `term`, and what it makes of it.
+    fn rewrite(&mut self, term: Term) -> Result<Option<(usize, Term)>, Refusal> {
+        let equations = self.equations.clone();
+        for (place, equation) in equations.iter().enumerate() {
             let mut bindings = SmallVec::from_elem(None, equation.letters.all.len());
-            self.fits((&equation.left, &equation.letters), term, &[], &mut bindings)
-                .then_some((equation, bindings))
-        })
-    }
-
-    /// A letter's term, or an operator on the last of `values`.
-    fn evaluate(
-        &mut self,
-        code: Code,
-        bindings: &Bindings,
-        values: &mut Vec<Term>,
-    ) -> Option<Term> {
-        match code {
-            Code::Letter(letter) => bindings[letter],
-            Code::Operator(operator) => {
-                let first =
-                    values.len().checked_sub(self.language.operators[operator].arguments.len())?;
-                Some(self.store((Head::Operator(operator), values.drain(first..).collect())))
+            if self.fits((&equation.left, &equation.letters), term, &[], &mut bindings) {
+                let next = self.literal(&equation.right, &bindings).ok_or_else(unbound)?;
+                return Ok(Some((place, next)));
             }
         }
+        Ok(None)
     }
+}
 
-    fn store(&mut self, node: Node) -> Term {
-        let size = node
-            .1
-            .iter()
-            .fold(1_u32, |size, part| size.saturating_add(self.facts[part.0 as usize].size));
-        let (place, is_new) = self.nodes.insert_full(node);
-        self.facts.extend(is_new.then_some(Facts { size, normal: None }));
-        Term(place as u32)
-    }
+fn unbound() -> Refusal {
+    Refusal::new("a letter of this rule is not bound")
 }

@@ -97,6 +97,11 @@ impl CalculusText {
 
     /// A text that two calculi share only if they have the same goals and the same proofs.
     pub(super) fn identity(&self) -> String {
+        self.essence().to_ron()
+    }
+
+    /// The file without what only describes it or guides the search.
+    pub(super) fn essence(&self) -> Self {
         let blank = String::new;
         let mut bare = Self {
             name: blank(),
@@ -108,6 +113,6 @@ impl CalculusText {
         for rule in &mut bare.rules {
             (rule.about, rule.eager, rule.admissible) = (blank(), false, false);
         }
-        bare.to_ron()
+        bare
     }
 }
