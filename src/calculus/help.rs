@@ -19,4 +19,13 @@ impl Offer {
     pub fn asking(command: impl Into<String>, asks: &'static str) -> Self {
         Self { command: command.into(), asks: Some(asks) }
     }
+
+    /// A rule that splits its context. The positions for its first premise follow `with`, and after a
+    /// colon whatever else it `asks` for.
+    pub(crate) fn splitting(rule: &str, asks: Option<&'static str>) -> Self {
+        Self::asking(format!("{rule} with "), asks.unwrap_or(Self::SPLIT))
+    }
+
+    /// What a [splitting](Offer::splitting) rule asks for, if it asks for nothing else.
+    pub(crate) const SPLIT: &'static str = "the formulas that go to the first premise";
 }

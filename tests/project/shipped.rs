@@ -19,6 +19,9 @@ const REFUTED: &[&str] = &[
     "ltl/refuted-eventually.ron",
     "pdl/refuted-test.ron",
     "kleene/refuted-right-star.ron",
+    "clkid/refuted-growing.ron",
+    "mumall/refuted-stream.ron",
+    "lambek/refuted-right-star.ron",
 ];
 
 #[test]

@@ -2,19 +2,21 @@
 
 use std::sync::Arc;
 
+use super::built_in::BuiltIn;
 use super::equations::Equation;
 use super::language::Language;
 use super::pattern::{Code, Letters, Side};
 use super::print::Style;
-use super::rule::{Rule, WHOLE};
+use super::rule::{Part, Rule, WHOLE};
 use super::terms::Terms;
 use super::text::{CalculusText, RuleText};
+use super::values::Values;
 use crate::base::Key::{Field, Item};
 use crate::base::{Misread, Refusal, limits, text};
 use crate::calculus::Usage;
 use crate::syntax::Reader;
 use crate::systems::Schema;
-use crate::trace::{Algebra, Element};
+use crate::trace::{Algebra, AlgebraText, Element};
 
 /// The syntax, the rules and the traces of a calculus. It serves every goal.
 pub(crate) struct Description {
@@ -23,41 +25,85 @@ pub(crate) struct Description {
     pub(super) terms: Terms,
     pub(super) algebra: Algebra,
     pub(super) rules: Vec<Rule>,
+    /// The rules that it has beside those of the file.
+    pub(super) built_in: Vec<BuiltIn>,
+    /// The operator `s = t`, if the file names one.
+    pub(super) equality: Option<usize>,
     pub(super) manual: Vec<Usage>,
+    /// What is legal in the file, but probably not meant.
+    pub(super) warnings: Vec<String>,
+    pub(super) values: Values,
     /// Whether the formulas on the left, and those on the right, have trace values.
     traced: [bool; 2],
     /// Whether the sequent as a whole has one.
     pub(super) traces_whole: bool,
+    /// The fixed-point operators whose variables can progress.
+    pub(super) progressing: Vec<usize>,
+    /// Whether it is on lists or multisets, and every rule has just one formula on the right.
+    pub(super) has_one_conclusion: bool,
 }
 
 impl Description {
     pub(super) fn new(text: CalculusText) -> Result<Self, Misread> {
         check_outline(&text)?;
-        let algebra =
-            text.algebra.resolve().map_err(|misread| misread.under(&[Field("algebra")]))?;
+        let at = |field| move |why| Misread::at(&[Field(field)], why);
         let terms = normal_form(&text, Arc::new(Language::new(&text)?))?;
-        let mut rules: Vec<Rule> = Vec::new();
-        for (place, own) in text.rules.iter().enumerate() {
-            let here = |misread: Misread| misread.under(&[Field("rules"), Item(place)]);
-            let rule = Rule::read(own, &mut terms.clone(), &algebra);
-            let rule =
-                rule.map_err(|misread| here(misread).within(format!("rule `{:.40}`", own.name)))?;
-            if rules.iter().any(|other| other.word == rule.word) {
-                let cause = format!(
-                    "two rules are typed as `{}`, and letter case does not count; give one a `word` of its own",
-                    rule.word
-                );
-                return Err(here(Misread::at(&[Field("name")], Refusal::new(cause))));
-            }
-            rules.push(rule);
-        }
-        let (traced, traces_whole) =
-            progress(&rules, &algebra).map_err(|why| Misread::at(&[Field("rules")], why))?;
-        let mut description =
-            Self { text, terms, algebra, rules, manual: Vec::new(), traced, traces_whole };
-        description.manual =
-            description.help().map_err(|why| Misread::at(&[Field("rules")], why))?;
+        let language = terms.language.clone();
+        let values = Values::of(&text, &language).map_err(at("follows"))?;
+        let algebra =
+            algebra(&text, values).map_err(|misread| misread.under(&[Field("algebra")]))?;
+        let equality = equality(&text, &language).map_err(at("equality"))?;
+        let built_in = BuiltIn::of(&text, &language, equality, values)?;
+        let rules = rules(&text, &terms, &algebra, values, &built_in)?;
+        let (traced, traces_whole) = progress(&rules, &algebra);
+        let is_single = |parts: &Vec<Part>| {
+            let right: Vec<&Part> = parts.iter().filter(|part| part.side == Side::Right).collect();
+            matches!(right[..], [only] if only.context.is_none())
+        };
+        let has_one_conclusion = !language.is_of_sets()
+            && language.turnstile.is_some()
+            && rules
+                .iter()
+                .all(|rule| is_single(&rule.conclusion) && rule.premises.iter().all(is_single));
+        let mut description = Self {
+            warnings: rules.iter().filter(|_| language.is_of_sets()).filter_map(copying).collect(),
+            progressing: progressing(&rules),
+            manual: Vec::new(),
+            text,
+            terms,
+            algebra,
+            rules,
+            built_in,
+            equality,
+            values,
+            traced,
+            traces_whole,
+            has_one_conclusion,
+        };
+        description.check_progress().map_err(at("rules"))?;
+        description.manual = description.help().map_err(at("rules"))?;
         Ok(description)
+    }
+
+    fn check_progress(&self) -> Result<(), Refusal> {
+        let mut term_traces = self.rules.iter().flat_map(|rule| &rule.term_traces);
+        let (can_progress, example) = match self.values {
+            Values::Formulas => (self.traced != [false; 2] || self.text.inductive, "G A to X G A"),
+            Values::FixedPoints => (!self.progressing.is_empty(), "nu X. A to A[nu X. A / X]"),
+            Values::Terms(_) => (term_traces.any(|it| it.element > Some(Element::ZERO)), "s to t"),
+        };
+        if can_progress || self.traces_whole {
+            return Ok(());
+        }
+        Err(Refusal::new(format!(
+            "no trace can progress, so no cycle could be part of a proof; give the rule that unfolds a formula a \
+             `progress: [\"{example}\"]`, or `progress: [\"{WHOLE}\"]` if every path through that rule is good"
+        )))
+    }
+
+    /// Whether its sequents are sets without variables, on whose formulas the traces lie.
+    pub(super) fn is_propositional(&self) -> bool {
+        self.built_in == [BuiltIn::Weaken] && !self.terms.language.has_variables()
     }
 
     /// The name that its file gives it.
@@ -103,12 +149,18 @@ impl Description {
 
     fn help(&self) -> Result<Vec<Usage>, Refusal> {
         let usage = |(rule, own): (&Rule, &RuleText)| {
-            let positions = ["", " [N]", " [N...]"][rule.principal.len().min(2)];
-            let keep =
-                if rule.principal.is_empty() || rule.premises.is_empty() { "" } else { " [keep]" };
-            let asked: Vec<&str> =
-                rule.asks.iter().map(|&letter| &*rule.letters.all[letter].0).collect();
-            let syntax = format!("{}{positions}{keep} {}", rule.word, asked.join(", "));
+            let positions = ["", " [N]", " [N...]"][self.named(rule).count().min(2)];
+            let language = &self.terms.language;
+            let can_keep =
+                language.is_of_sets() && !rule.principal.is_empty() && !rule.premises.is_empty();
+            let keep = if can_keep { " [keep]" } else { "" };
+            let mut split = " with N...".repeat(rule.groups(language.structure));
+            split.extend(rule.has_free_border(language.structure).then_some(" [at N]"));
+            split.extend((!split.is_empty() && !rule.asks.is_empty()).then_some(':'));
+            let name = |&letter: &usize| rule.letters.all[letter].0.to_string();
+            let fresh = rule.fresh.iter().map(|letter| format!("[{}]", name(letter)));
+            let asked: Vec<String> = rule.asks.iter().map(name).chain(fresh).collect();
+            let syntax = format!("{}{positions}{keep}{split} {}", rule.word, asked.join(", "));
             let Schema { conclusion, premises, .. } = self.schema(rule);
             let about = match premises.join("  and  ") {
                 _ if !own.about.is_empty() => own.about.clone(),
@@ -120,7 +172,8 @@ impl Description {
                 about: text::intern(&text::printable(&about))?,
             })
         };
-        self.rules.iter().zip(&self.text.rules).map(usage).collect()
+        let built_in = self.built_in.iter().map(|rule| Ok(rule.usage()));
+        self.rules.iter().zip(&self.text.rules).map(usage).chain(built_in).collect()
     }
 }
 
@@ -145,6 +198,63 @@ fn check_outline(text: &CalculusText) -> Result<(), Misread> {
     Ok(())
 }
 
+/// Traces of fixed-point variables need the failure algebra.
+fn algebra(text: &CalculusText, values: Values) -> Result<Algebra, Misread> {
+    let algebra = text.algebra.resolve()?;
+    if values != Values::FixedPoints {
+        Ok(algebra)
+    } else if text.algebra == AlgebraText::default() || algebra == Algebra::failure() {
+        Ok(Algebra::failure())
+    } else {
+        let cause = "the traces of fixed-point variables are over `Failure`; leave `algebra` out";
+        Err(Misread::at(&[], Refusal::new(cause)))
+    }
+}
+
+/// The operator whose form `equality` repeats.
+fn equality(text: &CalculusText, language: &Language) -> Result<Option<usize>, Refusal> {
+    if text.equality.is_empty() {
+        return Ok(None);
+    }
+    let place = text.operators.iter().position(|it| it.form.trim() == text.equality.trim());
+    let is_relation = |&place: &usize| {
+        let operator = &language.operators[place];
+        operator.sort == 0 && matches!(operator.arguments[..], [one, other] if one == other)
+    };
+    place.filter(is_relation).filter(|_| language.turnstile.is_some()).map(Some).ok_or_else(|| {
+        Refusal::new(
+            "`equality` repeats the `form` of an operator that makes a formula of two terms, such as \"s = t\"; \
+             equations are used on the left, so it needs a `turnstile`",
+        )
+    })
+}
+
+fn rules(
+    text: &CalculusText,
+    terms: &Terms,
+    algebra: &Algebra,
+    values: Values,
+    built_in: &[BuiltIn],
+) -> Result<Vec<Rule>, Misread> {
+    let mut rules: Vec<Rule> = Vec::new();
+    for (place, written) in text.rules.iter().enumerate() {
+        let here = |misread: Misread| misread.under(&[Field("rules"), Item(place)]);
+        let rule = Rule::read(written, &mut terms.clone(), algebra, values)
+            .map_err(|misread| here(misread).within(format!("rule `{:.40}`", written.name)))?;
+        let words = rules.iter().map(|other| other.word.as_str());
+        if words.chain(built_in.iter().map(|other| other.usage().word())).any(|it| it == rule.word)
+        {
+            let cause = format!(
+                "two rules are typed as `{}`, and letter case does not count; give one a `word` of its own",
+                rule.word
+            );
+            return Err(here(Misread::at(&[Field("name")], Refusal::new(cause))));
+        }
+        rules.push(rule);
+    }
+    Ok(rules)
+}
+
 /// A store of terms with the file's equations, each of which has been tried on its own left side.
 fn normal_form(text: &CalculusText, language: Arc<Language>) -> Result<Terms, Misread> {
     for (place, operator) in text.operators.iter().enumerate() {
@@ -152,8 +262,10 @@ fn normal_form(text: &CalculusText, language: Arc<Language>) -> Result<Terms, Mi
         check_reading(&language, place, &operator.form).map_err(here)?;
     }
     let here = |place: usize| move |why| Misread::at(&[Field("normal_form"), Item(place)], why);
-    let read =
-        |(place, typed): (usize, &String)| Equation::read(&language, typed).map_err(here(place));
+    let read = |(place, typed): (usize, &String)| {
+        let equation = Equation::read(&language, typed);
+        equation.map_err(|why| here(place)(language.advise(&language.grammar, typed, why)))
+    };
     let equations: Arc<[Equation]> =
         text.normal_form.iter().enumerate().map(read).collect::<Result<_, _>>()?;
     let terms = Terms::new(language, equations.clone());
@@ -172,10 +284,11 @@ fn check_reading(language: &Language, operator: usize, form: &str) -> Result<(),
     let mut reader = Reader::new(&language.grammar, form)?;
     let read = language.expression(&mut reader, None, &mut Letters::default());
     let arguments = language.operators[operator].arguments.len();
+    let is_it = |code: &Code| matches!(*code, Code::Operator(read) | Code::Close { operator: read, .. } if read == operator);
     match read {
         Ok((pattern, _))
             if reader.is_done()
-                && pattern.0.get(arguments..) == Some(&[Code::Operator(operator)]) =>
+                && matches!(pattern.0.get(arguments..), Some([last]) if is_it(last)) =>
         {
             Ok(())
         }
@@ -187,7 +300,7 @@ fn check_reading(language: &Language, operator: usize, form: &str) -> Result<(),
 }
 
 /// The sides whose formulas need trace values, and whether the whole sequent does.
-fn progress(rules: &[Rule], algebra: &Algebra) -> Result<([bool; 2], bool), Refusal> {
+fn progress(rules: &[Rule], algebra: &Algebra) -> ([bool; 2], bool) {
     let join = |all: Element, element: Element| {
         if algebra.is_below_alpha(element) { algebra.join(all, element) } else { all }
     };
@@ -209,11 +322,29 @@ fn progress(rules: &[Rule], algebra: &Algebra) -> Result<([bool; 2], bool), Refu
         .fold(Element::ZERO, join);
     let (traced, whole) =
         (reached.map(|element| element == algebra.alpha()), whole == algebra.alpha());
-    if !whole && traced == [false; 2] {
-        return Err(Refusal::new(format!(
-            "no trace can progress, so no cycle could be part of a proof; give the rule that unfolds a formula a \
-             `progress: [\"G A to X G A\"]`, or `progress: [\"{WHOLE}\"]` if every path through that rule is good"
-        )));
+    (traced, whole)
+}
+
+fn progressing(rules: &[Rule]) -> Vec<usize> {
+    let mut operators = Vec::new();
+    for (rule, (_, part)) in
+        rules.iter().flat_map(|rule| rule.premise_parts().map(move |it| (rule, it)))
+    {
+        for &(source, _) in part.traces.iter().filter(|trace| trace.1 == Element::PROGRESS) {
+            if let Some(&Code::Close { operator, .. }) = rule.conclusion[source].pattern.0.last() {
+                operators.push(operator);
+            }
+        }
     }
-    Ok((traced, whole))
+    operators
+}
+
+/// The warning about a rule that is written as if it split a context, which with sets it cannot.
+fn copying(rule: &Rule) -> Option<String> {
+    let [one, other] = rule.seems_to_split()?;
+    Some(format!(
+        "the rule `{}` does not split its context: with sets, `{one}` and `{other}` each take all side formulas, \
+         so both premises get a copy; write `sequents: Multisets` for splitting, or one context for copying",
+        rule.name
+    ))
 }

@@ -2,6 +2,7 @@
 
 use super::language::{Language, Range};
 use super::pattern::{Code, Letters, Pattern};
+use super::scopes::{self, Scopes};
 use crate::base::{Refusal, text};
 use crate::syntax::Reader;
 
@@ -25,7 +26,7 @@ pub(super) struct Unit {
 
 impl Equation {
     pub(super) fn read(language: &Language, typed: &str) -> Result<Self, Refusal> {
-        let (left, right) = typed.split_once(" = ").ok_or_else(|| {
+        let (left, right) = sides(typed).ok_or_else(|| {
             Refusal::new("an equation is like `!!A = A`, with a blank on each side of the `=`")
         })?;
         let mut letters = Letters::default();
@@ -44,7 +45,9 @@ impl Equation {
         }
         let (left, sort, known) = side(left, None)?;
         let (at, (right, ..)) = (text::offset_in(typed, right), side(right, Some(sort))?);
-        if let Some((name, _)) = letters.all.get(known) {
+        let mut unknown =
+            (known..letters.all.len()).filter(|it| !right.binders().any(|own| own == *it));
+        if let Some((name, _)) = unknown.next().map(|letter| &letters.all[letter]) {
             return Err(Refusal::new(format!(
                 "`{name}` is not on the left side, so nothing says what it is"
             ))
@@ -55,6 +58,10 @@ impl Equation {
                 "`{name}` is a context, but an equation is about one formula"
             )));
         }
+        let scopes = Scopes::of(language, &letters, &[&left], known)?;
+        scopes::check_matchable(&left)?;
+        scopes.check(&left, &[])?;
+        scopes.check(&right, &[]).map_err(|why| why.at(at))?;
         Ok(Self { text: typed.to_owned(), letters, left, right })
     }
 
@@ -71,4 +78,12 @@ impl Equation {
         };
         (self.right.0 == [Letter(letter)]).then_some(Unit { operator, place, constant })
     }
+}
+
+/// The text before and after the first ` = ` outside brackets. Any other is an operator.
+fn sides(typed: &str) -> Option<(&str, &str)> {
+    let is_outside = |left: &str| left.matches('(').count() <= left.matches(')').count();
+    let mut cuts =
+        typed.match_indices(" = ").map(|(at, sign)| (&typed[..at], &typed[at + sign.len()..]));
+    cuts.clone().find(|(left, _)| is_outside(left)).or_else(|| cuts.next())
 }

@@ -5,33 +5,61 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::description::Description;
 use super::instance::{Descendant, Formula, Formulas, Instance};
-use super::language::{Operator, Range};
-use super::pattern::{Letters, Side};
+use super::pattern::{Letters, Placed, Side};
 use super::print::Style;
 use super::rule::Rule;
+use super::split::Split;
 use super::terms::{Head, Term, Terms};
+use super::text::Structure;
+use super::values::Premise;
 use crate::base::{Refusal, limits, text};
 use crate::proof::Inference;
 use crate::syntax::pool::Pool;
-use crate::syntax::{Grammar, Reader, Role, Symbol, Token, positions};
-use crate::trace::{Element, Trace, TraceMap};
+use crate::syntax::{Grammar, Reader, positions};
+use crate::trace::Element;
 
-/// A set of formulas on each side: first the left, and on each side the smaller ones first.
+/// The formulas on the left, and then those on the right. In a set or a multiset the smaller come first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Sequent(pub(super) Arc<[Formula]>);
 
 impl Sequent {
     pub(super) fn new(terms: &Terms, formulas: impl IntoIterator<Item = Formula>) -> Self {
-        let mut formulas: Vec<Formula> = formulas.into_iter().collect();
-        formulas.sort_by(|one, other| {
-            one.side.cmp(&other.side).then_with(|| terms.compare(one.term, other.term))
+        Self::arrange(terms, &Vec::from_iter(formulas)).0
+    }
+
+    /// The sequent of these formulas, and the position of each. Copies in a multiset keep their order.
+    pub(super) fn arrange(terms: &Terms, formulas: &[Formula]) -> (Self, Vec<usize>) {
+        let structure = terms.language.structure;
+        let mut order: Vec<usize> = (0..formulas.len()).collect();
+        order.sort_by(|&one, &other| {
+            let (one, other) = (formulas[one], formulas[other]);
+            let by_side = one.side.cmp(&other.side);
+            match structure {
+                Structure::Lists => by_side,
+                _ => by_side.then_with(|| terms.compare(one.term, other.term)),
+            }
         });
-        formulas.dedup();
-        Self(formulas.into())
+        let (mut arranged, mut positions) = (Vec::with_capacity(order.len()), vec![0; order.len()]);
+        for place in order {
+            if structure != Structure::Sets || arranged.last() != Some(&formulas[place]) {
+                arranged.push(formulas[place]);
+            }
+            positions[place] = arranged.len() - 1;
+        }
+        (Self(arranged.into()), positions)
     }
 
     pub(super) fn formulas(&self) -> Formulas {
         self.0.iter().copied().collect()
+    }
+
+    pub(super) fn terms(&self) -> impl Iterator<Item = Term> {
+        self.0.iter().map(|formula| formula.term)
+    }
+
+    /// The positions of the `wanted` formulas of a side.
+    pub(super) fn positions(&self, side: Side, wanted: impl Fn(Term) -> bool) -> Vec<usize> {
+        (0..self.0.len()).filter(|&at| self.0[at].side == side && wanted(self.0[at].term)).collect()
     }
 }
 
@@ -57,7 +85,10 @@ impl Custom {
     ) -> Result<Self, Refusal> {
         let mut terms = description.terms.clone();
         terms.grammar = grammar.cloned().unwrap_or(terms.grammar);
-        let (goal, warnings) = read_goal(&mut terms, goal)?;
+        let of_definitions = terms.load_productions()?;
+        let (goal, of_goal) = description.read_goal(&mut terms, goal)?;
+        description.rows(&mut terms, &goal)?;
+        let warnings = [of_goal, of_definitions, description.warnings.clone()].concat();
         Ok(Self { description, terms: Mutex::new(terms), goal, warnings })
     }
 
@@ -71,46 +102,122 @@ impl Custom {
         self.terms.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Whether `sequent` is the goal of `other`. Each goal has a pool of its own, so both are copied to a third.
+    /// Whether `sequent` is the goal of `other`, under the same rules and productions. Each goal has a pool
+    /// of its own, so both are copied to a third.
     pub(super) fn states(&self, sequent: &Sequent, other: &Self) -> bool {
-        let (own, others) = (&self.description, &other.description);
         let mut common = Pool::default();
-        let mut copy = |calculus: &Self, sequent: &Sequent| -> Vec<(Side, Term)> {
-            let terms: Vec<Term> = sequent.0.iter().map(|formula| formula.term).collect();
-            let copies = common.import(&calculus.terms().pool, &terms, Head::clone);
-            sequent.0.iter().map(|formula| formula.side).zip(copies).collect()
+        let mut copy = |calculus: &Self, sequent: &Sequent| -> Vec<Vec<Term>> {
+            let terms = calculus.terms();
+            let side =
+                |side| sequent.0.iter().filter(|it| it.side == side).map(|it| it.term).collect();
+            let productions =
+                terms.productions.iter().map(|it| [&[it.head], &it.body[..]].concat());
+            let lists = [side(Side::Left), side(Side::Right)].into_iter().chain(productions);
+            lists.map(|list: Vec<Term>| common.import(&terms.pool, &list, Head::clone)).collect()
         };
-        (Arc::ptr_eq(own, others) || own.text.essence() == others.text.essence())
+        let (one, another) = (&self.description, &other.description);
+        (Arc::ptr_eq(one, another) || one.text.essence() == another.text.essence())
             && copy(self, sequent) == copy(other, &other.goal)
     }
+}
 
-    /// Applies a rule as it is typed: weakening, or one of the file that leaves nothing over.
+impl Terms {
+    /// The term in full, so that it can be read back.
+    pub(super) fn write(&self, term: Term) -> Result<String, Refusal> {
+        self.print(term, Style::Typed, limits::SEQUENT_BYTES).map_err(|_| too_long())
+    }
+}
+
+impl Description {
+    /// A goal, and the warnings about it.
+    pub(super) fn read_goal(
+        &self,
+        terms: &mut Terms,
+        goal: &str,
+    ) -> Result<(Sequent, Vec<String>), Refusal> {
+        let (language, grammar, mut atoms) =
+            (&self.terms.language, terms.grammar.clone(), Letters::atoms());
+        let mut reader = Reader::new(&grammar, goal)?;
+        let placed = language
+            .sequent(&mut reader, &mut atoms)
+            .map_err(|why| language.advise(&grammar, goal, why))?;
+        language.examine(&mut reader, &placed, &atoms);
+        Ok((self.build_sequent(terms, &placed, &atoms)?, reader.into_warnings()))
+    }
+
+    /// Reads a sequent up to the end of the text.
+    pub(super) fn read_sequent(
+        &self,
+        terms: &mut Terms,
+        reader: &mut Reader<'_>,
+    ) -> Result<Sequent, Refusal> {
+        let mut atoms = Letters::atoms();
+        let placed = self.terms.language.sequent(reader, &mut atoms)?;
+        self.build_sequent(terms, &placed, &atoms)
+    }
+
+    fn build_sequent(
+        &self,
+        terms: &mut Terms,
+        placed: &[Placed],
+        atoms: &Letters,
+    ) -> Result<Sequent, Refusal> {
+        let (bindings, mut formulas) = (terms.themselves(atoms), Vec::new());
+        for Placed { side, pattern, at } in placed {
+            let term = terms.build(pattern, &bindings)?;
+            terms.check_monotone(term).map_err(|why| why.at(*at))?;
+            formulas.push(Formula { side: *side, term });
+        }
+        if self.has_one_conclusion
+            && formulas.iter().filter(|it| it.side == Side::Right).count() != 1
+        {
+            let noun = self.terms.language.noun(0);
+            let cause = format!("a sequent of this calculus has {noun} on the right, and only one");
+            return Err(Refusal::new(cause).at(placed.last().map_or(0, |last| last.at)));
+        }
+        Ok(Sequent::new(terms, formulas))
+    }
+
+    /// The sequent in full, so that it can be read back.
+    pub(super) fn write(&self, terms: &Terms, sequent: &Sequent) -> Result<String, Refusal> {
+        let (mut formulas, mut left) = (Vec::new(), limits::SEQUENT_BYTES);
+        for formula in sequent.0.iter() {
+            let written = terms.print(formula.term, Style::Typed, left).map_err(|_| too_long())?;
+            left = left.saturating_sub(written.len());
+            formulas.push((formula.side, written));
+        }
+        Ok(self.join(formulas.into_iter(), Style::Typed))
+    }
+
+    /// Applies a rule as it is typed: one that is built in, or one of the file that leaves nothing over.
     pub(super) fn infer(
         &self,
+        terms: &mut Terms,
         sequent: &Sequent,
         line: &str,
     ) -> Result<Inference<Sequent>, Refusal> {
-        let (terms, word) = (&mut *self.terms(), text::first_word(line).0);
-        if word.eq_ignore_ascii_case("wk") {
-            let dropped = self.description.positions(line, sequent)?;
-            return Ok(self.description.weaken(sequent, &dropped));
+        let word = text::first_word(line).0;
+        if let Some(rule) =
+            self.built_in.iter().find(|it| it.usage().word().eq_ignore_ascii_case(word))
+        {
+            return rule.apply(self, terms, sequent, line);
         }
-        let rule = self.description.rule(word).ok_or_else(|| {
-            let words = self.description.rules.iter().map(|rule| rule.word.as_str()).chain([
-                "wk",
-                "only",
-                "decompose",
-            ]);
-            Refusal::new(format!(
-                "there is no rule `{:.40}`{}",
-                text::printable(word),
-                text::suggestion(word, words)
-            ))
-            .at(0)
+        let rule = self.rule(word).ok_or_else(|| {
+            let words = self.manual.iter().map(|usage| usage.word()).chain(["decompose"]);
+            let hint = match word {
+                "wk" | "only" if !terms.language.is_of_sets() => {
+                    ": this calculus has only the rules of its file".into()
+                }
+                _ => text::suggestion(
+                    word,
+                    words.chain(terms.language.is_of_sets().then_some("only")),
+                ),
+            };
+            Refusal::new(format!("there is no rule `{:.40}`{hint}", text::printable(word))).at(0)
         })?;
-        let (instance, keep) = self.description.choose(terms, rule, sequent, line)?;
+        let (instance, keep) = self.choose(terms, rule, sequent, line)?;
         let Application { inference, left_over } =
-            self.description.apply(terms, rule, &instance, sequent, keep)?;
+            self.apply(terms, rule, &instance, sequent, keep)?;
         match left_over.first() {
             None => Ok(inference),
             Some(&first) => Err(Refusal::new(format!(
@@ -121,52 +228,27 @@ impl Custom {
             ))),
         }
     }
-}
 
-/// A goal, and the warnings about it.
-pub(super) fn read_goal(terms: &mut Terms, goal: &str) -> Result<(Sequent, Vec<String>), Refusal> {
-    let (language, mut atoms) = (terms.language.clone(), Letters::atoms());
-    let grammar = terms.grammar.clone();
-    let mut reader = Reader::new(&grammar, goal)?;
-    let placed = language.sequent(&mut reader, &mut atoms)?;
-    let names: BTreeSet<&str> = atoms.all.iter().map(|atom| &*atom.0).collect();
-    reader.check_propositions(&names);
-    for name in &names {
-        if let Some(word) = language.operators.iter().find_map(|it| word_within(it, name)) {
-            reader.warn(format!(
-                "`{name:.64}` is read as one atom; put blanks around `{word}` if the operator is meant"
-            ));
+    /// The instances of a rule. On multisets and lists, those only that have a place for every formula.
+    pub(super) fn instances(
+        &self,
+        terms: &mut Terms,
+        rule: &Rule,
+        sequent: &Sequent,
+    ) -> Result<Vec<Instance>, Refusal> {
+        if terms.language.is_of_sets() {
+            return rule.instances(terms, &sequent.formulas(), 0);
         }
-    }
-    if names.len() < atoms.all.len() {
-        reader.warn("one name is used in two sorts, and is read as two different atoms".to_owned());
-    }
-    let (bindings, mut formulas) = (terms.themselves(&atoms), Vec::new());
-    for it in placed {
-        formulas.push(Formula { side: it.side, term: terms.build(&it.pattern, &bindings)? });
-    }
-    Ok((Sequent::new(terms, formulas), reader.into_warnings()))
-}
-
-/// The operator's word in capitals, if `name` has it where it could stand, as in `pUq` and `Fack`.
-fn word_within<'a>(operator: &'a Operator, name: &str) -> Option<&'a str> {
-    let word = operator.typed.iter().map(|piece| piece.trim()).find(|piece| !piece.is_empty())?;
-    let could_stand = match operator.role? {
-        Role::Prefix(_) => name.strip_prefix(word)?.starts_with(char::is_alphabetic),
-        Role::Infix(..) => {
-            name.starts_with(char::is_lowercase) && name.contains(word) && !name.ends_with(word)
+        let (all, mut fitting) = (rule.instances(terms, &*sequent.0, 0)?, Vec::new());
+        if all.len().saturating_mul(sequent.0.len()) > 10 * limits::MATCHES {
+            return Err(Refusal::limit(format!("`{}` can be matched in too many ways", rule.word)));
         }
-        _ => false,
-    };
-    (could_stand && word.chars().all(char::is_uppercase)).then_some(word)
-}
-
-impl Description {
-    /// The positions of the formulas that have a trace value. That of the whole sequent comes last.
-    pub(super) fn traced(&self, sequent: &Sequent) -> std::ops::Range<usize> {
-        let middle = sequent.0.partition_point(|formula| formula.side == Side::Left);
-        let first = if self.is_traced(Side::Left) { 0 } else { middle };
-        first..if self.is_traced(Side::Right) { sequent.0.len() } else { middle }
+        for instance in all {
+            if rule.candidates(terms, &instance, sequent)?.is_some() {
+                fitting.push(instance);
+            }
+        }
+        Ok(fitting)
     }
 
     /// Rule, instance and all side formulas give the premises. With `keep`, the principal formulas
@@ -175,59 +257,46 @@ impl Description {
         &self,
         terms: &mut Terms,
         rule: &Rule,
-        instance: &Instance,
+        chosen: &Instance,
         sequent: &Sequent,
         keep: bool,
     ) -> Result<Application, Refusal> {
-        let (mut descendants, mut left_over) = (rule.replacements(terms, instance)?, Vec::new());
-        for (position, &formula) in sequent.0.iter().enumerate() {
-            let is_principal = instance.principal.contains(&position);
-            if (keep || !is_principal)
-                && !rule.place(terms, instance, (position, formula), keep, &mut descendants)?
-            {
-                left_over.extend((!is_principal).then_some(position));
-            }
-        }
-        let premise = |number: usize| {
-            let own: Vec<&Descendant> =
-                descendants.iter().filter(|it| it.premise == number).collect();
-            let premise = Sequent::new(terms, own.iter().map(|it| it.formula));
-            let places = premise.formulas();
-            let traces = own.iter().flat_map(|it| {
-                let to = places.get_index_of(&it.formula).unwrap_or(0);
-                it.traces.iter().map(move |&(from, element)| (from, element, to))
-            });
-            let map = self.trace_map([sequent, &premise], traces, rule.whole[number]);
-            (premise, map)
+        let (instance, structure) =
+            (&rule.with_fresh(terms, chosen, sequent)?, terms.language.structure);
+        let (mut split, mut left_over) = (Split::default(), Vec::new());
+        let drafts = if structure == Structure::Sets {
+            rule.on_sets(terms, instance, sequent, keep, &mut left_over)?
+        } else {
+            let candidates = rule.candidates(terms, instance, sequent)?;
+            let candidates = candidates
+                .ok_or_else(|| Refusal::new(format!("{} does not fit here", rule.name)))?;
+            let wanted = instance.choices.as_ref().map_or(&split, |choices| &choices.split);
+            let (owners, stored) = rule.owners(structure, candidates, wanted)?;
+            split = stored;
+            rule.shared_out(terms, instance, sequent, &owners)?
         };
-        let premises: Vec<(Sequent, TraceMap)> = (0..rule.premises.len()).map(premise).collect();
+        let mut premises = Vec::new();
+        for (number, mut premise) in drafts.into_iter().enumerate() {
+            premise.whole = rule.whole[number];
+            for trace in rule.term_traces.iter().filter(|trace| trace.premises.contains(&number)) {
+                let (from, to) = (
+                    terms.build(&trace.from, &instance.bindings)?,
+                    terms.build(&trace.to, &instance.bindings)?,
+                );
+                premise.term_traces.push((from, trace.element, to));
+            }
+            premises.push(self.finish(terms, sequent, &premise)?);
+        }
         if keep
-            && let plain = self.apply(terms, rule, instance, sequent, false)?
+            && let plain = self.apply(terms, rule, chosen, sequent, false)?
             && plain.inference.premises == premises
         {
             return Ok(plain);
         }
-        let mut arguments = Vec::new();
-        for term in rule.asks.iter().filter_map(|&letter| instance.bindings[letter]) {
-            arguments.push(
-                terms.print(term, Style::Typed, limits::SEQUENT_BYTES).map_err(|_| too_long())?,
-            );
-        }
-        let keep = if keep { " keep" } else { "" };
-        let spelling = format!(
-            "{}{}{keep} {}",
-            rule.word,
-            positions(&instance.principal),
-            arguments.join(", ")
-        );
         let principal =
-            BTreeSet::from_iter(instance.principal.iter().copied()).into_iter().collect();
-        let inference = Inference {
-            rule: spelling.trim_end().to_owned(),
-            name: rule.name,
-            principal,
-            premises,
-        };
+            BTreeSet::from_iter(self.named_positions(rule, instance)).into_iter().collect();
+        let spelling = self.spell(terms, rule, instance, keep, &split)?;
+        let inference = Inference { rule: spelling, name: rule.name, principal, premises };
         Ok(Application { inference, left_over })
     }
 
@@ -245,7 +314,7 @@ impl Description {
         if left_over.is_empty() {
             return Ok(vec![inference]);
         }
-        let (weakening, mut moved) = (self.weaken(sequent, &left_over), instance.clone());
+        let (weakening, mut moved) = (self.weaken(terms, sequent, &left_over)?, instance.clone());
         moved
             .principal
             .iter_mut()
@@ -255,128 +324,50 @@ impl Description {
     }
 
     /// Drops the formulas at some ascending positions.
-    pub(super) fn weaken(&self, sequent: &Sequent, dropped: &[usize]) -> Inference<Sequent> {
-        let kept: Vec<usize> =
-            (0..sequent.0.len()).filter(|at| dropped.binary_search(at).is_err()).collect();
-        let premise = Sequent(kept.iter().map(|&at| sequent.0[at]).collect());
-        let traces = kept.iter().enumerate().map(|(to, &from)| (from, Element::ZERO, to));
-        let map = self.trace_map([sequent, &premise], traces, Some(Element::ZERO));
-        let rule = format!("wk{}", positions(dropped));
-        Inference { rule, name: "Wk", principal: dropped.to_vec(), premises: vec![(premise, map)] }
-    }
-
-    /// From traces between positions to traces between values.
-    fn trace_map(
-        &self,
-        sequents: [&Sequent; 2],
-        traces: impl Iterator<Item = (usize, Element, usize)>,
-        whole: Option<Element>,
-    ) -> TraceMap {
-        let [below, above] = sequents.map(|sequent| self.traced(sequent));
-        let traces = traces.filter(|(from, _, to)| below.contains(from) && above.contains(to));
-        let traces = traces
-            .map(|(from, element, to)| Trace::new(from - below.start, element, to - above.start));
-        let whole = whole
-            .filter(|_| self.traces_whole)
-            .map(|element| Trace::new(below.len(), element, above.len()));
-        traces.chain(whole).collect()
-    }
-
-    /// The positions after the first word of `line`, ascending. There must be one.
-    pub(super) fn positions(&self, line: &str, sequent: &Sequent) -> Result<Vec<usize>, Refusal> {
-        let (mut reader, word) =
-            (Reader::arguments(&self.terms.language.grammar, line)?, text::first_word(line).0);
-        let named = BTreeSet::from_iter(reader.positions(sequent.0.len())?);
-        reader.finish(&format!("{word} N..."))?;
-        if named.is_empty() {
-            return Err(Refusal::new(format!("say which formulas, as in `{word} 1 3`")));
-        }
-        Ok(named.into_iter().collect())
-    }
-
-    /// The instance that `line` names, with its arguments, and whether it says `keep`.
-    pub(super) fn choose(
+    pub(super) fn weaken(
         &self,
         terms: &mut Terms,
-        rule: &Rule,
         sequent: &Sequent,
-        line: &str,
-    ) -> Result<(Instance, bool), Refusal> {
-        // An argument may begin with a number, so `cut 1` and `cut 1 + a` may have no position.
-        let mut read = |most: usize| self.arguments(terms, rule, sequent, line, most);
-        let (named, keep, given) = match read(rule.principal.len()) {
-            Err(refusal) if !rule.asks.is_empty() => read(0).or(Err(refusal))?,
-            read => read?,
-        };
-        let mut fitting = rule.instances(terms, &sequent.formulas(), 0)?;
-        let anywhere = fitting
-            .first()
-            .map(|first| format!("; `{}{}` does", rule.word, positions(&first.principal)));
-        fitting
-            .retain(|instance| named.iter().all(|position| instance.principal.contains(position)));
-        let exact = fitting.iter().position(|instance| instance.principal[..] == named[..]);
-        let place = exact.or((fitting.len() == 1 || rule.premises.is_empty()).then_some(0));
-        let Some(mut instance) = place.and_then(|place| fitting.get(place)).cloned() else {
-            let (word, conclusion) = (&rule.word, self.schema(rule).conclusion);
-            let ways = text::list(
-                fitting.iter().take(8).map(|it| format!("`{word}{}`", positions(&it.principal))),
-            );
-            return Err(Refusal::new(match anywhere {
-                _ if !fitting.is_empty() => {
-                    format!("`{word}` fits in several ways: choose among {ways}")
-                }
-                Some(hint) => {
-                    format!("`{word}{}` does not fit {conclusion}{hint}", positions(&named))
-                }
-                None => format!("{} needs a sequent of the form {conclusion}", rule.name),
-            }));
-        };
-        rule.asks
-            .iter()
-            .zip(given)
-            .for_each(|(&letter, term)| instance.bindings[letter] = Some(term));
-        Ok((instance, keep))
-    }
-
-    /// Up to `most` positions, `keep`, and a term for each letter that the rule asks for.
-    fn arguments(
-        &self,
-        terms: &mut Terms,
-        rule: &Rule,
-        sequent: &Sequent,
-        line: &str,
-        most: usize,
-    ) -> Result<(Vec<usize>, bool, Vec<Term>), Refusal> {
-        let (language, grammar) = (&self.terms.language, terms.grammar.clone());
-        let (mut reader, mut named, mut given) =
-            (Reader::arguments(&grammar, line)?, Vec::new(), Vec::new());
-        while named.len() < most
-            && let Some(position) = reader.position(sequent.0.len())?
-        {
-            named.push(position);
+        dropped: &[usize],
+    ) -> Result<Inference<Sequent>, Refusal> {
+        let mut premise = Premise::default();
+        for at in (0..sequent.0.len()).filter(|at| dropped.binary_search(at).is_err()) {
+            premise.add(sequent.0[at], [(at, Element::ZERO)]);
         }
-        let keep =
-            (rule.asks.is_empty() || *reader.ahead(1) != Token::End) && reader.take_word("keep");
-        for (name, range) in rule.asks.iter().map(|&letter| &rule.letters.all[letter]) {
-            let (Range::Any(sort) | Range::Atom(sort)) = *range else { continue };
-            if reader.is_done() || !(given.is_empty() || reader.take(Symbol::Comma)) {
-                return Err(reader.expected(&format!("{} for {name}", language.noun(sort))));
-            }
-            let (at, mut atoms) = (reader.offset(), Letters::atoms());
-            let (pattern, _) = language.expression(&mut reader, Some(sort), &mut atoms)?;
-            let bindings = terms.themselves(&atoms);
-            let term = terms.build(&pattern, &bindings)?;
-            if matches!(range, Range::Atom(_)) && !matches!(terms.node(term).0, Head::Atom(_)) {
-                return Err(Refusal::new(format!("{name} must be an atom")).at(at));
-            }
-            given.push(term);
-        }
-        let usage = self.manual.iter().find(|usage| usage.word() == rule.word);
-        reader.finish(usage.map_or(&rule.word, |usage| usage.syntax)).map(|()| (named, keep, given))
+        let (rule, premises) =
+            (format!("wk{}", positions(dropped)), vec![self.finish(terms, sequent, &premise)?]);
+        Ok(Inference { rule, name: "Wk", principal: dropped.to_vec(), premises })
     }
 }
 
-pub(super) fn too_long() -> Refusal {
+impl Rule {
+    /// The premises where sequents are sets. Side formulas that no context takes go to `left_over`.
+    fn on_sets(
+        &self,
+        terms: &mut Terms,
+        instance: &Instance,
+        sequent: &Sequent,
+        keep: bool,
+        left_over: &mut Vec<usize>,
+    ) -> Result<Vec<Premise>, Refusal> {
+        let mut descendants = self.replacements(terms, instance)?;
+        for (position, &formula) in sequent.0.iter().enumerate() {
+            let is_principal = instance.principal.contains(&position);
+            if (keep || !is_principal)
+                && !self.place(terms, instance, (position, formula), keep, &mut descendants)?
+            {
+                left_over.extend((!is_principal).then_some(position));
+            }
+        }
+        let mut premises = vec![Premise::default(); self.premises.len()];
+        for Descendant { premise, formula, traces, .. } in descendants {
+            premises[premise].add(formula, traces);
+        }
+        Ok(premises)
+    }
+}
+
+fn too_long() -> Refusal {
     Refusal::limit(format!(
         "written in full, this would take more than {} MB",
         limits::SEQUENT_BYTES >> 20

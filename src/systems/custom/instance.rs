@@ -1,13 +1,17 @@
 //! Where a rule applies to a set of formulas, and what its premises then are.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::pattern::Side;
 use super::rule::{Part, Rule};
+use super::split::Split;
 use super::terms::{Bindings, Term, Terms};
 use crate::base::{Refusal, limits};
+use crate::syntax::Name;
 use crate::trace::Element;
 
 /// A formula on a side of a sequent.
@@ -20,12 +24,57 @@ pub(super) struct Formula {
 /// Formulas in some order. A position is a place in it.
 pub(super) type Formulas = IndexSet<Formula, FxBuildHasher>;
 
+/// Formulas with positions: a set, or the occurrences in a sequent.
+pub(super) trait Positions {
+    fn count(&self) -> usize;
+    fn at(&self, position: usize) -> Formula;
+    /// Positions that include all those of `formula`.
+    fn around(&self, formula: Formula) -> Range<usize>;
+}
+
+impl Positions for Formulas {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn at(&self, position: usize) -> Formula {
+        self[position]
+    }
+
+    fn around(&self, formula: Formula) -> Range<usize> {
+        self.get_index_of(&formula).map_or(0..0, |at| at..at + 1)
+    }
+}
+
+impl Positions for [Formula] {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn at(&self, position: usize) -> Formula {
+        self[position]
+    }
+
+    fn around(&self, _: Formula) -> Range<usize> {
+        0..self.len()
+    }
+}
+
 /// A choice of principal formulas for a rule.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Instance {
     pub(super) bindings: Bindings,
     /// Their positions, in the order of the rule's conclusion.
     pub(super) principal: SmallVec<[usize; 2]>,
+    /// What the user has chosen, beyond the arguments. Most rules have no such choice.
+    pub(super) choices: Option<Box<Choices>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Choices {
+    pub(super) split: Split,
+    /// Names for the first fresh variables.
+    pub(super) names: Vec<Name>,
 }
 
 /// A formula of a premise, and how it comes about. One formula may come about in several ways.
@@ -44,12 +93,13 @@ impl Rule {
     pub(super) fn instances(
         &self,
         terms: &mut Terms,
-        formulas: &Formulas,
+        formulas: &(impl Positions + ?Sized),
         newest: usize,
     ) -> Result<Vec<Instance>, Refusal> {
         let blank = Instance {
             bindings: SmallVec::from_elem(None, self.letters.all.len()),
             principal: SmallVec::from_elem(0, self.principal.len()),
+            choices: None,
         };
         let (mut found, mut work) = (vec![blank], 0);
         let first = if self.principal.len() == 1 { newest } else { 0 };
@@ -57,14 +107,11 @@ impl Rule {
             let Part { side, pattern, .. } = &self.conclusion[self.principal[place]];
             for instance in std::mem::take(&mut found) {
                 let is_known = pattern.letters().all(|letter| instance.bindings[letter].is_some());
-                let positions = match is_known {
-                    true => {
-                        let term = terms.build(pattern, &instance.bindings)?;
-                        formulas
-                            .get_index_of(&Formula { side: *side, term })
-                            .map_or(0..0, |at| at..at + 1)
-                    }
-                    false => first..formulas.len(),
+                let known =
+                    is_known.then(|| terms.build(pattern, &instance.bindings)).transpose()?;
+                let positions = match known {
+                    Some(term) => formulas.around(Formula { side: *side, term }),
+                    None => first..formulas.count(),
                 };
                 work += positions.len();
                 if work > limits::MATCHES {
@@ -73,18 +120,16 @@ impl Rule {
                         self.word
                     )));
                 }
-                for position in positions.filter(|&position| formulas[position].side == *side) {
-                    let mut next = instance.clone();
+                for position in positions.filter(|&position| formulas.at(position).side == *side) {
+                    let (term, mut next) = (formulas.at(position).term, instance.clone());
                     next.principal[place] = position;
-                    if is_known
-                        || terms.matches(
-                            (pattern, &self.letters),
-                            formulas[position].term,
-                            &mut next.bindings,
-                        )?
-                    {
-                        found.push(next);
-                    }
+                    let fits = match known {
+                        Some(known) => known == term,
+                        None => {
+                            terms.matches((pattern, &self.letters), term, &mut next.bindings)?
+                        }
+                    };
+                    found.extend(fits.then_some(next));
                 }
             }
         }

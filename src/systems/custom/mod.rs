@@ -1,23 +1,43 @@
 //! Calculi that are written as files, those in `calculi/` among them. docs/calculi.md has the format.
 //!
-//! Start at `description.rs`, which reads and checks a file: its syntax in `language.rs`, its normal
-//! form in `equations.rs` and its rules in `rule.rs`. `terms.rs` stores and matches formulas, and
-//! `instance.rs` and `inference.rs` apply a rule to a sequent. A verdict rests on these. The menu and
-//! the tactics in `calculus.rs`, and `search/`, are advice.
+//! Start at `description.rs`, which reads and checks a file. A verdict rests on these:
+//!
+//! - the syntax: `text.rs`, `language.rs`, `forms.rs`, `notation.rs` and `pattern.rs`;
+//! - formulas and their normal form: `terms.rs` and `equations.rs`;
+//! - the rules of the file: `rule.rs`, `scopes.rs` and `traces.rs` read them, and `command.rs`,
+//!   `instance.rs`, `split.rs` and `inference.rs` apply them;
+//! - trace values and trace maps: `values.rs`;
+//! - the rules that a file can ask for: `built_in.rs`, `variables.rs`, `equality.rs` and `inductive.rs`.
+//!
+//! The other files draw, warn, suggest and search.
 
+mod bridge;
+mod built_in;
 mod calculus;
+mod command;
 mod description;
+mod doubts;
+mod equality;
 mod equations;
+mod forms;
+mod inductive;
 mod inference;
 mod instance;
 mod language;
+mod notation;
 mod pattern;
 mod print;
 mod rule;
 mod rulebook;
+mod scopes;
 mod search;
+mod split;
+mod tactics;
 mod terms;
 mod text;
+mod traces;
+mod values;
+mod variables;
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -47,6 +67,9 @@ static SHIPPED: LazyLock<Vec<Shipped>> = LazyLock::new(|| {
         include_str!("../../../calculi/ltl.ron"),
         include_str!("../../../calculi/pdl.ron"),
         include_str!("../../../calculi/kleene.ron"),
+        include_str!("../../../calculi/clkid.ron"),
+        include_str!("../../../calculi/mumall.ron"),
+        include_str!("../../../calculi/lambek.ron"),
     ];
     let read = |file| {
         Some(Shipped { file, text: ron::from_str(file).ok()?, description: OnceLock::new() })
@@ -69,13 +92,13 @@ fn add(
     listing: Listing,
     description: impl Fn() -> Result<Arc<Description>, Refusal> + Clone + Send + Sync + 'static,
 ) {
-    let [for_goals, for_grammar] = [description.clone(), description.clone()];
+    let [for_goals, for_grammar, for_definitions] = [(); 3].map(|()| description.clone());
     catalogue
         .add_in_language(listing, move |goal, grammar| Custom::new(for_goals()?, goal, grammar));
     catalogue.add_definer(
         listing.logic,
         move || Ok(for_grammar()?.terms.language.grammar.clone()),
-        define,
+        move |grammar, text| define(&*for_definitions()?, grammar, text),
     );
     catalogue.add_rulebook(listing.logic, move || Ok(description()?.rulebook()));
     catalogue.add_prover::<Custom>();
@@ -90,9 +113,13 @@ pub(crate) fn caveat(system: &str) -> Option<String> {
 }
 
 /// The parser writes an abbreviation out, so its sorts are checked where it is used.
-fn define(grammar: &mut Grammar, text: &str) -> Result<(), Refusal> {
-    let wrong = || Refusal::new("a definition is `NAME(PARAMETERS) := FORMULA`").at(0);
-    let abbreviation = grammar.read_abbreviation(text)?.ok_or_else(wrong)?;
+fn define(description: &Description, grammar: &mut Grammar, text: &str) -> Result<(), Refusal> {
+    let Some(abbreviation) = grammar.read_abbreviation(text)? else {
+        return match description.text.inductive {
+            true => description.define_inductively(grammar, text),
+            false => Err(Refusal::new("a definition is `NAME(PARAMETERS) := FORMULA`").at(0)),
+        };
+    };
     let (head, body) = text.split_once(":=").unwrap_or((&abbreviation.name, text));
     let legend = vec![(head.trim().to_owned(), body.trim().to_owned())];
     grammar.define(Definition { legend, ..Definition::of(abbreviation, String::new(), ()) })

@@ -18,12 +18,35 @@ pub(crate) struct CalculusText {
     pub(super) contexts: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) turnstile: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) sequents: Structure,
     pub(super) operators: Vec<OperatorText>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) hints: Vec<(String, String)>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) normal_form: Vec<String>,
     #[serde(default)]
     pub(super) algebra: AlgebraText,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) follows: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) substitution: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) equality: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) inductive: bool,
     pub(super) rules: Vec<RuleText>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) counterexample: ReadingText,
+}
+
+/// What each side of a sequent is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub(super) enum Structure {
+    #[default]
+    Sets,
+    Multisets,
+    Lists,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -33,6 +56,12 @@ pub(super) struct SortText {
     pub(super) letters: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) atoms: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) variables: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) arguments: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) constructors: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -50,6 +79,14 @@ pub(super) struct OperatorText {
     pub(super) also: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) implicit: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) contextual: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) exact: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) fixed_point: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) negates: String,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
@@ -73,6 +110,8 @@ pub(super) struct RuleText {
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) asks: String,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) fresh: String,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub(super) progress: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) traces: Vec<(String, String, String)>,
@@ -80,6 +119,8 @@ pub(super) struct RuleText {
     pub(super) eager: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) admissible: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) analytic: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) about: String,
 }
@@ -108,11 +149,51 @@ impl CalculusText {
             about: blank(),
             source: blank(),
             example: blank(),
+            hints: Vec::new(),
+            counterexample: ReadingText::default(),
             ..self.clone()
         };
         for rule in &mut bare.rules {
             (rule.about, rule.eager, rule.admissible) = (blank(), false, false);
+            rule.analytic = false;
         }
         bare
     }
+}
+
+/// How a counterexample is read off a refutation. docs/search.md explains each field.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename = "Counterexample", deny_unknown_fields)]
+pub(super) struct ReadingText {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) shape: Shape,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) goal: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) holds: String,
+    pub(super) steps: Vec<StepText>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) closed: Vec<Property>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub(super) enum Shape {
+    #[default]
+    Model,
+    Word,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename = "Step", deny_unknown_fields)]
+pub(super) struct StepText {
+    pub(super) rule: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) by: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub(super) enum Property {
+    Reflexive,
+    Symmetric,
+    Transitive,
 }

@@ -26,6 +26,9 @@ impl Decide for Custom {
     /// Rules may make ever larger formulas, so the search takes ever more of the closure.
     fn decide(&self, sequent: &Sequent, budget: &Budget) -> Result<Answer, Refusal> {
         let (description, mut terms) = (&*self.description, self.terms().clone());
+        if !description.is_propositional() {
+            return Err(Refusal::limit("gave up: there is no search for this calculus"));
+        }
         let mut most = sequent
             .0
             .iter()

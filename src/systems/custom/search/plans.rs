@@ -222,7 +222,10 @@ impl Plans {
                     .collect::<Result<_, _>>()?;
                 let dropped: Vec<usize> =
                     (0..formulas.len()).filter(|at| !kept.contains(at)).collect();
-                return Ok((description.weaken(sequent, &dropped), [place].into_iter().collect()));
+                return Ok((
+                    description.weaken(terms, sequent, &dropped)?,
+                    [place].into_iter().collect(),
+                ));
             }
             Place::Step(step) => match &self.steps[step] {
                 Step::Local { instance, keep, premises } => {

@@ -17,6 +17,7 @@ mod pointing;
 mod preview;
 mod prover;
 mod remarks;
+mod split;
 mod table;
 
 use ratatui::layout::Rect;

@@ -197,6 +197,9 @@ fn command(line: &str) -> Choice {
 fn offered(prefix: &str, offer: Offer) -> Choice {
     let line = format!("{prefix}{}", offer.command.trim_end());
     let Some(asks) = offer.asks else { return command(&line) };
+    if let Some(split) = super::split::Split::of(&line, &offer) {
+        return split.choice();
+    }
     Choice::prompt(format!("{line} …"), format!("{line} ")).preview(move |cx, _| {
         let asks = cx.theme.line(format!("You will be asked for {asks}."), Role::Open);
         usage(cx, &offer.command).into_iter().chain([asks]).collect()
