@@ -112,7 +112,6 @@ pub fn intern(text: &str) -> Result<&'static str, Refusal> {
 }
 
 /// A key by which names sort as people expect: in any letter case, and `2` before `10`.
-#[cfg(feature = "terminal")]
 pub(crate) fn natural_order(name: &str) -> (Vec<(usize, Vec<u8>)>, String) {
     let lower = name.to_lowercase();
     let runs = lower.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());

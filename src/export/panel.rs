@@ -104,7 +104,6 @@ impl<'a> Strip<'a> {
     }
 
     /// The sandbox's board, after `count` of the transitions that led to it.
-    #[cfg(feature = "terminal")]
     pub(super) fn sandbox(sandbox: &explain::Sandbox, count: usize) -> Self {
         let mut stages: Vec<&Stage> = sandbox.stages().rev().take(count).collect();
         stages.reverse();

@@ -33,7 +33,6 @@ pub(super) fn carried(
     Ok(catalogue)
 }
 
-#[cfg(feature = "terminal")]
 impl Source {
     /// `catalogue` with the calculus that this file has in its field `calculus`.
     pub(crate) fn with_calculus(

@@ -41,7 +41,6 @@ pub fn write_atomically(
 }
 
 /// As [`write_atomically`], but it waits for a pipe's reader, as a command in a shell should.
-#[cfg(feature = "terminal")]
 pub(crate) fn write_or_wait(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,

@@ -47,7 +47,6 @@ pub(super) fn read(source: &Source) -> Result<NamedGraph, FileError> {
 
 impl Source {
     /// The graph at the end of `path` in a larger file, where it is written as `text`.
-    #[cfg(feature = "terminal")]
     pub(crate) fn graph_at(
         &self,
         path: &[Key<'static>],

@@ -80,8 +80,7 @@ pub(crate) fn switch(argument: &str, is_on: bool) -> Result<bool, Refusal> {
 /// A path as it was typed, perhaps in quotes or from the home folder.
 pub(crate) fn typed_path(typed: &str) -> PathBuf {
     let typed = typed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(typed);
-    typed
-        .strip_prefix("~/")
-        .and_then(|rest| Some(host::home_folder()?.join(rest)))
-        .unwrap_or(typed.into())
+    let in_home =
+        typed.strip_prefix('~').and_then(|rest| rest.strip_prefix(std::path::is_separator));
+    in_home.and_then(|rest| Some(host::home_folder()?.join(rest))).unwrap_or(typed.into())
 }

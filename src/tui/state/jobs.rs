@@ -1,4 +1,4 @@
-//! Jobs: all work that may take longer than a frame is done on a thread of its own, under a budget.
+//! Jobs: all work that may take longer than a frame is done beside the editor, under a budget.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
@@ -12,25 +12,27 @@ pub(crate) type Notify = Arc<dyn Fn(u64) + Send + Sync>;
 /// What is left to do with the editor's state `C` when a job has ended.
 type Finish<C> = Box<dyn FnOnce(&mut C) -> Result<(), Refusal>>;
 
-/// What a job is for. There is one job of each kind at most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a job is for. There is one job of each kind at most, and the earlier kinds are more urgent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum JobKind {
     /// Something that the user asked for and waits for.
     Task,
+    /// Reading a long text that is being typed.
+    Reading,
     /// Deciding the trace condition.
     Verdict,
     /// Looking for false goals.
     Refutation,
-    /// Reading a long text that is being typed.
-    Reading,
 }
 
 pub(crate) struct Job {
-    id: u64,
+    pub(crate) id: u64,
     kind: JobKind,
     pub(crate) label: String,
     pub(crate) budget: Budget,
     started: Instant,
+    #[cfg_attr(not(browser), expect(dead_code, reason = "a thread runs by itself"))]
+    pub(crate) spawned: host::Spawned,
 }
 
 impl Job {
@@ -62,21 +64,21 @@ impl<C> Jobs<C> {
         self.stop(kind);
         self.started += 1;
         let (id, notify, budget) = (self.started, self.notify.clone(), Budget::default());
-        let job =
-            Job { id, kind, label: label.into(), budget: budget.clone(), started: Instant::now() };
+        let shared = budget.clone();
         let (sender, receiver) = mpsc::channel();
         let run = move || {
             // If nobody listens, the job has been stopped.
-            if sender.send(catch_unwind(AssertUnwindSafe(|| work(&budget)))).is_ok() {
+            if sender.send(catch_unwind(AssertUnwindSafe(|| work(&shared)))).is_ok() {
                 notify(id);
             }
         };
-        host::spawn_job(run)
+        let spawned = host::spawn_job(run)
             .map_err(|error| Refusal::limit(format!("cannot start a thread: {error}")))?;
         let finish = move |state: &mut C| match receiver.try_recv() {
             Ok(Ok(result)) => finish(state, result),
             _ => Err(Refusal::new("this failed through a bug in Safra; the proof is unchanged")),
         };
+        let job = Job { id, kind, label: label.into(), budget, started: Instant::now(), spawned };
         self.running.push((job, Box::new(finish)));
         Ok(())
     }
@@ -106,6 +108,22 @@ impl<C> Jobs<C> {
             .extract_if(.., |(job, _)| job.id == id)
             .next()
             .map(|(job, finish)| (job.kind, finish))
+    }
+}
+
+/// A browser runs one job at a time, in a worker that may die.
+#[cfg(browser)]
+impl<C> Jobs<C> {
+    pub(crate) fn most_urgent(&mut self) -> Option<&mut Job> {
+        self.running.iter_mut().map(|(job, _)| job).min_by_key(|job| job.kind)
+    }
+
+    /// Ends the most urgent job with a refusal in place of its result.
+    pub(crate) fn fail(&mut self, why: Refusal) {
+        if let Some((job, finish)) = self.running.iter_mut().min_by_key(|(job, _)| job.kind) {
+            *finish = Box::new(|_| Err(why));
+            (self.notify)(job.id);
+        }
     }
 }
 

@@ -1,12 +1,14 @@
 //! The part of `std::fs` that every shell has, and the methods of `Path` that look at the disk.
 
 pub(crate) use std::fs::{
-    DirEntry, File, TryLockError, canonicalize, create_dir_all, read_dir, read_to_string,
-    remove_file, rename,
+    DirEntry, File, TryLockError, create_dir_all, read_dir, read_to_string, remove_file, rename,
 };
 use std::io;
 pub(crate) use std::path::absolute;
 use std::path::{Path, PathBuf};
+
+// On Windows, that of `std` gives paths that begin with `\\?\`.
+pub(crate) use dunce::canonicalize;
 
 pub(crate) use super::replace::{replace, replace_or_wait};
 

@@ -3,6 +3,10 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
+
+use tempfile::TempPath;
 
 use super::pipe;
 
@@ -89,10 +93,31 @@ fn rename_over(
     }
     buffered(new.as_file(), write)?;
     new.as_file().sync_all()?;
-    new.persist(target)?;
+    give_name(new.into_temp_path(), target)?;
     // Not every system can sync a folder, and by now the new file is in place either way.
     drop(File::open(folder(target)).and_then(|folder| folder.sync_all()));
     Ok(())
+}
+
+/// Windows refuses to rename over a file that another program holds, as a virus scanner does for a
+/// moment and a PDF viewer for good. Unlike `tempfile`, `std` gets past a reader that allows it.
+fn give_name(mut new: TempPath, target: &Path) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_held = |error: &io::Error| {
+        let is_denied = error.kind() == ErrorKind::PermissionDenied;
+        cfg!(windows) && (is_denied || error.raw_os_error() == Some(SHARING_VIOLATION))
+    };
+    for _ in 0..10 {
+        match fs::rename(&new, target) {
+            Ok(()) => {
+                new.disable_cleanup(true);
+                return Ok(());
+            }
+            Err(error) if is_held(&error) => thread::sleep(Duration::from_millis(30)),
+            Err(error) => return Err(error),
+        }
+    }
+    Err(io::Error::other("another program has it open; close it there, or choose another name"))
 }
 
 fn buffered(

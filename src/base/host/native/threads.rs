@@ -15,9 +15,12 @@ const PATIENCE: Duration = Duration::from_millis(2);
 /// After this long without an order, a service counts as idle.
 const IDLE: Duration = Duration::from_millis(300);
 
+/// A job that has been started. Its thread needs nothing more from the editor.
+pub(crate) struct Spawned;
+
 /// Starts `work` and returns at once.
-pub(crate) fn spawn_job(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    thread::Builder::new().name(JOB.into()).stack_size(JOB_STACK_BYTES).spawn(work).map(drop)
+pub(crate) fn spawn_job(work: impl FnOnce() + Send + 'static) -> io::Result<Spawned> {
+    thread::Builder::new().name(JOB.into()).stack_size(JOB_STACK_BYTES).spawn(work).map(|_| Spawned)
 }
 
 /// Whether the caller is inside a job.

@@ -32,7 +32,7 @@ impl Completions {
             ("example", _) => {
                 Self::among(line, rest, documents::examples().map(|(name, _)| name.to_owned()))
             }
-            ("export", _) if !last.contains(['.', '/']) => {
+            ("export", _) if !last.contains(['.', '/', std::path::MAIN_SEPARATOR]) => {
                 let words = ["subtree ", "board ", "step ", "fragment "].map(str::to_owned);
                 Self::among(line, last, words.into_iter().chain(files(last)))
             }

@@ -125,6 +125,13 @@ impl App {
         self.take_input();
     }
 
+    /// Runs a command that a button stands for, in place of whatever menu is open.
+    #[cfg(browser)]
+    pub(crate) fn interject(&mut self, line: String) {
+        self.close_floating();
+        self.receive(Event::Input(Input::Command(line)));
+    }
+
     /// How long it may sleep before [`App::wake`] is due. `None` is until something happens.
     pub(crate) fn patience(&self) -> Option<Duration> {
         let shown = [JobKind::Task, JobKind::Verdict];

@@ -1,0 +1,57 @@
+// Bytes as text: the files in a page, and the session in a link. `web/build` uses this too.
+
+/** @param {Uint8Array} bytes */
+export function toBase64(bytes) {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
+/** Takes the alphabet for links as well. @param {string} text */
+export function fromBase64(text) {
+  const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
+  const bytes = new Uint8Array(binary.length);
+  for (let place = 0; place < bytes.length; place++) bytes[place] = binary.charCodeAt(place);
+  return bytes;
+}
+
+/**
+ * Undoes gzip, and fails past `limit` bytes.
+ * @type {(bytes: Bytes, limit?: number) => Promise<Bytes>}
+ */
+export async function unpack(bytes, limit = Infinity) {
+  let length = 0;
+  const counter = new TransformStream({
+    transform(chunk, out) {
+      length += chunk.length;
+      if (length > limit) throw new RangeError("it is larger than a file may be");
+      out.enqueue(chunk);
+    },
+  });
+  return collect(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")).pipeThrough(counter));
+}
+
+/** The text as gzip, in base64 for links. @param {string} text */
+export async function packForLink(text) {
+  const bytes = await collect(new Blob([text]).stream().pipeThrough(new CompressionStream("gzip")));
+  return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+/** @param {ReadableStream<Bytes>} stream */
+async function collect(stream) {
+  const reader = stream.getReader();
+  const chunks = [];
+  for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
+/**
+ * The page `html` with these files in place of those that it had.
+ * @param {string} html
+ * @param {{ name: string, bytes: Uint8Array }[]} files
+ */
+export function withFiles(html, files) {
+  const place = /(<script id="files" type="application\/json">)[^<]*/;
+  if (!place.test(html)) throw new Error("that is not a page of Safra's");
+  const table = Object.fromEntries(files.map(({ name, bytes }) => [name, toBase64(bytes)]));
+  if (Object.keys(table).length < files.length) throw new Error("two of the files have the same name");
+  return html.replace(place, (_, tag) => tag + JSON.stringify(table).replaceAll("<", "\\u003c"));
+}
