@@ -14,6 +14,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if env::var_os("SAFRA_CYCLIST_DATA").is_some_and(|folder| !folder.is_empty()) {
         println!("cargo::rustc-cfg=cyclist_data");
     }
+    println!("cargo::rustc-check-cfg=cfg(browser)");
+    if env::var_os("CARGO_FEATURE_BROWSER").is_some()
+        && env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32"
+    {
+        println!("cargo::rustc-cfg=browser");
+    }
     for name in ["sessions", "lessons", "themes"] {
         let folder = root.join(name);
         writeln!(code, "pub(crate) const {}: &[(&str, &str)] = &[", name.to_uppercase())?;

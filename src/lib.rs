@@ -32,7 +32,7 @@ mod edit;
 pub mod explain;
 pub mod export;
 mod layout;
-#[cfg(feature = "terminal")]
+#[cfg(any(feature = "terminal", browser))]
 mod lesson;
 pub mod proof;
 mod released;
@@ -41,5 +41,5 @@ mod syntax;
 pub mod systems;
 pub mod tactics;
 pub mod trace;
-#[cfg(feature = "terminal")]
+#[cfg(any(feature = "terminal", browser))]
 pub mod tui;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
-use super::host::Instant;
+use super::host::{self, Instant};
 use super::limits;
 
 /// Why long work ended without an answer.
@@ -92,6 +92,7 @@ impl Budget {
     /// Records how many units (nodes, positions, relations) the work has reached.
     pub fn report(&self, units: usize) {
         self.shared.progress.store(units as u64, Ordering::Relaxed);
+        host::report(units);
     }
 
     /// The last number given to [`Budget::report`].

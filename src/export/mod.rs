@@ -110,13 +110,11 @@ impl Format {
         }
     }
 
-    #[cfg(feature = "terminal")]
     pub(crate) fn is_latex(self) -> bool {
         self.extension() == "tex"
     }
 
     /// Whether it draws a proof as a tree, which can be folded and split.
-    #[cfg(feature = "terminal")]
     pub(crate) fn draws_trees(self) -> bool {
         self.is_latex() || self == Self::Svg
     }
@@ -194,7 +192,6 @@ impl Figure {
     }
 
     /// Refuses options that its format has no use for.
-    #[cfg(feature = "terminal")]
     pub(crate) fn check(&self) -> Result<(), Refusal> {
         let is_shaped = self.width.is_some() || self.fold_tactics || self.fold_bookkeeping;
         if self.fragment && !self.format.is_latex() {
@@ -252,7 +249,6 @@ pub(crate) fn write_as_shown(
 }
 
 /// Writes the board of a sandbox, after `stages` of the transitions that led to it.
-#[cfg(feature = "terminal")]
 pub(crate) fn write_sandbox(
     sandbox: &crate::explain::Sandbox,
     stages: usize,

@@ -16,8 +16,11 @@ mod shipped {
 
 use std::path::PathBuf;
 
+#[cfg(feature = "terminal")]
 pub use shell::driver::Driver;
+#[cfg(feature = "terminal")]
 pub(crate) use shell::rehearsal::{Played, play_lesson};
+#[cfg(feature = "terminal")]
 pub use shell::terminal::run;
 pub use state::settings::Environment;
 

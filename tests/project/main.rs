@@ -4,6 +4,7 @@
 mod docs;
 mod layers;
 mod released;
+mod seam;
 mod shipped;
 mod trusted;
 

@@ -6,16 +6,14 @@ const PAGE_BYTES = 1 << 16;
 export class Core {
   /** Added to the clock, which must read in a worker and in a replay as it did in the page. */
   skew = 0;
-  /** Called whenever the module reads the clock. */
-  onClock = () => {};
+  /** Called when a job says how far it has come. @type {(units: number) => void} */
+  onReport = () => {};
   #panic = "";
   #memory = new WebAssembly.Memory({ initial: 0 });
 
   exports = glue({
-    now: () => {
-      this.onClock();
-      return performance.now() + this.skew;
-    },
+    now: () => performance.now() + this.skew,
+    report: (units) => this.onReport(units),
     date: Date.now,
     panicked: (message) => {
       this.#panic = message;

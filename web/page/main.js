@@ -58,7 +58,7 @@ async function main() {
   onhashchange = () => followLink(editor);
 
   const isLinked = await followLink(editor);
-  if (!isLinked && given.length > 0) tell("given");
+  if (!isLinked && given.length > 0) tell("resume");
   if (isLinked || given.length > 0) tell("offer-recovery");
   early.forEach(tell);
   early = undefined;

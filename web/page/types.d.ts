@@ -9,7 +9,6 @@ interface Exports {
   file_limit(): number;
   session(): string | undefined;
   work(): void;
-  progress(): number;
   reserve_gaps(): Uint32Array;
   release_gaps(): void;
 }
@@ -18,6 +17,7 @@ interface Exports {
 interface Host {
   now(): number;
   date(): number;
+  report(units: number): void;
   panicked(message: string): void;
 }
 
@@ -38,7 +38,7 @@ type Holder = "nobody" | "other-tab" | "unknown";
 
 /** `Message` in `tab.rs`. */
 type Message =
-  | "save" | "given" | "offer-recovery" | "wake" | "finished"
+  | "save" | "given" | "resume" | "offer-recovery" | "wake" | "finished"
   | { key: string } | { paste: string } | { command: string } | { open: string }
   | { say: string } | { complain: string } | { failed: string }
   | { click: { x: number; y: number } }

@@ -15,7 +15,7 @@ onmessage = async (/** @type {MessageEvent<ToWorker>} */ { data: { module, snaps
     if (!core || core.size > snapshot.size) core = await Core.of(module);
     core.restore(snapshot);
     core.skew = now - performance.now();
-    core.onClock = reporter(core);
+    core.onReport = reporter();
     core.exports.work();
     const after = core.snapshot(snapshot.buffer);
     answer({ snapshot: after }, [after.buffer]);
@@ -24,12 +24,12 @@ onmessage = async (/** @type {MessageEvent<ToWorker>} */ { data: { module, snaps
   }
 };
 
-/** @param {Core} running */
-function reporter(running) {
+/** @returns {Core["onReport"]} */
+function reporter() {
   let reported = performance.now();
-  return () => {
+  return (progress) => {
     if (performance.now() - reported < REPORT_MS) return;
     reported = performance.now();
-    answer({ progress: running.exports.progress() });
+    answer({ progress });
   };
 }

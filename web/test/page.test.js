@@ -102,6 +102,40 @@ scenario("work is offered back after a reload and after a crash", async (user) =
   await next.sees("✓ reset proof");
 });
 
+const SHEET = `(title: "Sheet", tasks: [
+  (proof: (system: "mu", goal: "nu X. []X"), task: "Prove it.", until: [Verdict("reset-proof")]),
+])`;
+
+scenario("a workbook goes on after a reload, and `safra mark` marks its download", async (user) => {
+  const [built, sheet] = [join(FOLDER, "sheet.html"), file("sheet.ron", SHEET)];
+  execFileSync(process.execPath, [join(ROOT, "web/build"), built, sheet, "--from", PAGE]);
+  await user.visit(pathToFileURL(built).href);
+  await user.sees("Prove it.");
+  await user.keys(":nu<Enter>:mod<Enter>");
+  const score = async () => JSON.parse(safra("mark", sheet, await user.download(() => user.button("Save")), "--json").stdout).score;
+  assert.equal(await score(), 0);
+  await user.keys(":link 0<Enter>");
+  await user.reload();
+  await user.sees("no invariant");
+  await user.keys("a");
+  await user.sees("✓ reset proof");
+  await user.reload();
+  assert.equal(await score(), 1);
+});
+
+scenario("a workbook under a name of one's own goes on too", async (user) => {
+  await user.visit();
+  await user.open(file("sheet.ron", SHEET));
+  await user.sees("Prove it.");
+  const begun = await user.download(() => user.run("save-workbook ada.ron"));
+  await user.keys(":nu<Enter>:mod<Enter>:link 0<Enter>");
+  await user.reload();
+  await user.sees("Go on");
+  await user.keys("<ArrowDown><Enter>");
+  await user.sees("no invariant");
+  assert.equal(basename(await user.download(() => user.keys("<Control+s>"))), basename(begun));
+});
+
 scenario("two tabs leave each other's work alone", async (first) => {
   await first.visit();
   await first.keys(CYCLE);
@@ -125,7 +159,7 @@ scenario("long work leaves the keys alive, and esc stops it with nothing lost", 
   await user.sees("lexicographic-5");
   await user.run("note mine");
   await user.keys("a");
-  await user.sees("Running annotate");
+  await user.sees(/so far\. Press esc to stop/);
   await user.keys("i");
   await user.sees("Node 0");
   await user.keys("q<Escape>");

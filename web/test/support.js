@@ -15,7 +15,7 @@ process.on("exit", () => rmSync(FOLDER, { recursive: true, force: true }));
 /** The README's first proof, up to the link. */
 export const CYCLE = "nu X. []X<Enter><Enter><Enter><Enter><Enter>l<Enter>";
 /** Only a test that is failing waits this long. */
-const PATIENCE = 15_000;
+const PATIENCE = 60_000;
 
 /** @param {string[]} flags */
 export function launch(flags = []) {

@@ -35,7 +35,6 @@ use std::sync::Arc;
 
 pub use calculus::read_calculus;
 pub(crate) use decode::clean;
-#[cfg(feature = "terminal")]
 pub(crate) use disk::write_or_wait;
 pub use disk::{Fingerprint, write_atomically};
 pub use error::FileError;

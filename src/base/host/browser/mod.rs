@@ -9,8 +9,15 @@ use std::io;
 use std::path::PathBuf;
 
 pub(crate) use clock::{Instant, SystemTime};
+use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::Service;
+
+#[wasm_bindgen(js_namespace = host)]
+extern "C" {
+    /// Passes on how far a job has come.
+    pub(crate) fn report(units: usize);
+}
 
 /// A job that waits for the shell to run it.
 pub(crate) struct Spawned(pub(crate) Option<Box<dyn FnOnce() + Send>>);

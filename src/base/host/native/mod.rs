@@ -7,7 +7,7 @@ mod threads;
 
 pub(crate) use std::time::{Instant, SystemTime};
 
-pub(crate) use threads::{Background, Spawned, drop_later, is_job, spawn_job};
+pub(crate) use threads::{Background, Spawned, drop_later, is_job, report, spawn_job};
 
 /// An environment variable, unless it is empty.
 pub(crate) fn variable(name: &str) -> Option<String> {

@@ -23,6 +23,9 @@ pub(crate) fn spawn_job(work: impl FnOnce() + Send + 'static) -> io::Result<Spaw
     thread::Builder::new().name(JOB.into()).stack_size(JOB_STACK_BYTES).spawn(work).map(|_| Spawned)
 }
 
+/// Passes on how far a job has come. A thread shares its budget with the editor, so there is no need.
+pub(crate) fn report(_units: usize) {}
+
 /// Whether the caller is inside a job.
 pub(crate) fn is_job() -> bool {
     thread::current().name() == Some(JOB)

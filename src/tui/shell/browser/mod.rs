@@ -17,13 +17,11 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use self::tab::Tab;
 use crate::base::host::SystemTime;
 use crate::base::host::store::{self, Content};
-use crate::base::{Budget, limits};
+use crate::base::limits;
 use crate::session::files;
 
 thread_local! {
     static TAB: RefCell<Option<Tab>> = const { RefCell::new(None) };
-    /// That of the job that [`work`] is running.
-    static BUDGET: RefCell<Budget> = RefCell::default();
 }
 
 #[wasm_bindgen(js_namespace = host)]
@@ -95,18 +93,8 @@ pub fn session() -> Option<String> {
 /// Runs the job that the last frame named, to its end.
 #[wasm_bindgen]
 pub fn work() {
-    let job = with_tab(|tab| {
-        let job = tab.app.cx.jobs.most_urgent()?;
-        BUDGET.set(job.budget.clone());
-        job.spawned.0.take()
-    });
+    let job = with_tab(|tab| tab.app.cx.jobs.most_urgent()?.spawned.0.take());
     if let Some(job) = job {
         job();
     }
-}
-
-/// How far the running job has come. The worker asks whenever the job reads the clock.
-#[wasm_bindgen]
-pub fn progress() -> usize {
-    BUDGET.with_borrow(Budget::progress) as usize
 }

@@ -13,7 +13,8 @@ use super::paint;
 use crate::base::Refusal;
 use crate::base::host::fs;
 use crate::base::host::store::{GIVEN, STATE};
-use crate::session::files::Source;
+use crate::lesson::LessonText;
+use crate::session::files::{self, Source};
 use crate::systems::Catalogue;
 use crate::tui::Start;
 use crate::tui::modes::command_line::CommandLine;
@@ -23,6 +24,7 @@ use crate::tui::state::action::Reply;
 use crate::tui::state::context::TerminalRequest;
 use crate::tui::state::mode::Mode;
 use crate::tui::state::settings::Environment;
+use crate::tui::state::workbooks::OpenWorkbook;
 use crate::tui::widgets::key::{CTRL, Key, KeyCode, Pointer};
 use crate::tui::widgets::theme::{Role, Theme};
 
@@ -54,6 +56,8 @@ pub(super) enum Message {
     Open(PathBuf),
     /// Shows the files that came with the page.
     Given,
+    /// The same, unless one of them is the lesson that was last worked on, which then goes on.
+    Resume,
     /// Offers unsaved work, once what is being opened is open.
     OfferRecovery,
     Say(String),
@@ -129,7 +133,7 @@ impl Tab {
 
     fn obey(&mut self, message: Message) -> Reply {
         match message {
-            Message::Key(name) => self.press(name.parse()?),
+            Message::Key(name) => self.press(name.parse()?)?,
             Message::Paste(text) => self.give(Input::Paste(text)),
             Message::Click { x, y } => self.give(Input::Pointer(Pointer::Click(Position { x, y }))),
             Message::Wheel { x, y, notches } => {
@@ -142,9 +146,10 @@ impl Tab {
             }
             Message::Dark(_) => {}
             Message::Command(line) => self.run(line),
-            Message::Save => self.save(),
+            Message::Save => self.save()?,
             Message::Open(path) => self.open(&path),
             Message::Given => self.show_given()?,
+            Message::Resume => self.resume()?,
             Message::OfferRecovery => self.offers_recovery = true,
             Message::Say(text) => self.app.cx.say(text),
             Message::Complain(text) => return Err(Refusal::new(text)),
@@ -165,42 +170,57 @@ impl Tab {
         self.app.receive(Event::Input(input));
     }
 
-    /// Ctrl+S saves, as in other pages, unless the mode has its own use for it.
-    fn press(&mut self, key: Key) {
-        let App { stack, cx, .. } = &self.app;
-        let is_bound =
-            stack.last().is_some_and(|top| cx.settings.keys.find(&top.table, key).is_some());
-        if key == (Key { code: KeyCode::Char('s'), held: CTRL }) && !is_bound {
+    /// Ctrl+S is the button Save, except where the user is writing a text.
+    fn press(&mut self, key: Key) -> Reply {
+        let is_typing = self.app.stack.last().is_some_and(|top| top.mode.is_typing());
+        if key == (Key { code: KeyCode::Char('s'), held: CTRL }) && !is_typing {
             return self.save();
         }
         self.give(Input::Key(key));
+        Ok(())
     }
 
     fn run(&mut self, line: String) {
         self.app.interject(line);
     }
 
-    /// Saves under the name that `:w` suggests, if the work has none.
-    fn save(&mut self) {
+    /// Downloads the workbook if a lesson is under way. Other work is saved as by `:w`, under the
+    /// name that this suggests.
+    fn save(&mut self) -> Reply {
+        if let Some(workbook) = self.app.panel.as_ref().and(self.app.cx.teach.workbooks.last()) {
+            let name = download(&workbook.borrow())?;
+            self.app.cx.say(format!("Your workbook has been downloaded as {name}."));
+            return Ok(());
+        }
         self.run("w".to_owned());
-        if self.app.stack.last().is_some_and(|top| top.table.name == CommandLine::NAME) {
+        let asks_name =
+            self.app.stack.last().is_some_and(|top| top.table.name == CommandLine::NAME);
+        if asks_name && self.app.cx.doc.is_some() {
             self.give(Input::Key(Key::plain(KeyCode::Enter)));
         }
+        Ok(())
     }
 
     fn open(&mut self, path: &Path) {
         self.run(format!("open \"{}\"", path.display()));
     }
 
+    fn resume(&mut self) -> Reply {
+        let title =
+            |path: &PathBuf| Some(Source::read(path).ok()?.parse::<LessonText>().ok()?.title);
+        let place = self.app.cx.teach.progress.place();
+        if !place
+            .is_some_and(|place| given().iter().filter_map(title).any(|title| title == place.title))
+        {
+            return self.show_given();
+        }
+        self.run("lesson resume".to_owned());
+        Ok(())
+    }
+
     /// One file is opened, lessons are a course, and anything else is listed.
     fn show_given(&mut self) -> Reply {
-        let paths: Vec<PathBuf> = fs::read_dir(GIVEN)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| fs::is_file(path))
-            .collect();
+        let paths = given();
         let is_lesson = |path: &PathBuf| Source::read(path).is_ok_and(|source| source.is_lesson());
         match &paths[..] {
             [path] => self.open(path),
@@ -249,9 +269,27 @@ impl Tab {
             patience,
             job: cx.jobs.most_urgent().map(|job| job.id),
             is_busy: cx.is_busy(),
-            is_unsaved: cx.doc.as_ref().is_some_and(|doc| doc.is_changed()),
+            is_unsaved: self.app.panel.is_some()
+                || cx.doc.as_ref().is_some_and(|doc| doc.is_unsaved()),
         }
     }
+}
+
+fn given() -> Vec<PathBuf> {
+    let entries = fs::read_dir(GIVEN).into_iter().flatten().flatten();
+    entries.map(|entry| entry.path()).filter(|path| fs::is_file(path)).collect()
+}
+
+/// Hands over a copy of a workbook, which stays where it is kept, and gives the copy's name.
+fn download(workbook: &OpenWorkbook) -> Result<String, Refusal> {
+    let stem = Path::new(&workbook.name).file_stem().unwrap_or_default().to_string_lossy();
+    let is_named = workbook.file.as_ref().is_some_and(|file| file.is_chosen);
+    let name = format!("{stem}{}.ron", if is_named { "" } else { "-workbook" });
+    let (path, text) =
+        (Path::new(STATE).join("copies").join(&name), workbook.book.stored().text()?);
+    files::write_atomically(&path, |out| out.write_all(text.as_bytes()))?;
+    fs::hand_over(&path);
+    Ok(name)
 }
 
 fn set_theme(app: &mut App, mut theme: Theme) {
