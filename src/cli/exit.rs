@@ -84,7 +84,9 @@ impl From<Stop> for Failure {
 impl From<Unannotated> for Failure {
     fn from(why: Unannotated) -> Self {
         match why {
-            Unannotated::NotAProof(_) => Self::new(Exit::No, why.to_string()),
+            Unannotated::NotAProof(_) | Unannotated::NoTranslation(_) => {
+                Self::new(Exit::No, why.to_string())
+            }
             _ => Refusal::from(why).into(),
         }
     }

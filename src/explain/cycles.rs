@@ -371,6 +371,9 @@ impl Culprit {
                 });
                 (here, stranger.map(|(own, _)| *own), words)
             }
+            Fault::Uncovered { chip, .. } => (here, Some(*chip), "is not covered".to_owned()),
+            Fault::BornLate { chip, node } => (*node, Some(*chip), "is born too late".to_owned()),
+            Fault::Unfollowed(_) => (companion, None, "no chip progresses".to_owned()),
             Fault::CopiesDiffer => (here, None, "the copies differ".to_owned()),
         };
         Self { node, chip, words }

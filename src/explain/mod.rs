@@ -21,6 +21,7 @@
 mod cycles;
 mod diagram;
 mod help;
+mod hints;
 mod inference;
 mod lap;
 mod question;
@@ -35,10 +36,13 @@ mod words;
 pub(crate) use cycles::{Culprit, CycleState, Judgement, no_reset_helps, route};
 pub use diagram::Diagram;
 pub(crate) use help::help_on;
+pub use hints::Hint;
 pub use inference::{arrival, take_apart};
 pub use lap::{Fate, Lap};
 pub use question::{Alternative, Answer, Question, Topic};
-pub(crate) use rows::row_meanings;
+pub(crate) use rows::{
+    bookkeeping, inserted, row_doubt, row_meanings, rows_by_label, rows_by_number,
+};
 pub use sandbox::Sandbox;
 pub use stage::{Stage, Transition};
 pub use thread::{Beat, Thread, follow};

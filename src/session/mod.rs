@@ -12,6 +12,7 @@ mod command;
 mod compare;
 mod convert;
 pub mod files;
+mod hints;
 mod history;
 mod import;
 mod names;

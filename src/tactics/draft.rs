@@ -8,6 +8,7 @@ use crate::proof::{Derivation, Fold, Node, Proof, Rule};
 pub(crate) struct Draft<'a> {
     proof: &'a mut Proof,
     made: Drafted,
+    is_strict: bool,
 }
 
 /// The edits of a [`Draft`] that succeeded.
@@ -19,6 +20,8 @@ pub(crate) struct Drafted {
     pub(crate) undo: Vec<Edit>,
     /// What no longer applied after an edit in mid-branch.
     pub(crate) dropped: Vec<String>,
+    /// Whether a link inserted bookkeeping.
+    pub(crate) has_linked_bookkeeping: bool,
 }
 
 impl<'a> Draft<'a> {
@@ -27,7 +30,7 @@ impl<'a> Draft<'a> {
         proof: &'a mut Proof,
         work: impl FnOnce(&mut Self) -> Result<T, Refusal>,
     ) -> Result<(T, Drafted), Refusal> {
-        let mut draft = Self { proof, made: Drafted::default() };
+        let mut draft = Self { proof, made: Drafted::default(), is_strict: false };
         let result = draft.or_back(work)?;
         Ok((result, draft.made))
     }
@@ -39,7 +42,9 @@ impl<'a> Draft<'a> {
     ) -> Result<T, Refusal> {
         let (edits, undo, dropped) =
             (self.made.edits.len(), self.made.undo.len(), self.made.dropped.len());
+        let has_linked_bookkeeping = self.made.has_linked_bookkeeping;
         work(self).or_else(|refusal| {
+            self.made.has_linked_bookkeeping = has_linked_bookkeeping;
             self.made.edits.truncate(edits);
             self.made.dropped.truncate(dropped);
             for edit in self.made.undo.split_off(undo).iter().rev() {
@@ -47,6 +52,28 @@ impl<'a> Draft<'a> {
             }
             Err(refusal)
         })
+    }
+
+    /// Says whether its links are strict, and so insert no bookkeeping.
+    pub(crate) fn set_strict(&mut self, is_strict: bool) {
+        self.is_strict = is_strict;
+    }
+
+    pub(super) fn is_strict(&self) -> bool {
+        self.is_strict
+    }
+
+    pub(super) fn note_linked_bookkeeping(&mut self) {
+        self.made.has_linked_bookkeeping = true;
+    }
+
+    /// Runs `work` with links that insert what they need, as part of some other help.
+    pub(crate) fn linking_freely<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (is_strict, has_linked) = (self.is_strict, self.made.has_linked_bookkeeping);
+        self.is_strict = false;
+        let result = work(self);
+        (self.is_strict, self.made.has_linked_bookkeeping) = (is_strict, has_linked);
+        result
     }
 
     /// The proof as it stands.

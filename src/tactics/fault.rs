@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use super::link;
+use super::rename::first_with;
 use crate::base::text;
 use crate::board::{Chip, Square};
 use crate::proof::{Node, Proof, Weakest};
+use crate::trace;
 
 /// One reason that a cycle lacks an invariant. It displays as a sentence or two.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +39,22 @@ pub enum Fault {
     NamesDiffer(Vec<Chip>, Vec<Chip>),
     /// The two have the same formulas, but not the same number of annotated copies of each.
     CopiesDiffer,
+    /// A chip lasts on a trace that progresses, but it is on top of another stack of the bud.
+    Uncovered {
+        /// That chip.
+        chip: Chip,
+        /// The name of that stack's row.
+        row: String,
+    },
+    /// A chip is on a trace that progresses, but it is born on the cycle.
+    BornLate {
+        /// That chip.
+        chip: Chip,
+        /// The first node with it.
+        node: usize,
+    },
+    /// The trace through the row of this name progresses, but it carries no chip.
+    Unfollowed(String),
 }
 
 /// How many places for a missing Reset are tried out.
@@ -83,13 +102,60 @@ impl Node<'_> {
         let barred = |node: Self| last_of(node.board().covered()).map(Fault::NeverResettable);
         // In JS a Reset also cuts off the names of inner variables, so the last chance may be too late.
         let mends = |fault: &Fault| self.is_mended_by(fault);
+        let prospect = self.prospect();
+        if let Some(Fault::NotReset { .. }) = prospect {
+            return prospect;
+        }
         path()
             .filter_map(missed)
             .take(if system.shows_annotations() { TRIED } else { 0 })
             .find(mends)
             .or_else(|| path().find_map(missed))
             .or_else(|| path().find_map(barred))
+            .or(prospect)
             .or(Some(Fault::NeverCovered(lasting.to_vec())))
+    }
+
+    /// A chip that could give this bud's cycle its invariant, and what it lacks. There is none
+    /// unless some trace progresses on the cycle.
+    pub(crate) fn prospect(self) -> Option<Fault> {
+        let (system, companion) = (self.proof().system(), self.companion()?);
+        let depth = companion.depth() as u32;
+        let closing = link::option(self, companion).and_then(|option| option.invariant?.pop());
+        if let Some(chip) =
+            closing.filter(|chip| system.resettable(self.annotated()).contains(chip))
+        {
+            return Some(Fault::NotReset { chip, node: self.number() });
+        }
+        let (board, values) =
+            (system.as_board(self.annotated())?, system.logic().values(self.sequent()));
+        let useful = trace::useful_values(&link::lap(self, companion.number(), &[])?).pop()?;
+        let progressing = board.stacks().iter().filter(|stack| {
+            useful.contains(stack.square.value as usize)
+                && system.logic().algebra().is_below_alpha(stack.square.element)
+        });
+        let places = progressing.flat_map(|stack| stack.pile.places());
+        let lasting = self.standings().lasting(depth);
+        let place = closing
+            .and_then(|chip| board.place(chip))
+            .or_else(|| places.clone().filter(|&place| place < lasting).max())
+            .or_else(|| places.min());
+        let Some(place) = place else {
+            return Some(Fault::Unfollowed(values.get(useful.minimum()?)?.name.clone()));
+        };
+        let chip = board.control()[place];
+        if place >= lasting {
+            let born = first_with(self, chip).filter(|born| born.depth() > companion.depth());
+            return born.map(|born| Fault::BornLate { chip, node: born.number() });
+        }
+        let is_under_another = board.stacks().iter().any(|stack| stack.pile.above(place).is_some());
+        Some(match board.stacks().iter().find(|stack| stack.pile.top() == Some(place)) {
+            Some(stack) if is_under_another => Fault::Uncovered {
+                chip,
+                row: values.get(stack.square.value as usize)?.name.clone(),
+            },
+            _ => Fault::NeverCovered(vec![chip]),
+        })
     }
 
     /// Whether the Reset or the renaming that `fault` asks for would give this bud its companion's annotations.
@@ -183,6 +249,20 @@ impl fmt::Display for Fault {
                 run(companion),
                 run(bud)
             ),
+            Self::Uncovered { chip, row } => write!(
+                f,
+                "Chip {chip} lasts the whole cycle and could be reset, but a stack on row {row} keeps it from being covered."
+            ),
+            Self::BornLate { chip, node } => write!(
+                f,
+                "Chip {chip} is on a trace that progresses, but it is only born at node {node}, so it needs another lap."
+            ),
+            Self::Unfollowed(row) => {
+                write!(
+                    f,
+                    "The trace through {row} progresses, but no chip follows it round the cycle."
+                )
+            }
             Self::CopiesDiffer => write!(
                 f,
                 "Bud and companion do not have the same number of copies of each formula."

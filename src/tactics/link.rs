@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::Draft;
-use super::rename::birth;
+use super::closing::Position;
+use super::rename::{can_rename, next_renaming};
 use crate::base::{Budget, Refusal, text};
 use crate::board::Chip;
 use crate::calculus::Run;
 use crate::edit::Change;
-use crate::proof::{Annotated, Derivation, Fold, Kind, Node, Sequent};
+use crate::proof::{Derivation, Fold, Kind, Node, Sequent};
 use crate::trace::{self, TraceGraph};
 
 /// A way to make a leaf a bud.
@@ -22,6 +23,8 @@ pub struct LinkOption {
     pub steps: Vec<Derivation>,
     /// The invariant that the cycle would have.
     pub invariant: Option<Vec<Chip>>,
+    /// Whether that needs other names for some chips.
+    pub(crate) renames: bool,
 }
 
 /// How many options are searched for one whose cycle has a good trace.
@@ -29,18 +32,26 @@ const JUDGED: usize = 32;
 
 /// The ways to link `node` to one of its `within` nearest ancestors, the best first: those with an
 /// invariant, then one whose cycle has a good trace, then those with the fewest logical steps, then
-/// the nearest.
+/// those with the least bookkeeping, then the nearest.
 pub fn link_options(node: Node<'_>, within: usize) -> Vec<LinkOption> {
     let mut options: Vec<LinkOption> =
         node.ancestors().take(within).filter_map(|ancestor| option(node, ancestor)).collect();
-    let logical =
-        |option: &LinkOption| option.steps.iter().filter(|step| step.kind == Kind::Logical).count();
-    options.sort_by_key(|option| (option.invariant.is_none(), logical(option)));
+    options.sort_by_key(|option| {
+        (option.invariant.is_none(), option.logical_steps(), option.steps.len(), option.renames)
+    });
     if options.len() > 1
         && let Some(good) = options.iter().take(JUDGED).position(|option| option.is_good(node))
     {
         options[..=good].rotate_right(1);
     }
+    options
+}
+
+/// The same for a link that is strict, if `is_strict`: one that inserts no bookkeeping.
+pub(crate) fn links(node: Node<'_>, within: usize, is_strict: bool) -> Vec<LinkOption> {
+    let options = link_options(node, within).into_iter();
+    let mut options: Vec<_> = options.filter_map(|option| option.limited(is_strict)).collect();
+    options.sort_by_key(|option| option.invariant.is_none());
     options
 }
 
@@ -88,83 +99,91 @@ fn on_cycle(steps: &[Derivation]) -> Vec<&Derivation> {
 /// The link by way of `rules`, which lead to the companion's plain sequent.
 fn across(node: Node<'_>, companion: Node<'_>, rules: &[String]) -> Option<LinkOption> {
     let bridge = cross(node, rules, companion.sequent())?;
-    let closes = |settle: bool| close(node, companion, bridge.clone(), settle);
-    let (steps, invariant) = match closes(false).or_else(|| closes(true)) {
-        Some((steps, invariant)) => (steps, Some(invariant)),
-        None => (bridge, None),
+    let mut option = LinkOption {
+        companion: companion.number(),
+        steps: bridge,
+        invariant: None,
+        renames: false,
     };
-    Some(LinkOption { companion: companion.number(), steps, invariant })
+    let arrival = Position::of(node).beyond(on_cycle(&option.steps));
+    if let Some(steps) = bookkeeping(node, &arrival, companion) {
+        let bud = arrival.beyond(&steps);
+        let (control, length) =
+            (bud.at.board.control(), bud.standings.invariant(companion.depth() as u32)?);
+        option.invariant = Some(control[..length].to_vec());
+        option.renames = control != companion.board().control();
+        option.steps.extend(steps);
+    }
+    Some(option)
+}
+
+/// Bookkeeping that gives an invariant from `arrival`, where the rules above `leaf` have reached the
+/// companion's plain sequent. None is best, and otherwise some that needs no renaming.
+fn bookkeeping(leaf: Node<'_>, arrival: &Position, companion: Node<'_>) -> Option<Vec<Derivation>> {
+    let (system, there) = (leaf.proof().system(), Position::of(companion));
+    arrival.target(&there)?;
+    let names = companion.board().control();
+    let mut same_name = |chip: Chip, place: usize| chip == names[place];
+    let mut any_name = |chip: Chip, place: usize| can_rename(leaf, chip, names[place], companion);
+    if arrival.is_closed_by(&there, &mut any_name) {
+        return Some(Vec::new());
+    }
+    let mut close = |from: &Position| {
+        let by_name = from.close(system, &there, &mut same_name);
+        by_name.or_else(|| from.close(system, &there, &mut any_name))
+    };
+    close(arrival).or_else(|| {
+        // In RA it is bookkeeping that makes the chips.
+        let mut run = Run::new(system, arrival.at.clone());
+        system.shows_annotations().then(|| system.settle(&mut run, None).ok())??;
+        let settling = Some(run.into_steps()).filter(|steps| !steps.is_empty())?;
+        let rest = close(&arrival.beyond(&settling))?;
+        Some([settling, rest].concat())
+    })
 }
 
 impl LinkOption {
     /// Whether going round this one cycle from `leaf` for ever has a good trace. If not, no proof has it.
     pub fn is_good(&self, leaf: Node<'_>) -> bool {
-        let algebra = leaf.proof().system().logic().algebra();
-        let lap = || {
-            let values = leaf.proof().node(self.companion).ok()?.sequent().value_count();
-            let path = leaf.ancestors().zip([leaf].into_iter().chain(leaf.ancestors()));
-            let below = path.take_while(|(node, _)| node.number() >= self.companion);
-            let below = below
-                .filter_map(|(node, next)| node.derivation()?.plain_map(next.premise(), algebra));
-            let above = on_cycle(&self.steps).into_iter().rev();
-            let above = above
-                .filter_map(|step| step.plain_map(step.premises.len().checked_sub(1)?, algebra));
-            let map = above.chain(below).reduce(|rest, map| map.then(&rest, algebra))?;
-            let mut graph = TraceGraph::new(algebra.clone(), vec![values]).ok()?;
-            graph.add_edge(0, 0, map).ok().map(|()| graph)
-        };
         self.invariant.is_some()
-            || lap().is_some_and(|lap| trace::decide(&lap, &Budget::default()) == Ok(None))
+            || lap(leaf, self.companion, &self.steps)
+                .is_some_and(|lap| trace::decide(&lap, &Budget::default()) == Ok(None))
     }
-}
 
-/// `steps` and then the bookkeeping that reaches the companion's board, if that gives an invariant.
-fn close(
-    node: Node<'_>,
-    companion: Node<'_>,
-    mut steps: Vec<Derivation>,
-    settle: bool,
-) -> Option<(Vec<Derivation>, Vec<Chip>)> {
-    // An invariant needs a chip that has lasted since the companion, and no bookkeeping can restore
-    // one.
-    if node.standings().lasting(companion.depth() as u32) == 0 {
-        return None;
+    pub(crate) fn logical_steps(&self) -> usize {
+        self.steps.iter().filter(|step| step.kind == Kind::Logical).count()
     }
-    let system = node.proof().system();
-    let mut run = Run::new(system, end(node, &steps).clone());
-    if settle {
-        system.settle(&mut run, None).ok()?;
+
+    /// The Pops, Resets and Weaks among its steps.
+    pub(crate) fn bookkeeping(&self) -> impl Iterator<Item = &Derivation> {
+        self.steps.iter().filter(|step| step.kind != Kind::Logical)
     }
-    system
-        .reach(run.at(), companion.annotated())?
-        .iter()
-        .try_for_each(|rule| run.apply(rule))
-        .ok()?;
-    steps.extend(run.into_steps());
-    let (mut standings, mut control) = (node.standings().clone(), node.board().control());
-    for (depth, step) in (node.depth() as u32..).zip(on_cycle(&steps)) {
-        let after = step.premises.last()?.annotated.board.control();
-        (standings, control) = (standings.after(depth, step.kind, control, after), after);
-    }
-    let invariant = control[..standings.invariant(companion.depth() as u32)?].to_vec();
-    let can_become = |here: Chip, there: Chip| match node.board().place(here) {
-        Some(_) => {
-            birth(node, here, there).is_ok_and(|(rule, _)| rule.depth() >= companion.depth())
+
+    /// The same link, but without its bookkeeping if `is_strict`. There is none if its logical
+    /// rules need some first.
+    fn limited(mut self, is_strict: bool) -> Option<Self> {
+        if is_strict && self.bookkeeping().next().is_some() {
+            self.steps.truncate(self.logical_steps());
+            (self.invariant, self.renames) = (None, false);
         }
-        None => node.board().place(there).is_none(),
-    };
-    let renames_freely = control.iter().zip(companion.board().control()).all(|(here, there)| {
-        here == there || (system.same_sort(*here, *there) && can_become(*here, *there))
-    });
-    (renames_freely && end(node, &steps).same_up_to_names(companion.annotated()))
-        .then_some((steps, invariant))
+        (!is_strict || self.bookkeeping().next().is_none()).then_some(self)
+    }
 }
 
-fn end<'a>(node: Node<'a>, steps: &'a [Derivation]) -> &'a Annotated {
-    on_cycle(steps)
-        .last()
-        .and_then(|step| step.premises.last())
-        .map_or(node.annotated(), |premise| &premise.annotated)
+/// The cycle from `companion` to `leaf` and on through `steps`, as a graph of one node.
+pub(super) fn lap(leaf: Node<'_>, companion: usize, steps: &[Derivation]) -> Option<TraceGraph> {
+    let algebra = leaf.proof().system().logic().algebra();
+    let values = leaf.proof().node(companion).ok()?.sequent().value_count();
+    let path = leaf.ancestors().zip([leaf].into_iter().chain(leaf.ancestors()));
+    let below = path.take_while(|(node, _)| node.number() >= companion);
+    let below =
+        below.filter_map(|(node, next)| node.derivation()?.plain_map(next.premise(), algebra));
+    let above = on_cycle(steps).into_iter().rev();
+    let above =
+        above.filter_map(|step| step.plain_map(step.premises.len().checked_sub(1)?, algebra));
+    let map = above.chain(below).reduce(|rest, map| map.then(&rest, algebra))?;
+    let mut graph = TraceGraph::new(algebra.clone(), vec![values]).ok()?;
+    graph.add_edge(0, 0, map).ok().map(|()| graph)
 }
 
 /// The refusal of a link from `leaf` that no ancestor matches, with what the most similar one differs in.
@@ -232,7 +251,8 @@ fn difference(leaf: Node<'_>, ancestor: Node<'_>) -> String {
 }
 
 impl Draft<'_> {
-    /// Links the open goal `node` to `companion`, after the weakenings that this needs. Gives the bud.
+    /// Links the open goal `node` to `companion`, after the logical steps that this needs, and
+    /// unless links are strict, the bookkeeping that gives it an invariant. Gives the bud.
     pub(crate) fn link(&mut self, node: usize, companion: usize) -> Result<usize, Refusal> {
         self.link_folded(node, companion, &mut Fold::Alone)
     }
@@ -245,7 +265,7 @@ impl Draft<'_> {
     ) -> Result<usize, Refusal> {
         let (leaf, ancestor) = (self.node(node)?, self.node(companion)?);
         let is_ancestor = companion < node && ancestor.numbers().contains(&node);
-        let Some(option) = option(leaf, ancestor).filter(|_| is_ancestor) else {
+        let Some(option) = is_ancestor.then(|| option(leaf, ancestor)).flatten() else {
             if is_ancestor && leaf.sequent() != ancestor.sequent() {
                 let difference = difference(leaf, ancestor);
                 let message = format!(
@@ -255,9 +275,15 @@ impl Draft<'_> {
             }
             return self.change(node, Change::Link(companion)).map(|()| node);
         };
-        if *fold == Fold::Alone
-            && option.steps.iter().filter(|step| step.kind == Kind::Logical).count() > 1
-        {
+        let option = option.limited(self.is_strict()).ok_or_else(|| {
+            Refusal::new(
+                "a formula stands twice here, and a strict link merges no copies; do that first",
+            )
+        })?;
+        if option.bookkeeping().next().is_some() {
+            self.note_linked_bookkeeping();
+        }
+        if *fold == Fold::Alone && option.logical_steps() > 1 {
             *fold = Fold::Opens("link".into());
         }
         let bud = self.chain(node, &option.steps, fold)?;
@@ -271,16 +297,13 @@ impl Draft<'_> {
     }
 
     /// Gives the chips that were born on a cycle the names that its companion has for them.
-    fn take_names(&mut self, bud: usize, companion: usize) -> Result<(), Refusal> {
+    pub(super) fn take_names(&mut self, bud: usize, companion: usize) -> Result<(), Refusal> {
         let faulty = self.proof().tally().faulty;
-        for (place, wanted) in
-            self.node(companion)?.board().control().to_vec().into_iter().enumerate()
-        {
-            if let Some(&chip) =
-                self.node(bud)?.board().control().get(place).filter(|&&chip| chip != wanted)
-            {
-                self.rename(bud, chip, wanted)?;
-            }
+        for _ in 0..2 * self.node(companion)?.board().control().len() {
+            let Some(renaming) = next_renaming(self.node(bud)?, self.node(companion)?) else {
+                break;
+            };
+            self.rename(renaming.node, renaming.old, renaming.new)?;
         }
         if self.proof().tally().faulty < faulty {
             Ok(())

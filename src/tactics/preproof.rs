@@ -170,6 +170,11 @@ impl Preproof {
         Ok(Self { logic: logic.clone(), nodes, is_tree: self.is_tree })
     }
 
+    /// The tree of these nodes, which are in pre-order, in the same logic.
+    pub(super) fn with_nodes(&self, nodes: Vec<Plain>) -> Self {
+        Self { logic: self.logic.clone(), nodes, is_tree: true }
+    }
+
     /// Its logic.
     pub fn logic(&self) -> &Logic {
         &self.logic

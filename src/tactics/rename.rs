@@ -102,13 +102,60 @@ impl Draft<'_> {
     }
 }
 
+/// The arguments of [`Draft::rename`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Renaming {
+    pub(crate) node: usize,
+    pub(crate) old: Chip,
+    pub(crate) new: Chip,
+}
+
+/// The next renaming on the way to giving `leaf` the control of `companion`.
+pub(super) fn next_renaming(leaf: Node<'_>, companion: Node<'_>) -> Option<Renaming> {
+    let mut names = leaf.board().control().iter().zip(companion.board().control());
+    let (&old, &new) = names.find(|(here, there)| here != there)?;
+    let rule = first_with(leaf, old)?.parent()?;
+    if rule.board().place(new).is_none() {
+        return Some(Renaming { node: leaf.number(), old, new });
+    }
+    // Another chip has the name where this one is born, so that one makes way first.
+    let nodes = first_with(rule, new)?.parent()?.subtree();
+    let highest = nodes.flat_map(|node| node.board().control()).max()?;
+    let of_its_sort = (new.0..).step_by(leaf.proof().system().sorts().max(1) as usize);
+    let unused = of_its_sort.map(Chip).find(|chip| chip > highest)?;
+    Some(Renaming { node: rule.number(), old: new, new: unused })
+}
+
+/// Whether a chip of `leaf`, or one that is about to be born, can get the name `new` without a
+/// change to `companion` or to a cycle that has an invariant.
+pub(super) fn can_rename(leaf: Node<'_>, old: Chip, new: Chip, companion: Node<'_>) -> bool {
+    let is_free = |born: Node<'_>, names: &[Chip]| {
+        let relies = |bud: Node<'_>| {
+            bud.invariant().is_some()
+                && bud.companion().is_some_and(|below| below.depth() < born.depth())
+                && names.iter().any(|&name| bud.board().place(name).is_some())
+        };
+        born.depth() > companion.depth() && !born.subtree().any(relies)
+    };
+    let makes_way = |rule: Node<'_>| first_with(rule, new).is_none_or(|born| is_free(born, &[new]));
+    old == new
+        || leaf.proof().system().same_sort(old, new)
+            && first_with(leaf, old).map_or_else(
+                || makes_way(leaf),
+                |born| is_free(born, &[old, new]) && born.parent().is_some_and(makes_way),
+            )
+}
+
+/// The node from which `chip` has stood on the branch to `node`, if `node` has it.
+pub(super) fn first_with(node: Node<'_>, chip: Chip) -> Option<Node<'_>> {
+    let branch = [node].into_iter().chain(node.ancestors());
+    branch.take_while(|node| node.board().place(chip).is_some()).last()
+}
+
 /// The node whose rule made the chip `old` of `node`, and the premise that it first stands on.
-pub(super) fn birth(node: Node<'_>, old: Chip, new: Chip) -> Result<(Node<'_>, Node<'_>), Refusal> {
-    let holding = [node]
-        .into_iter()
-        .chain(node.ancestors())
-        .take_while(|node| node.board().place(old).is_some());
-    let Some((born, rule)) = holding.last().and_then(|born| Some((born, born.parent()?))) else {
+fn birth(node: Node<'_>, old: Chip, new: Chip) -> Result<(Node<'_>, Node<'_>), Refusal> {
+    let Some((born, rule)) = first_with(node, old).and_then(|born| Some((born, born.parent()?)))
+    else {
         return Err(Refusal::new(format!(
             "node {} has no chip {old}; select a node that has it",
             node.number()

@@ -234,9 +234,9 @@ fn a_weakening_that_loses_the_proof_shows_at_once() {
 #[test]
 fn the_prover_finishes_a_goal_or_suggests_one_step() {
     let mut editor = proving("mu", TWO_CYCLES, &[]);
+    editor.keys("FFF");
+    assert_eq!(editor.nodes(), 1);
     editor.keys("F");
-    assert_eq!((editor.context(), editor.nodes()), ("menu", 1));
-    editor.keys("<enter>");
     assert_eq!(editor.nodes(), 2);
     editor.keys("f");
     assert_eq!(editor.session().unwrap().proof().tally().open, 0);

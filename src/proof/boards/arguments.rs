@@ -95,7 +95,7 @@ pub(super) fn read_stacks(
     }
     if stacks.is_empty() {
         return Err(Refusal::new(
-            "say what Weak drops: `all`, a row `2`, a square `2:0`, or a stack `2:0[ab]`",
+            "say what Weak drops: `all`, a row by its label or number, a square `2:0`, or a stack `2:0[ab]`",
         ));
     }
     stacks.sort_unstable();

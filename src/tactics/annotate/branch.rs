@@ -2,22 +2,21 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::names::{Birth, Names};
-use crate::calculus::Run;
-use crate::proof::{Annotated, Derivation, Kind, Standings, System};
+use crate::board::Chip;
+use crate::proof::{Annotated, Derivation, Kind, System};
+use crate::tactics::closing::Position;
 
-/// The most pairs that [`Branch`] keeps in `apart`.
+/// The most attempts that [`Branch`] keeps in `apart`.
 const REMEMBERED: usize = 1 << 20;
 
 /// A sequent on the current branch.
 #[derive(Clone)]
 pub(super) struct State {
-    pub(super) at: Annotated,
-    pub(super) depth: u32,
-    pub(super) standings: Standings,
+    pub(super) position: Position,
     pub(super) births: SmallVec<[Birth; 6]>,
 }
 
@@ -30,17 +29,22 @@ impl State {
         premise: &Annotated,
         mut born: impl FnMut(&[Birth]) -> Option<Birth>,
     ) -> Option<Self> {
-        let (before, after) = (&self.at.board, premise.board.control());
-        let mut births: SmallVec<[Birth; 6]> = after
-            .iter()
-            .filter_map(|&chip| self.births.get(before.place(chip)?).copied())
-            .collect();
+        let after = premise.board.control();
+        let mut births: SmallVec<[Birth; 6]> =
+            after.iter().filter_map(|&chip| self.birth(chip)).collect();
         let old = births.len();
         while births.len() < after.len() {
             births.push(born(&births[old..])?);
         }
-        let standings = self.standings.after(self.depth, kind, before.control(), after);
-        Some(Self { at: premise.clone(), depth: self.depth + 1, standings, births })
+        Some(Self { position: self.position.after(kind, premise), births })
+    }
+
+    pub(super) fn at(&self) -> &Annotated {
+        &self.position.at
+    }
+
+    fn birth(&self, chip: Chip) -> Option<Birth> {
+        self.births.get(self.at().board.place(chip)?).copied()
     }
 }
 
@@ -51,8 +55,18 @@ fn outline(at: &Annotated) -> u64 {
 
 struct Ancestor {
     line: usize,
+    /// The node of the preproof that it unfolds, if the search itself made it.
+    node: Option<usize>,
     state: State,
     outline: u64,
+}
+
+/// All that decides whether bookkeeping can close one sequent at another, apart from names.
+#[derive(PartialEq, Eq, Hash)]
+struct Attempt {
+    outlines: [u64; 2],
+    lasting: usize,
+    needs_reset: bool,
 }
 
 /// A way to end the branch with a cycle that has an invariant.
@@ -70,23 +84,52 @@ pub(super) struct Branch<'a> {
     renames: bool,
     /// For each class of nodes, those on the branch from the root up.
     ancestors: Vec<Vec<Ancestor>>,
-    /// Pairs of hashed sequents such that no bookkeeping turns the first into the second. A deep
-    /// branch would try the same pair many times.
-    apart: FxHashSet<(u64, u64)>,
+    /// Attempts that have failed. A deep branch would make the same one many times.
+    apart: FxHashSet<Attempt>,
+    /// For a node of the preproof and an outline, the first of its class's ancestors with both.
+    /// It is kept only in concrete systems, since in R(R) every lap of a proof has an invariant.
+    first: FxHashMap<(usize, u64), usize>,
 }
 
 impl<'a> Branch<'a> {
     pub(super) fn new(system: &'a System, classes: usize, renames: bool) -> Self {
         let ancestors = (0..classes).map(|_| Vec::new()).collect();
-        Self { system, renames, ancestors, apart: FxHashSet::default() }
+        Self {
+            system,
+            renames,
+            ancestors,
+            apart: FxHashSet::default(),
+            first: FxHashMap::default(),
+        }
     }
 
-    pub(super) fn enter(&mut self, class: usize, line: usize, state: State) {
-        self.ancestors[class].push(Ancestor { line, outline: outline(&state.at), state });
+    pub(super) fn enter(&mut self, class: usize, node: Option<usize>, line: usize, state: State) {
+        let (outline, node) =
+            (outline(state.at()), node.filter(|_| self.system.shows_annotations()));
+        if let Some(node) = node {
+            self.first.entry((node, outline)).or_insert(self.ancestors[class].len());
+        }
+        self.ancestors[class].push(Ancestor { line, node, state, outline });
     }
 
     pub(super) fn leave(&mut self, class: usize) {
-        self.ancestors[class].pop();
+        if let Some(Ancestor { node: Some(node), outline, .. }) = self.ancestors[class].pop()
+            && self.first.get(&(node, outline)) == Some(&self.ancestors[class].len())
+        {
+            self.first.remove(&(node, outline));
+        }
+    }
+
+    /// Whether the branch has come back to `node` with the same annotations and no invariant. It
+    /// would then take the same lap for ever.
+    pub(super) fn repeats_in_vain(&self, class: usize, node: usize, state: &State) -> bool {
+        let index = (!self.first.is_empty()).then(|| self.first.get(&(node, outline(state.at()))));
+        let Some(&index) = index.flatten() else { return false };
+        let earlier = &self.ancestors[class][index].state;
+        let mut chips = state.at().board.control().iter().zip(earlier.at().board.control());
+        state.at().same_up_to_names(earlier.at())
+            && chips.all(|(&here, &there)| self.system.same_sort(here, there))
+            && state.position.standings.invariant(earlier.position.depth).is_none()
     }
 
     /// Closes at the nearest ancestor of `class` that bookkeeping can reach with an invariant, and
@@ -100,49 +143,46 @@ impl<'a> Branch<'a> {
         if self.apart.len() > REMEMBERED {
             self.apart.clear();
         }
-        let own = outline(&state.at);
-        // An invariant begins with the companion's oldest chip, which must have lasted.
-        let lasts = |ancestor: &&Ancestor| state.standings.lasting(ancestor.state.depth) > 0;
-        for ancestor in self.ancestors[class].iter().rev().take_while(lasts) {
+        let (goal, outline) = (&state.position, outline(state.at()));
+        for ancestor in self.ancestors[class].iter().rev() {
             let companion = &ancestor.state;
-            if self.apart.contains(&(own, ancestor.outline)) {
+            let target = goal.target(&companion.position)?;
+            let attempt = Attempt {
+                outlines: [outline, ancestor.outline],
+                lasting: target.lasting,
+                needs_reset: target.needs_reset,
+            };
+            if self.apart.contains(&attempt) {
                 continue;
             }
-            let Some(rules) = self.system.reach(&state.at, &companion.at) else {
-                self.apart.insert((own, ancestor.outline));
+            let Some(steps) = goal.close(self.system, &companion.position, &mut |_, _| true) else {
+                self.apart.insert(attempt);
                 continue;
             };
-            let Some((bud, steps)) = self.follow(state, &rules) else { continue };
-            if bud.standings.invariant(companion.depth).is_some()
-                && self.unify(&bud, companion, names)
-            {
-                return Some(Closing { companion: ancestor.line, steps });
+            let mut can_share = |chip: Chip, place: usize| {
+                let (name, birth) =
+                    (companion.at().board.control()[place], companion.births[place]);
+                match self.renames {
+                    true => {
+                        self.system.same_sort(chip, name)
+                            && state.birth(chip).is_some_and(|own| names.can_share(own, birth))
+                    }
+                    false => chip == name,
+                }
+            };
+            let steps = Some(steps)
+                .filter(|steps| {
+                    goal.beyond(steps).is_closed_by(&companion.position, &mut can_share)
+                })
+                .or_else(|| goal.close(self.system, &companion.position, &mut can_share));
+            let Some(steps) = steps else { continue };
+            if self.renames {
+                let bud = goal.beyond(&steps);
+                let births = bud.at.board.control().iter().filter_map(|&chip| state.birth(chip));
+                births.zip(&companion.births).for_each(|(own, &other)| names.share(own, other));
             }
+            return Some(Closing { companion: ancestor.line, steps });
         }
         None
-    }
-
-    fn follow(&self, state: &State, rules: &[String]) -> Option<(State, Vec<Derivation>)> {
-        let mut run = Run::new(self.system, state.at.clone());
-        rules.iter().try_for_each(|rule| run.apply(rule)).ok()?;
-        let (mut bud, steps) = (state.clone(), run.into_steps());
-        for step in &steps {
-            bud = bud.after(step.kind, &step.premises.first()?.annotated, |_| None)?;
-        }
-        Some((bud, steps))
-    }
-
-    /// Tries to name the chips so that the bud's board equals the companion's.
-    fn unify(&self, bud: &State, companion: &State, names: &mut Names) -> bool {
-        if !self.renames {
-            return bud.at == companion.at;
-        }
-        let mut chips = bud.at.board.control().iter().zip(companion.at.board.control());
-        let births = bud.births.iter().zip(&companion.births);
-        let fits = bud.at.same_up_to_names(&companion.at)
-            && chips.all(|(&a, &b)| self.system.same_sort(a, b))
-            && births.clone().all(|(&a, &b)| names.can_share(a, b));
-        births.filter(|_| fits).for_each(|(&a, &b)| names.share(a, b));
-        fits
     }
 }

@@ -3,12 +3,14 @@
 //! It unfolds the preproof with greedy bookkeeping, and closes each branch at the first ancestor
 //! that gives an invariant: start with `unfold.rs` and `branch.rs`. Which traces it follows decides
 //! how large the result is, so it tries a few choices (`focus.rs`) and keeps the smallest.
-//! `names.rs` and `spell.rs` then name the chips and write the edits.
+//! `names.rs` and `spell.rs` then name the chips and write the edits. `plan.rs` unfolds from a
+//! goal in mid-proof, for hints.
 
 mod branch;
 mod estimate;
 mod focus;
 mod names;
+mod plan;
 mod spell;
 mod unfold;
 
@@ -18,7 +20,8 @@ use crate::edit::Edit;
 use crate::proof::{Annotated, System};
 use crate::trace::{self, Lasso};
 use focus::{Focus, Shape};
-use unfold::{Size, Unfolding};
+pub(super) use plan::{Place, Plan, Planner};
+use unfold::{Size, Start, Unfolding};
 
 /// A proof is given up unseen if three samples out of five put it at four times the limit.
 const VOTES: u64 = 3;
@@ -92,6 +95,13 @@ pub enum Unannotated {
         "the trace condition holds, but the reset proof is too large: it needs more than {0} nodes"
     )]
     TooLarge(usize),
+    /// The trace condition holds, but the annotations of this system cannot follow a good trace.
+    #[error(
+        "this proof has no translation to `{0}`: on one of its cycles the annotations repeat with \
+         no Reset that lasts, however often it is unfolded; choose another system, or change that \
+         cycle (an α that renames its variable, or an unguarded variable, can cause this)"
+    )]
+    NoTranslation(String),
     /// The proof rests on the lemma of this name, which has none.
     #[error("in the lemma `{0}`: {1}")]
     InLemma(String, Box<Self>),
@@ -113,7 +123,7 @@ impl Unannotated {
 impl From<Unannotated> for Refusal {
     fn from(why: Unannotated) -> Self {
         match why {
-            Unannotated::NotAProof(_) => Self::new(why.to_string()),
+            Unannotated::NotAProof(_) | Unannotated::NoTranslation(_) => Self::new(why.to_string()),
             Unannotated::TooLarge(_) => Self::limit(why.to_string()),
             Unannotated::InLemma(name, why) => {
                 Self::from(*why).within(format!("in the lemma `{name}`"))
@@ -147,19 +157,25 @@ pub(crate) fn annotate_from(
         return Err(Unannotated::NotAProof(lasso));
     }
     let shape = Shape::of(preproof, &graph);
-    let choices = match options.strategy {
+    let mut choices = match options.strategy {
         Strategy::Smallest => Focus::choices(&graph, &shape, &options.budget)?,
         Strategy::Eager => vec![Focus::EAGER],
         Strategy::Greedy => return super::search::greedy(preproof, system, options),
     };
+    let start = (system, &Start::at_root(root.1));
     let max_nodes = options.max_nodes.min(limits::NODES);
     // Limits grow in rounds, so that a bad choice cannot spend long before a good one is tried.
     let mut limit = max_nodes.min(4_000 + 16 * preproof.nodes().len());
     let mut is_sampled = thorough == usize::MAX;
     loop {
-        let choices = if limit > thorough { &choices[..1] } else { &choices };
-        match smallest(preproof, &shape, root, choices, limit, &options.budget)? {
+        let before = choices.len();
+        let tried = if limit > thorough { 1 } else { before };
+        match smallest(preproof, &shape, start, (&mut choices, tried), limit, &options.budget)? {
             Some(best) => return Ok(spell::spell(best, root, &options.budget)?),
+            None if choices.is_empty() => {
+                return Err(Unannotated::NoTranslation(system.name().to_owned()));
+            }
+            None if limit > thorough && choices.len() < before => {}
             None if limit == max_nodes => return Err(Unannotated::TooLarge(max_nodes)),
             None if limit < thorough => limit = max_nodes.min(thorough).min(limit * 24),
             None => limit = max_nodes,
@@ -172,7 +188,7 @@ pub(crate) fn annotate_from(
                 let larger = Unfolding::seems_larger(
                     preproof,
                     &shape,
-                    root,
+                    start,
                     &choices[0],
                     sample,
                     &options.budget,
@@ -186,18 +202,19 @@ pub(crate) fn annotate_from(
     }
 }
 
-/// The smallest unfolding of at most `limit` nodes under any of the choices.
+/// The smallest unfolding of at most `limit` nodes under any of the first `tried` choices. Those
+/// under which it would never end are taken off the list.
 fn smallest(
     preproof: &Preproof,
     shape: &Shape,
-    root: (&System, &Annotated),
-    choices: &[Focus],
+    start: (&System, &Start),
+    (choices, tried): (&mut Vec<Focus>, usize),
     limit: usize,
     budget: &Budget,
 ) -> Result<Option<Unfolding>, Refusal> {
     let mut best: Option<Unfolding> = None;
-    let mut names_matter = true;
-    for focus in choices {
+    let (mut names_matter, mut endless) = (true, Vec::new());
+    for (index, focus) in choices.iter().enumerate().take(tried) {
         // A choice that renames no chip cannot give a smaller proof, unless an earlier choice
         // failed to give two chips the same name.
         if !focus.renames && !names_matter {
@@ -207,12 +224,14 @@ fn smallest(
             logical: best.as_ref().map_or(usize::MAX, |best| best.size().logical),
             nodes: limit,
         };
-        let unfolding = Unfolding::search(preproof, shape, root, focus, bound, budget)?;
+        let unfolding = Unfolding::search(preproof, shape, start, focus, bound, budget)?;
         if focus.masks.is_none() && !focus.wipes {
-            names_matter = unfolding.names.clashed;
+            names_matter = unfolding.names.clashed || unfolding.is_endless;
         }
-        let within = Some(unfolding).filter(|unfolding| unfolding.size().is_within(bound));
+        endless.extend(unfolding.is_endless.then_some(index));
+        let within = Some(unfolding).filter(|unfolding| unfolding.is_within(bound));
         best = best.into_iter().chain(within).min_by_key(Unfolding::size);
     }
+    endless.into_iter().rev().for_each(|index| drop(choices.remove(index)));
     Ok(best)
 }

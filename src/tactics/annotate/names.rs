@@ -21,10 +21,10 @@ pub(super) struct Names {
 }
 
 impl Names {
-    /// Begins with one birth for each chip of `control`. These keep the names that they have.
-    pub(super) fn inheriting(control: &[Chip]) -> Self {
+    /// Begins with one birth for each of these chips, which keep the names that they have.
+    pub(super) fn inheriting(chips: impl Iterator<Item = Chip>) -> Self {
         let mut names = Self::default();
-        for (elder, &chip) in (0..).zip(control) {
+        for (elder, chip) in (0..).zip(chips) {
             let birth = names.birth(0..elder);
             names.chosen[birth as usize] = Some(chip);
         }

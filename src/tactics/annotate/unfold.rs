@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
 
 use super::Mark;
 use super::branch::{Branch, Closing, State};
@@ -11,9 +12,10 @@ use super::estimate::{Sampled, Sampler};
 use super::focus::{Focus, Shape};
 use super::names::{Birth, Names};
 use crate::base::{Budget, Refusal};
-use crate::board::Board;
+use crate::board::{Board, Chip};
 use crate::calculus::{Run, Wanted};
 use crate::proof::{Annotated, Derivation, Fold, Inference, Kind, Sequent, Standings, System};
+use crate::tactics::closing::Position;
 use crate::tactics::preproof::join_notes;
 use crate::tactics::{Plain, PlainStep, Preproof};
 
@@ -37,7 +39,34 @@ pub(super) struct Unfolding {
     pub(super) names: Names,
     pub(super) notes: Vec<(usize, Arc<str>)>,
     pub(super) renames: bool,
+    /// Whether it was broken off at a branch that would never close.
+    pub(super) is_endless: bool,
     logical: usize,
+}
+
+/// Where an unfolding begins.
+pub(super) struct Start {
+    /// The node of the preproof, and the one that it is a premise of.
+    pub(super) node: usize,
+    pub(super) parent: usize,
+    pub(super) position: Position,
+    /// If it continues a branch of a proof: the nodes below that could be companions, lowest first.
+    pub(super) below: Option<Vec<Companion>>,
+}
+
+/// A node of a proof that an unfolding above it may link to.
+pub(super) struct Companion {
+    pub(super) number: usize,
+    pub(super) class: usize,
+    pub(super) position: Position,
+}
+
+impl Start {
+    /// At the preproof's root, with these annotations and nothing below.
+    pub(super) fn at_root(root: &Annotated) -> Self {
+        let position = Position { at: root.clone(), depth: 0, standings: Standings::default() };
+        Self { node: 0, parent: 0, position, below: None }
+    }
 }
 
 pub(super) struct Line {
@@ -48,15 +77,19 @@ pub(super) struct Line {
 pub(super) enum Entry {
     Open,
     Link(usize),
-    Rule {
-        text: Arc<str>,
-        kind: Kind,
-        fold: Fold,
-        /// The conclusion's board, which says what the chips in `text` are.
-        board: Arc<Board>,
-        /// The first birth of this rule's new chips; the others follow, premise by premise.
-        births: Birth,
-    },
+    Rule(Planned),
+}
+
+/// A rule of an [`Unfolding`].
+#[derive(Clone)]
+pub(super) struct Planned {
+    pub(super) text: Arc<str>,
+    pub(super) kind: Kind,
+    pub(super) fold: Fold,
+    /// The conclusion's board, which says what the chips in `text` are.
+    pub(super) board: Arc<Board>,
+    /// The first birth of this rule's new chips; the others follow, premise by premise.
+    pub(super) births: Birth,
 }
 
 enum Task {
@@ -84,12 +117,12 @@ impl Unfolding {
     pub(super) fn search(
         preproof: &Preproof,
         shape: &Shape,
-        root: (&System, &Annotated),
+        start: (&System, &Start),
         focus: &Focus,
         bound: Size,
         budget: &Budget,
     ) -> Result<Self, Refusal> {
-        let mut search = Search::new(preproof, shape, root, focus);
+        let mut search = Search::new(preproof, shape, start, focus);
         while let Some(task) = search.tasks.pop() {
             match task {
                 Task::Leave(class) => search.branch.leave(class),
@@ -98,7 +131,7 @@ impl Unfolding {
                 }
             }
             let size = search.made.size();
-            if !size.is_within(bound) {
+            if !size.is_within(bound) || search.made.is_endless {
                 break;
             }
             budget.report(size.nodes);
@@ -111,13 +144,13 @@ impl Unfolding {
     pub(super) fn seems_larger(
         preproof: &Preproof,
         shape: &Shape,
-        root: (&System, &Annotated),
+        start: (&System, &Start),
         focus: &Focus,
         (limit, seed): (usize, u64),
         budget: &Budget,
     ) -> Result<bool, Refusal> {
         let (mut search, mut sampler) =
-            (Search::new(preproof, shape, root, focus), Sampler::new(seed));
+            (Search::new(preproof, shape, start, focus), Sampler::new(seed));
         // For each visit among the tasks: where its parent is, and whether that one branches.
         let (mut parents, mut estimate) = (vec![(Sampled::ROOT, false)], 0.0);
         while let Some(task) = search.tasks.pop().filter(|_| estimate <= limit as f64) {
@@ -138,6 +171,10 @@ impl Unfolding {
                     let premises = (search.tasks.len() - tasks).saturating_sub(1);
                     parents.extend(std::iter::repeat_n((sampled, premises > 1), premises));
                     budget.check_holding(search.bytes)?;
+                    if search.made.is_endless {
+                        // The whole search finds that too, and says why there is no result.
+                        return Ok(false);
+                    }
                 }
             }
         }
@@ -147,29 +184,54 @@ impl Unfolding {
     pub(super) fn size(&self) -> Size {
         Size { logical: self.logical, nodes: self.lines.len() }
     }
+
+    /// Whether the search that made it came to its end within `bound`.
+    pub(super) fn is_within(&self, bound: Size) -> bool {
+        !self.is_endless && self.size().is_within(bound)
+    }
 }
 
 impl<'a> Search<'a> {
     fn new(
         preproof: &'a Preproof,
         shape: &'a Shape,
-        (system, root): (&'a System, &Annotated),
+        (system, start): (&'a System, &Start),
         focus: &'a Focus,
     ) -> Self {
-        let inherited = root.board.control().len() as Birth;
-        let births = (0..inherited).collect();
-        let state = State { at: root.clone(), depth: 0, standings: Standings::default(), births };
-        let names = Names::inheriting(root.board.control());
+        // The chips that are there already keep their names, so each name counts as one birth.
+        let below = start.below.as_deref().unwrap_or_default();
+        let positions = below.iter().map(|companion| &companion.position).chain([&start.position]);
+        let inherited: IndexSet<Chip> =
+            positions.flat_map(|position| position.at.board.control()).copied().collect();
+        let state = |position: &Position| {
+            let control = position.at.board.control().iter();
+            let births = control.filter_map(|chip| Some(inherited.get_index_of(chip)? as Birth));
+            State { position: position.clone(), births: births.collect() }
+        };
+        let mut branch = Branch::new(system, preproof.nodes().len(), focus.renames);
+        for Companion { number, class, position } in below {
+            branch.enter(*class, None, *number, state(position));
+        }
+        let mut seen = FixedBitSet::with_capacity(preproof.nodes().len());
+        // To continue a proof is to copy, so every node may close.
+        seen.set_range(.., start.below.is_some());
+        let Start { node, parent, .. } = *start;
+        let names = Names::inheriting(inherited.iter().copied());
         Self {
             preproof,
             shape,
             system,
             focus,
             made: Unfolding { names, renames: focus.renames, ..Unfolding::default() },
-            tasks: vec![Task::Visit { node: 0, parent: 0, is_copy: false, state }],
-            branch: Branch::new(system, preproof.nodes().len(), focus.renames),
-            seen: FixedBitSet::with_capacity(preproof.nodes().len()),
-            next_birth: inherited,
+            tasks: vec![Task::Visit {
+                node,
+                parent,
+                is_copy: false,
+                state: state(&start.position),
+            }],
+            branch,
+            seen,
+            next_birth: inherited.len() as Birth,
             bytes: 0,
         }
     }
@@ -205,7 +267,8 @@ impl<'a> Search<'a> {
             self.push_logical(Entry::Open, is_copy, note);
             return Ok(());
         };
-        self.branch.enter(class, self.made.lines.len(), state.clone());
+        self.made.is_endless |= self.branch.repeats_in_vain(class, node, &state);
+        self.branch.enter(class, Some(node), self.made.lines.len(), state.clone());
         self.tasks.push(Task::Leave(class));
         let state = self.prepare(node, state, &fold)?;
         if let (&[next], true) = (premises.as_slice(), self.system.absorbs(inference)) {
@@ -221,7 +284,7 @@ impl<'a> Search<'a> {
             ),
             None => (Cow::Borrowed(inference.rule.as_str()), premises.as_slice(), note),
         };
-        let derivation = self.system.apply(&state.at, &rule)?;
+        let derivation = self.system.apply(state.at(), &rule)?;
         let (step, states) = self.derive(&state, &derivation, plain.fold.clone());
         self.push_logical(step, is_copy, note);
         let visits = premises.iter().zip(states).map(|(&premise, state)| Task::Visit {
@@ -244,7 +307,7 @@ impl<'a> Search<'a> {
         let &[next] = premises else { return None };
         let next = &self.preproof.nodes()[next];
         let PlainStep::Rule(second, premises) = &next.step else { return None };
-        Some((self.system.fuse(&state.at, first, second)?, next, premises))
+        Some((self.system.fuse(state.at(), first, second)?, next, premises))
     }
 
     fn wanted(&self, node: usize) -> Wanted<'_> {
@@ -258,19 +321,19 @@ impl<'a> Search<'a> {
         state: State,
         fold: &Fold,
     ) -> Result<State, Refusal> {
-        let mut run = Run::new(self.system, state.at.clone());
+        let mut run = Run::new(self.system, state.at().clone());
         if self.shape.ends_soon[node] {
             self.system.merge_copies(&mut run)?;
         } else if self.focus.wipes && self.shape.component[node] != self.shape.component[parent] {
             self.system.settle(&mut run, Some(&FixedBitSet::new()))?;
-        } else if state.depth > 0 || state.at.copies.is_some() {
+        } else if state.position.depth > 0 || state.at().copies.is_some() {
             self.system.settle(&mut run, self.wanted(node))?;
         }
         Ok(self.chain(state, run.into_steps(), fold))
     }
 
     fn prepare(&mut self, node: usize, state: State, fold: &Fold) -> Result<State, Refusal> {
-        let mut run = Run::new(self.system, state.at.clone());
+        let mut run = Run::new(self.system, state.at().clone());
         if !self.shape.ends_soon[node] {
             self.system.prepare(&mut run, self.wanted(node))?;
         }
@@ -293,9 +356,9 @@ impl<'a> Search<'a> {
         fold: Fold,
     ) -> (Entry, Vec<State>) {
         let (text, kind, board) =
-            (derivation.rule.clone(), derivation.kind, state.at.board.clone());
-        let step = Entry::Rule { text, kind, fold, board, births: self.next_birth };
-        self.bytes += 150 + state.at.board.bytes();
+            (derivation.rule.clone(), derivation.kind, state.at().board.clone());
+        let step = Entry::Rule(Planned { text, kind, fold, board, births: self.next_birth });
+        self.bytes += 150 + state.at().board.bytes();
         let mut born = |siblings: &[Birth]| {
             self.bytes += 40 + 12 * (state.births.len() + siblings.len());
             self.next_birth += 1;

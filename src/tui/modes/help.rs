@@ -2,7 +2,7 @@
 
 use super::command_line::CommandLine;
 use super::documents::GraphText;
-use super::editor::{Comparing, Editor, Inspector};
+use super::editor::{Comparing, Editor, Inspector, Versus};
 use super::global::Global;
 use super::home::Home;
 use super::menu::Menu;
@@ -38,12 +38,13 @@ pub(crate) fn tables() -> Vec<Table> {
 }
 
 /// The tables of the editor's own modes, without those that teach.
-fn own_tables() -> [Table; 9] {
+fn own_tables() -> [Table; 10] {
     [
         Table::of::<Editor>(),
         Table::of::<Global>(),
         Table::of::<Inspector>(),
         Table::of::<Comparing>(),
+        Table::of::<Versus>(),
         Table::of::<Home>(),
         Table::of::<GraphText>(),
         Table::of::<CommandLine>(),

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::Refusal;
+use crate::explain::Hint;
 use crate::proof::{NodeKey, Sequent, Verdict};
 use crate::session::{Revision, Session};
 use crate::tactics::LinkOption;
@@ -18,6 +19,20 @@ pub(crate) struct Checks {
     /// The goals that the prover has been given, and those that it has refuted.
     pub(crate) tried: FxHashMap<Sequent, Option<Refutation>>,
     pub(crate) findings: Findings,
+    /// The first state that was seen, which the user did not reach in this sitting.
+    pub(crate) opened_at: Option<Revision>,
+    /// The last hint that was asked for.
+    pub(crate) hint: Option<AskedHint>,
+    /// The finished state that was last compared with the editor's own proof, and that proof once it is made.
+    pub(crate) rival: Option<(Revision, Option<Session>)>,
+}
+
+/// A hint on one state of the proof.
+pub(crate) struct AskedHint {
+    pub(crate) revision: Revision,
+    pub(crate) hint: Hint,
+    /// How many of its sentences have been shown.
+    pub(crate) shown: usize,
 }
 
 /// What takes a search to say about one node.
@@ -53,6 +68,16 @@ impl Checks {
             Verdict::NotAProof(lasso) => Some(lasso),
             _ => None,
         }))
+    }
+
+    /// Whether a hint was asked for since the proof last changed.
+    pub(crate) fn has_fresh_hint(&self, session: &Session) -> bool {
+        self.hint.as_ref().is_some_and(|asked| asked.revision == session.proof_revision())
+    }
+
+    /// That hint, if it is about the node with this number.
+    pub(crate) fn hint_on(&self, session: &Session, node: usize) -> Option<&AskedHint> {
+        self.hint.as_ref().filter(|asked| self.has_fresh_hint(session) && asked.hint.node == node)
     }
 
     /// Has a verdict that was given up asked for again.

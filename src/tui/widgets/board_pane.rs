@@ -42,7 +42,10 @@ pub(crate) struct BoardPane<'a> {
 
 impl<'a> BoardPane<'a> {
     pub(crate) fn new(session: &Session, node: Node<'a>, marks: Marks) -> Self {
-        Self { node, board: chessboard(session, node, Diagram::of(node), marks) }
+        let mut board = chessboard(session, node, Diagram::of(node), marks);
+        // The cursor can be put on any row.
+        board.gathers_minor_rows = board.marks.cursor.is_none();
+        Self { node, board }
     }
 
     /// Splits `area` between a proof whose widest sequent is `widest`, on the left, and this pane.

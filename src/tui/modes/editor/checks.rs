@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use super::prover;
+use super::{prover, versus};
 use crate::base::{Budget, Refusal, Stop};
 use crate::explain::Judgement;
 use crate::proof::{Node, Verdict};
@@ -32,6 +32,7 @@ pub(super) fn find(doc: &mut Document, thoroughly: bool) {
     doc.view.diagnose(&doc.session, thoroughly);
     let (revision, node) = (doc.session.proof_revision(), doc.view.node(doc.session.proof()));
 
+    doc.checks.opened_at.get_or_insert(revision);
     let (findings, about) = (&mut doc.checks.findings, Some((revision, node.key())));
     if findings.about == about && (findings.is_thorough || !thoroughly) {
         return;
@@ -68,6 +69,7 @@ pub(crate) fn check(cx: &mut Context) -> Reply {
             })?;
         }
     }
+    versus::prepare(cx)?;
     prover::refute(cx)
 }
 

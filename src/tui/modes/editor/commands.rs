@@ -1,6 +1,6 @@
 //! The editor's own commands. All others are the session's.
 
-use super::{editing, lemmas, moving, prover};
+use super::{editing, hints, lemmas, moving, prover};
 use crate::base::{Refusal, limits, text};
 use crate::calculus::Usage;
 use crate::edit::Edit;
@@ -23,6 +23,10 @@ pub(super) const COMMANDS: &[Usage] = &[
     Usage {
         syntax: "greedy [on|off]",
         about: "Do the greedy bookkeeping around each rule as you go.",
+    },
+    Usage {
+        syntax: "strict [on|off]",
+        about: "Make links strict, so that they insert no Pop, Reset or Weak.",
     },
     export::USAGE,
     Usage {
@@ -51,6 +55,8 @@ pub(super) fn run(cx: &mut Context, line: &str) -> Option<Reply> {
         "lemmas" if rest.is_empty() => lemmas::list(cx),
         "undo" => editing::undo(cx),
         "redo" => editing::redo(cx),
+        "hint" if rest.is_empty() => hints::is_at_hand(cx).and_then(|()| hints::press(cx)),
+        "strict" => hints::strict(cx, rest),
         "greedy" => greedy(cx, rest),
         "export" | "export!" => export::command(cx, line, |cx| {
             cx.doc().map(|doc| Exported::proof(doc.session.clone(), &doc.view))

@@ -1,4 +1,4 @@
-//! The boards of a bud and its companion, side by side.
+//! The boards of a bud and its companion, or of a goal and the ancestor that it matches, side by side.
 
 use ratatui::layout::Rect;
 
@@ -21,17 +21,29 @@ pub(crate) struct Comparing {
     scroll: Scroll,
 }
 
-/// The bud of the cycle that the selected node is on.
-pub(super) fn bud(doc: &Document) -> Result<Node<'_>, Refusal> {
-    doc.view
-        .bud(doc.session.proof())
-        .ok_or_else(|| Refusal::new("this node is on no cycle, so there is no bud to compare"))
+/// The companion and the bud of the selected cycle, or the selected goal after its likely companion.
+pub(super) fn pair(doc: &Document) -> Result<[Node<'_>; 2], Refusal> {
+    let (node, proof) = (doc.node(), doc.session.proof());
+    let hinted =
+        doc.checks.hint_on(&doc.session, node.number()).and_then(|asked| asked.hint.companion);
+    let matched =
+        doc.checks.findings.link.as_ref().filter(|_| doc.gives_advice).map(|link| link.companion);
+    let bud = if node.is_open() { Some(node) } else { doc.view.bud(proof) };
+    let pair = bud.and_then(|bud| {
+        let likely = hinted
+            .or(matched)
+            .filter(|_| node.is_open())
+            .and_then(|number| proof.node(number).ok());
+        let companion = likely.or(bud.companion()).filter(|other| other.sequent() == bud.sequent());
+        Some([companion?, bud])
+    });
+    pair.ok_or_else(|| Refusal::new("this node is on no cycle, so there is no bud to compare"))
 }
 
 pub(super) fn open(cx: &mut Context) -> Reply {
-    let bud = bud(cx.doc()?)?;
-    let differences = bud.companion().map(|companion| bud.board().differences(companion.board()));
-    let row = differences.unwrap_or_default().first().map_or(0, |square| square.value as usize);
+    let [companion, bud] = pair(cx.doc()?)?;
+    let differences = bud.board().differences(companion.board());
+    let row = differences.first().map_or(0, |square| square.value as usize);
     cx.open(Comparing { scroll: Scroll { row, column: 0 } });
     Ok(())
 }
@@ -58,10 +70,7 @@ impl Mode for Comparing {
     fn draw(&mut self, cx: &mut Context, canvas: &mut Canvas<'_>, area: Rect) {
         let (theme, Some(doc)) = (canvas.theme, &mut cx.doc) else { return };
         super::checks::find(doc, true);
-        let Some((bud, companion)) = bud(doc).ok().and_then(|bud| Some((bud, bud.companion()?)))
-        else {
-            return;
-        };
+        let Ok([companion, bud]) = pair(doc) else { return };
         let (sequents, rest) = canvas::split_rows(area, 1);
         let (boards, words) = canvas::split_rows(rest, usize::from(rest.height).saturating_sub(5));
         let (left, right) = canvas::split_columns(sequents, usize::from(area.width) / 2);
@@ -69,13 +78,24 @@ impl Mode for Comparing {
             let sequent = theme.sequent(&view::sequent(&doc.session, node, 400), &[]);
             canvas.centre(canvas::padded(half), 0, &sequent.into());
         }
-        let marks = Marks { new: Vec::new(), ..super::panes::marks(&doc.view, bud) };
+        let marks = Marks {
+            new: Vec::new(),
+            changed: bud.board().differences(companion.board()),
+            ..super::panes::marks(&doc.view, bud)
+        };
         let board =
             |node| board_pane::chessboard(&doc.session, node, Diagram::of(node), marks.clone());
         let is_equal = bud.annotated() == companion.annotated();
         let pair = Pair {
             boards: [companion, bud].map(board),
-            titles: [format!("Companion {}", companion.number()), format!("Bud {}", bud.number())],
+            titles: match bud.is_open() {
+                true => {
+                    [format!("Ancestor {}", companion.number()), format!("Goal {}", bud.number())]
+                }
+                false => {
+                    [format!("Companion {}", companion.number()), format!("Bud {}", bud.number())]
+                }
+            },
             between: if is_equal {
                 Between::Sign("=", Role::Good)
             } else {
@@ -90,7 +110,12 @@ impl Mode for Comparing {
         let marked =
             (!marks.changed.is_empty()).then(|| "Squares that differ are marked `!`.".to_owned());
         let text = same.into_iter().chain(faults).chain(marked).collect::<Vec<_>>().join(" ");
-        let inside = canvas.pane_in(words, "", view::role_of(doc.view.judgement().of_bud(bud)));
+        let role = if bud.is_open() {
+            Role::Border
+        } else {
+            view::role_of(doc.view.judgement().of_bud(bud))
+        };
+        let inside = canvas.pane_in(words, "", role);
         canvas.text_cut(canvas::padded(inside), &[theme.prose(text, Role::Text)]);
     }
 

@@ -7,6 +7,7 @@ use crate::base::{Budget, Refusal, text};
 use crate::edit::{Change, Edit};
 use crate::proof::{Node, Tally, Verdict};
 use crate::session::{self, Action, Assistance, Outcome, Session, Step};
+use crate::tactics::BookkeepingMode;
 use crate::tui::modes::pager::Pager;
 use crate::tui::state::action::{Reply, require};
 use crate::tui::state::context::Context;
@@ -19,19 +20,35 @@ const DERIVED_AT_ONCE: usize = 32;
 
 /// Runs a command of the session at the selected node.
 pub(super) fn run(cx: &mut Context, line: &str) -> Reply {
+    run_in(cx, line, context(cx.doc()?))
+}
+
+/// The same, without the bookkeeping of greedy mode.
+pub(super) fn run_alone(cx: &mut Context, line: &str) -> Reply {
+    run_in(cx, line, session::Context { keeping: BookkeepingMode::ByHand, ..context(cx.doc()?) })
+}
+
+fn run_in(cx: &mut Context, line: &str, context: session::Context) -> Reply {
     cx.wait()?;
     let doc = cx.doc_mut()?;
-    let (node, context) = (doc.view.selected(), context(doc));
-    let word = text::first_word(Edit::split_number(line).1).0.to_lowercase();
+    let (node, owned) = (doc.view.selected(), line.to_owned());
+    let has_step = doc.checks.hint.as_ref().is_some_and(|asked| asked.hint.step.is_some());
+    let help = (has_step && doc.checks.has_fresh_hint(&doc.session)).then_some(Assistance::Hint);
+    let run = move |session: &mut Session, budget: &Budget| {
+        let context = session::Context { budget: budget.clone(), ..context };
+        match help {
+            Some(_) => session.helped(help, |session| session.run(node, &owned, &context)),
+            None => session.run(node, &owned, &context),
+        }
+    };
     if is_quick(doc.node(), line) {
-        let outcome = doc.session.run(node, line, &context)?;
+        let outcome = run(&mut doc.session, &Budget::default())?;
         return report(cx, outcome);
     }
-    let line = line.to_owned();
+    let word = text::first_word(Edit::split_number(line).1).0.to_lowercase();
     in_background(cx, &format!("Running `{word}`"), move |session, budget| {
         let before = session.proof_revision();
-        let outcome =
-            session.run(node, &line, &session::Context { budget: budget.clone(), ..context })?;
+        let outcome = run(session, budget)?;
         Ok(if session.proof_revision() == before {
             Outcome { focus: node, ..outcome }
         } else {

@@ -20,13 +20,14 @@ pub(crate) fn draw_header(doc: &Document, canvas: &mut Canvas<'_>, area: Rect) {
     let (left, right) = canvas::split_columns(area, room);
     let variant = if setup.reset == ResetRule::Variant { ", RS(κ)" } else { "" };
     let greedy = if doc.bookkeeping == BookkeepingMode::Greedy { ", greedy" } else { "" };
+    let strict = if doc.session.is_strict() { ", strict" } else { "" };
     let place = match (doc.session.selected(), doc.session.lemma_names().next()) {
         (Some(name), _) => format!(" › lemma {}", text::cut(name, 30)),
         (None, None) => String::new(),
         (None, _) => " › theorem".to_owned(),
     };
     let unsaved = if doc.is_unsaved() { "*" } else { "" };
-    let rest = format!("{unsaved}{place}  {}{variant}{greedy}", setup.system);
+    let rest = format!("{unsaved}{place}  {}{variant}{greedy}{strict}", setup.system);
     let (name, rest) = (theme.line(&doc.name, Role::Title), theme.line(rest, Role::Text));
     let (own, after) =
         canvas::split_columns(left, name.width().min(room.saturating_sub(rest.width()).max(8)));

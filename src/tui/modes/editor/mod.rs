@@ -3,11 +3,13 @@
 //! Start with `table`, its keys, and `commands`. `editing` changes the proof, `panes` draws it, and
 //! `checks` judges it in the background.
 
+mod board_moves;
 mod checks;
 mod commands;
 mod comparing;
 mod editing;
 mod header;
+mod hints;
 mod inspector;
 mod lemmas;
 mod moving;
@@ -19,6 +21,7 @@ mod prover;
 mod remarks;
 mod split;
 mod table;
+mod versus;
 
 use ratatui::layout::Rect;
 
@@ -28,6 +31,7 @@ pub(crate) use editing::report;
 pub(crate) use header::draw_header;
 pub(crate) use inspector::Inspector;
 pub(crate) use remarks::summary;
+pub(crate) use versus::Versus;
 
 use crate::calculus::Usage;
 use crate::tui::state::action::{Action, Reply};

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::checks::FAR;
 use super::preview::{previewed, usage};
-use super::{editing, lemmas, moving};
+use super::{board_moves, editing, lemmas, moving};
 use crate::base::Budget;
 use crate::base::{Refusal, text};
-use crate::board::Chip;
 use crate::calculus::Offer;
 use crate::proof::{Kind, Lemma, Node};
 use crate::tactics::{self, BookkeepingMode, LinkOption};
@@ -29,10 +28,14 @@ pub(super) fn rules(cx: &mut Context) -> Reply {
     let offers = system.offers(at).into_iter().take(LISTED);
     let mut choices: Vec<Choice> = Vec::new();
     if node.is_open() {
-        let mut links = tactics::link_options(node, super::checks::affordable(node, FAR))
-            .into_iter()
-            .take(1)
-            .peekable();
+        let mut links = tactics::links(
+            node,
+            super::checks::affordable(node, FAR),
+            cx.doc()?.session.is_strict(),
+        )
+        .into_iter()
+        .take(1)
+        .peekable();
         // Whoever keeps the books wants a cycle with an invariant; in a plain proof a good trace will do.
         let is_plain =
             cx.doc()?.bookkeeping == BookkeepingMode::ByHand && node.board().stacks().is_empty();
@@ -69,7 +72,7 @@ pub(super) fn rules(cx: &mut Context) -> Reply {
 }
 
 /// Offers the one step that the prover suggests.
-pub(super) fn suggest(cx: &mut Context, step: &str) -> Reply {
+fn suggest(cx: &mut Context, step: &str) -> Reply {
     let node = cx.doc()?.node();
     let menu = Menu::new(format!("Goal {} is valid. A next step", node.number()), [command(step)]);
     cx.open(menu);
@@ -80,7 +83,7 @@ pub(super) fn link(cx: &mut Context) -> Reply {
     cx.wait()?;
     let node = cx.doc()?.node();
     let within = super::checks::affordable(node, FAR);
-    let options = tactics::link_options(node, within);
+    let options = tactics::links(node, within, cx.doc()?.session.is_strict());
     if options.is_empty() && within < node.depth() {
         return Err(Refusal::new(format!(
             "only the {within} nearest ancestors were tried, and none matches; `:link NODE` takes any"
@@ -119,22 +122,18 @@ pub(super) fn weak(cx: &mut Context) -> Reply {
     cx.wait()?;
     let node = cx.doc()?.node();
     let (system, board) = (node.proof().system(), node.board());
-    if system.shows_annotations() {
-        return Err(Refusal::new(format!(
+    require(!board.stacks().is_empty(), "this board has no stack to drop")?;
+    let one = |stack| Some(command(&board_moves::weak(node, std::slice::from_ref(stack))?));
+    let stacks: Option<Vec<Choice>> = board.stacks().iter().take(LISTED).map(one).collect();
+    let stacks = stacks.ok_or_else(|| {
+        Refusal::new(format!(
             "`{}` has no Weak; `{}` lists its own rules",
             system.name(),
             cx.key("proof", "rules")
-        )));
-    }
-    require(!board.stacks().is_empty(), "this board has no stack to drop")?;
-    let one = |stack: &crate::board::Stack| {
-        let (element, chips) =
-            (system.logic().algebra().name(stack.square.element), board.chips(&stack.pile));
-        let run = if chips.is_empty() { String::new() } else { Chip::write_run(chips) };
-        command(&format!("weak {}:{element}[{run}]", stack.square.value + 1))
-    };
-    let menu =
-        Menu::new("Weak", board.stacks().iter().take(LISTED).map(one).chain([command("weak all")]));
+        ))
+    })?;
+    let all = board_moves::weak(node, board.stacks()).filter(|_| stacks.len() > 1);
+    let menu = Menu::new("Weak", stacks.into_iter().chain(all.map(|all| command(&all))));
     cx.open(menu);
     Ok(())
 }
@@ -206,8 +205,8 @@ fn offered(prefix: &str, offer: Offer) -> Choice {
     })
 }
 
-/// Offers the next step of a proof of the selected goal.
-pub(super) fn hint(cx: &mut Context) -> Reply {
+/// Offers the prover's next logical rule, for an exercise in which the bookkeeping gets no hints.
+pub(super) fn logical_hint(cx: &mut Context) -> Reply {
     cx.wait()?;
     let doc = cx.doc()?;
     let (session, node) = (doc.session.clone(), doc.view.selected());

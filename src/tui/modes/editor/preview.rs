@@ -2,9 +2,10 @@
 
 use ratatui::text::{Line, Span};
 
-use super::editing;
+use super::{board_moves, editing};
 use crate::base::{Refusal, text};
 use crate::board::Chip;
+use crate::explain;
 use crate::proof::{Node, Rule, System};
 use crate::session::Session;
 use crate::tactics::fault::Fault;
@@ -34,9 +35,23 @@ pub(super) fn previewed(choice: Choice, line: String) -> Choice {
         let tried = cx.doc_mut().and_then(|doc| try_out(doc, &theme, &line, width));
         let mut lines =
             tried.unwrap_or_else(|refusal| vec![theme.prose(format!("✗ {refusal}"), Role::Bad)]);
+        if let Ok(node) = cx.doc().map(Document::node)
+            && is_bookkeeping(node, &line)
+        {
+            let board =
+                board_moves::result(&theme, node, line.strip_prefix("insert ").unwrap_or(&line));
+            let words = theme.span("The board then: ", Role::Dim);
+            lines.extend(board.map(|board| [words].into_iter().chain(board).collect::<Line<'_>>()));
+        }
         lines.extend(usage(cx, &line));
         lines
     })
+}
+
+/// Whether `line` changes only the board, in a system whose sequents do not show that.
+fn is_bookkeeping(node: Node<'_>, line: &str) -> bool {
+    let word = text::first_word(line.strip_prefix("insert ").unwrap_or(line)).0;
+    ["pop", "reset", "weak", "thin"].contains(&word) && !node.proof().system().shows_annotations()
 }
 
 /// What `line` would make of the selected node, as an inference. The session is left as it was.
@@ -52,6 +67,7 @@ fn try_out(
     if !node.is_open() {
         // Trying it would give the nodes above new identities, and so lose their folds and marks.
         let rule = line.strip_prefix("insert ").or(line.strip_prefix("replace ")).unwrap_or(line);
+        let rule = explain::rows_by_number(node, rule).unwrap_or_else(|| rule.to_owned());
         let derived =
             rule.parse::<Rule>().and_then(|rule| system.apply(node.annotated(), &rule.text));
         return Ok(derived.map_or_else(
@@ -103,7 +119,11 @@ fn try_out(
             count => vec![theme.span(format!("{count} steps"), Role::Rule)],
         };
         premises.extend(premises.is_empty().then(|| theme.line("✓ closes the goal", Role::Good)));
-        Ok(inference(theme, premises, name, conclusion, width).into_iter().chain(reason).collect())
+        let inserted = explain::inserted(node).filter(|_| text::first_word(line).0 == "link");
+        let inserted =
+            inserted.map(|steps| theme.prose(format!("This inserts {steps}."), Role::Open));
+        let inference = inference(theme, premises, name, conclusion, width);
+        Ok(inserted.into_iter().chain(inference).chain(reason).collect())
     })
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ratatui::text::Line;
 
-use super::{lemmas, prover};
+use super::{comparing, lemmas, prover, versus};
 use crate::base::Refusal;
 use crate::base::text::{self, cut};
 use crate::board::Chip;
@@ -16,7 +16,7 @@ use crate::tactics::fault::Fault;
 use crate::trace::Lasso;
 use crate::tui::modes::pager::Pager;
 use crate::tui::state::action::Reply;
-use crate::tui::state::checks::Refutation;
+use crate::tui::state::checks::{AskedHint, Refutation};
 use crate::tui::state::context::Context;
 use crate::tui::state::document::Document;
 use crate::tui::state::jobs::JobKind;
@@ -42,6 +42,14 @@ pub(super) struct Remarks {
 pub(super) fn of(cx: &Context, doc: &Document) -> Remarks {
     let (theme, node) = (&*cx.theme, doc.node());
     let mut remarks = about(cx, doc);
+    if let Some(asked) = doc.checks.hint_on(&doc.session, node.number()) {
+        let lines =
+            hint(cx, doc, asked).into_iter().map(|sentence| theme.prose(sentence, Role::Text));
+        return Remarks { lines: lines.collect(), role: Role::Key, ..remarks };
+    }
+    if let Some(sizes) = versus::remark(cx, doc) {
+        remarks.lines.insert(0, theme.prose(sizes, Role::Good));
+    }
     if let Some(note) = node.note() {
         let note: String = note.chars().take(2_000).collect();
         // Only what is wrong with this very leaf comes before the author's words.
@@ -87,6 +95,25 @@ pub(super) fn of(cx: &Context, doc: &Document) -> Remarks {
     remarks.lines.extend(entries(theme, used));
     remarks.lines.extend(step(theme, doc));
     remarks
+}
+
+/// The sentences of a hint so far, and what its key does next.
+fn hint(cx: &Context, doc: &Document, AskedHint { hint, shown, .. }: &AskedHint) -> Vec<String> {
+    let (key, mut sentences) = (cx.key("proof", "hint"), hint.sentences[..*shown].to_vec());
+    let next = match (hint.sentences.len() - shown, &hint.step) {
+        (0, None) => String::new(),
+        (0, Some(_)) => format!(" `{key}` takes this step."),
+        (1, _) if hint.companion.is_some() && comparing::pair(doc).is_ok() => {
+            format!(
+                " `{}` shows both boards, and `{key}` the step.",
+                cx.key("proof", "differences")
+            )
+        }
+        (1, _) => format!(" `{key}` gives the step."),
+        _ => format!(" `{key}` says more."),
+    };
+    sentences.last_mut().into_iter().for_each(|last| last.push_str(&next));
+    sentences
 }
 
 /// Whether a word of a sequent is `name`, or its successor as in `Sf(x)`.
@@ -167,47 +194,8 @@ fn goal(cx: &Context, doc: &Document) -> (String, Role, Vec<String>) {
         }
         return (format!("{title} goal {number}"), Role::Bad, vec![text]);
     }
-    let (link, rules) = (key("link"), key("rules"));
     let may_annotate = doc.allow(Assistance::Annotate).is_ok();
-    let (role, advice) = match &doc.checks.findings.link {
-        // An exercise without advice may ask for the companion.
-        Some(_) if !doc.gives_advice => {
-            (Role::Border, format!("Press `{rules}` for the rules, or `{link}` to link this goal."))
-        }
-        Some(LinkOption { companion, invariant: Some(chips), .. }) => {
-            let chips = Chip::write_run(chips.iter().copied());
-            (
-                Role::Good,
-                format!(
-                    "It closes: as a bud of {companion} it has the invariant {chips}. Press `{link}` to link it."
-                ),
-            )
-        }
-        Some(LinkOption { companion, .. }) if !doc.checks.findings.is_promising => (
-            Role::Border,
-            format!(
-                "It matches {companion}, but that cycle would have no good trace. Press `{rules}` for the rules."
-            ),
-        ),
-        Some(LinkOption { companion, .. })
-            if may_annotate && !doc.node().board().stacks().is_empty() =>
-        {
-            let advice = format!(
-                "Press `{link}` to link it, and then `{}` to insert what is missing.",
-                key("annotate")
-            );
-            (Role::Border, format!("It matches {companion}, but with no invariant yet. {advice}"))
-        }
-        Some(LinkOption { companion, .. }) => (
-            Role::Border,
-            format!(
-                "It matches {companion}. Press `{link}` to link it, or `{rules}` for the rules."
-            ),
-        ),
-        None => {
-            (Role::Border, format!("Press `{rules}` for the rules that apply, or `:` to type one."))
-        }
-    };
+    let (role, advice) = advice(cx, doc);
     let whole = match (doc.verdict(), doc.checks.of_graph(&doc.session)) {
         (Some(Verdict::NotAProof(lasso)), _) => Some(bad_path(cx, lasso)),
         _ if !doc.session.is_bare_graph() => None,
@@ -219,7 +207,78 @@ fn goal(cx: &Context, doc: &Document) -> (String, Role, Vec<String>) {
         (_, Some(Ok(Some(lasso)))) => Some(bad_graph(doc, lasso)),
         (_, verdict) => Some(undecided(cx, verdict.and_then(Result::err))),
     };
-    (format!("Open goal {number}"), role, [advice].into_iter().chain(whole).collect())
+    (
+        format!("Open goal {number}"),
+        role,
+        going_nowhere(cx, doc).into_iter().chain([advice]).chain(whole).collect(),
+    )
+}
+
+/// Whether the selected goal closes, and which keys to press.
+fn advice(cx: &Context, doc: &Document) -> (Role, String) {
+    let (goal, findings) = (doc.node(), &doc.checks.findings);
+    let (link, rules) = (cx.key("proof", "link"), cx.key("proof", "rules"));
+    let for_rules = format!("Press `{rules}` for the rules that apply, or `:` to type one.");
+    let Some(option @ LinkOption { companion, invariant, .. }) = &findings.link else {
+        return (Role::Border, for_rules);
+    };
+    let or_hint = match doc.allow(Assistance::Hint) {
+        Ok(()) => format!("`{}` for a hint", cx.key("proof", "hint")),
+        Err(_) => format!("`{rules}` for the rules"),
+    };
+    let advice = match (invariant, explain::bookkeeping(goal, &option.steps)) {
+        // An exercise without advice may ask for the companion.
+        _ if !doc.gives_advice => {
+            format!("Press `{rules}` for the rules, or `{link}` to link this goal.")
+        }
+        (Some(_), Some(_)) if doc.session.is_strict() => {
+            format!(
+                "It can close at {companion} after some bookkeeping, which a strict link leaves to you. Press {or_hint}."
+            )
+        }
+        (Some(chips), steps) => {
+            let chips = Chip::write_run(chips.iter().copied());
+            let (after, insert) = steps.map_or_else(Default::default, |steps| {
+                (format!(" after {steps}"), "insert that and ")
+            });
+            let advice = format!(
+                "It closes{after}: as a bud of {companion} it has the invariant {chips}. Press `{link}` to {insert}link it."
+            );
+            return (Role::Good, advice);
+        }
+        // Weakening and substitution make many a goal match an ancestor that nobody had in mind.
+        (None, _) if !findings.is_promising && option.logical_steps() > 0 => for_rules,
+        (None, _) if !findings.is_promising => {
+            format!(
+                "It matches {companion}, but that cycle would have no good trace. Press `{rules}` for the rules."
+            )
+        }
+        (None, _) if !goal.board().stacks().is_empty() => format!(
+            "It matches {companion}, but with no invariant yet, whatever is dropped or reset. Go on, or press {or_hint}."
+        ),
+        (None, _) => format!(
+            "It matches {companion}. Press `{link}` to link it, or `{rules}` for the rules."
+        ),
+    };
+    (Role::Border, advice)
+}
+
+/// A warning, if the branch keeps coming back to the selected goal's sequent with a growing board.
+fn going_nowhere(cx: &Context, doc: &Document) -> Option<String> {
+    const LAPS: usize = 3;
+    const CHIPS: usize = 7;
+    let (goal, closes) = (
+        doc.node(),
+        doc.checks.findings.link.as_ref().is_some_and(|link| link.invariant.is_some()),
+    );
+    let (chips, rows) = (goal.board().control().len(), goal.sequent().value_count());
+    let repeats = |node: &Node<'_>| node.sequent() == goal.sequent() && !node.is_structural();
+    let laps = goal.ancestors().take(NAMED_DEPTH).filter(repeats).count();
+    let is_crowded = chips >= CHIPS.max(2 * rows + 1) || chips > rows && laps > LAPS;
+    (is_crowded && !closes && doc.allow(Assistance::Hint).is_ok()).then(|| {
+        let key = cx.key("proof", "hint");
+        format!("The board has grown to {chips} chips, so this may be going nowhere. `{key}` says whether to go back.")
+    })
 }
 
 fn cycle(cx: &Context, doc: &Document, bud: Node<'_>) -> (String, Role, Vec<String>) {
@@ -239,8 +298,18 @@ fn cycle(cx: &Context, doc: &Document, bud: Node<'_>) -> (String, Role, Vec<Stri
             format!(", or `{}` to compare the boards", cx.key("proof", "differences"))
         }
         Some(Fault::NamesDiffer(..)) => ", or use `:rename`".to_owned(),
+        _ if doc.allow(Assistance::Hint).is_ok() => {
+            format!(", or `{}` for a hint", cx.key("proof", "hint"))
+        }
         _ => String::new(),
     };
+    // That the oldest chip is missing or leaves does not say which chip could work.
+    if matches!(faults.first(), Some(Fault::NoChip | Fault::Leaves { .. }))
+        && !bud.board().control().is_empty()
+    {
+        let prospect = bud.prospect().filter(|_| state == CycleState::Pending);
+        sentences.splice(1..1, prospect.as_ref().map(Fault::to_string));
+    }
     sentences.extend(match (judgement.first_bad_path(), state) {
         _ if judgement.bad_path(bud).is_some() => {
             Some(format!("Press `{}` to walk a bad path.", cx.key("proof", "walk")))
@@ -293,7 +362,8 @@ fn step(theme: &Theme, doc: &Document) -> Option<Line<'static>> {
         Some(title) => (title, None),
         None => (&*derivation.rule, derivation.principal.first().copied()),
     };
-    let mut line = theme.line(format!("{}  ", cut(rule, 200)), Role::Rule);
+    let mut line =
+        theme.line(format!("{}  ", cut(&explain::rows_by_label(node, rule), 200)), Role::Rule);
     let help = explain::help_on(&doc.session.manual(), rule, principal);
     line.extend(help.into_iter().flat_map(|help| theme.prose(help, Role::Dim)));
     Some(line)

@@ -1,7 +1,8 @@
 //! The keys of the proof editor. Those with a label are in the bottom bar, in this order.
 
 use super::{
-    Editor, commands, comparing, editing, inspector, lemmas, moving, offers, panes, prover, remarks,
+    Editor, commands, comparing, editing, hints, inspector, lemmas, moving, offers, panes, prover,
+    remarks, versus,
 };
 use crate::tui::modes::teach;
 use crate::tui::state::action::{Action, Reply, require};
@@ -31,6 +32,16 @@ pub(super) const ACTIONS: &[A] = &[
     A::new("link", "l", "Link this goal to an ancestor that matches.", |_, d| offers::link(d))
         .when(at_open_goal)
         .bar("link"),
+    A::new("hint", "F", "A hint. Each press says more, and the last takes the step.", |_, d| {
+        hints::press(d)
+    })
+    .when(|_, d| hints::is_at_hand(d))
+    .bar("hint"),
+    A::new("versus", "V", "Show a proof finished by hand beside that of annotate.", |_, d| {
+        versus::open(d)
+    })
+    .when(|_, d| versus::rival(d.doc()?).map(drop))
+    .bar("versus"),
     A::new("model", "m", "Show the counter-model of a false goal.", |_, d| prover::model(d))
         .when(|_, d| prover::has_model(d))
         .bar("model"),
@@ -76,14 +87,17 @@ pub(super) const ACTIONS: &[A] = &[
     A::new(
         "board",
         "b",
-        "Move about the board: follow a trace, pop a row, drop a stack.",
+        "Move about the board: follow a trace, and do Pop, Reset or Weak there.",
         |_, d| inspector::open(d),
     )
     .bar("board"),
-    A::new("differences", "d", "Show the boards of bud and companion side by side.", |_, d| {
-        comparing::open(d)
-    })
-    .when(|_, d| comparing::bud(d.doc()?).map(drop))
+    A::new(
+        "differences",
+        "d",
+        "Show the boards of a bud or goal and its companion side by side.",
+        |_, d| comparing::open(d),
+    )
+    .when(|_, d| comparing::pair(d.doc()?).map(drop))
     .bar("compare"),
     A::new("save", "ctrl-s", "Save the session.", |_, d| d.request(Request::Command("w".into())))
         .bar("save"),
@@ -192,7 +206,5 @@ pub(super) const ACTIONS: &[A] = &[
         commands::edit_goal(d)
     }),
     A::new("finish", "f", "Have the prover finish this goal.", |_, d| editing::run(d, "prove"))
-        .when(|_, d| prover::is_at_hand(d)),
-    A::new("hint", "F", "Have the prover suggest only the next step.", |_, d| offers::hint(d))
         .when(|_, d| prover::is_at_hand(d)),
 ];

@@ -60,18 +60,40 @@ pub(crate) struct Chessboard {
     covered: Vec<Chip>,
     /// Whether letters are drawn large wherever they can be.
     pub(crate) is_zoomed: bool,
+    /// Whether empty rows of little interest are gathered even if there is room for them.
+    pub(crate) gathers_minor_rows: bool,
 }
 
 impl Chessboard {
     pub(crate) fn new(diagram: Diagram, marks: Marks) -> Self {
         let mut covered = diagram.board.covered();
         covered.sort_unstable();
-        Self { diagram, marks, meanings: Vec::new(), covered, is_zoomed: false }
+        Self {
+            diagram,
+            marks,
+            meanings: Vec::new(),
+            covered,
+            is_zoomed: false,
+            gathers_minor_rows: false,
+        }
     }
 
     /// The same board, with rows that say what they stand for in `shown`, the sequent of `node`.
     pub(crate) fn explained_by(self, node: Node<'_>, shown: &Shown) -> Self {
         Self { meanings: explain::row_meanings(node, shown), ..self }
+    }
+
+    /// The rows of numerals, on which no trace descends for ever. On a board of many rows, also those of
+    /// compound terms, and all of them once some row has a stack.
+    pub(super) fn minor_rows(&self) -> impl Iterator<Item = usize> + '_ {
+        const MANY: usize = 5;
+        let Diagram { rows, board, .. } = &self.diagram;
+        let is_minor = move |name: &str| {
+            let is_compound = name.contains([' ', '(']) && !name.contains(':');
+            name.parse::<u64>().is_ok()
+                || rows.len() >= MANY && (is_compound || !board.stacks().is_empty())
+        };
+        (0..rows.len()).filter(move |&row| self.gathers_minor_rows && is_minor(&rows[row]))
     }
 
     /// What the marks on it mean. A changed square is called `changed`.

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::board::{Chessboard, Scroll};
 use super::letters;
 use super::pile::ChipSize;
-use crate::board::Stack;
+use crate::board::{Square, Stack};
 use crate::tui::widgets::canvas;
 use crate::tui::widgets::theme::Theme;
 
@@ -55,6 +55,23 @@ struct Load {
     chips: usize,
     /// Whether a mark keeps it from being gathered.
     is_marked: bool,
+    /// Whether it is a row that gets no room of its own while it is empty.
+    is_minor: bool,
+    /// The height of the tallest pile that has another on the square above it.
+    chips_under_pile: usize,
+}
+
+impl Load {
+    fn is_spare(&self, gathers: bool) -> bool {
+        (gathers || self.is_minor) && self.stacks == 0 && !self.is_marked
+    }
+
+    /// The lines that a row's piles take. Chips of one line have no edges, so a line is left between
+    /// two piles, which would otherwise read as one.
+    fn height(&self, size: ChipSize) -> usize {
+        let apart = if size == ChipSize::Line { self.chips_under_pile + 1 } else { 0 };
+        size.height(self.chips).max(apart)
+    }
 }
 
 /// What some boards need of a grid that they share.
@@ -139,7 +156,13 @@ impl<'a> Needs<'a> {
             for load in [&mut self.rows[row], &mut self.columns[column]] {
                 (load.stacks, load.chips) = (load.stacks.max(stacks.len()), load.chips.max(chips));
             }
+            let above =
+                row.checked_sub(1).map(|above| Square { value: above as u32, ..stacks[0].square });
+            if above.is_some_and(|above| !board.diagram.board.on(above).is_empty()) {
+                self.rows[row].chips_under_pile = self.rows[row].chips_under_pile.max(chips);
+            }
         }
+        board.minor_rows().for_each(|row| self.rows[row].is_minor = true);
         let squares = board.marks.changed.iter().chain(&board.marks.cursor);
         for row in
             squares.map(|square| square.value as usize).chain(board.marks.lit_rows.iter().copied())
@@ -155,13 +178,13 @@ impl<'a> Needs<'a> {
     }
 
     pub(super) fn height(&self, side: usize) -> usize {
-        self.rows.iter().map(|load| load.chips.max(side)).sum()
+        height(&self.bands(false, |row| self.rows[row].height(ChipSize::Line).max(side)))
     }
 
     /// The best grid that fits. It brings `scroll` within the board, and the cursor into view.
     pub(super) fn fit(&self, width: usize, height: usize, scroll: &mut Scroll) -> Grid {
         let is_zoomed = self.boards.iter().any(|board| board.is_zoomed);
-        let tallest = height / self.rows.len().max(1);
+        let tallest = height / self.rows.iter().filter(|load| !load.is_spare(false)).count().max(1);
         let largest = |size: ChipSize, sides: Range<usize>, gathers: bool| {
             sides
                 .rev()
@@ -181,7 +204,7 @@ impl<'a> Needs<'a> {
             None => self.compact((width, height), scroll),
         };
         // Labels get what the squares leave.
-        let is_low = grid.bands.iter().any(|band| band.height == 1);
+        let is_low = grid.bands.iter().any(|band| band.height == 1 && band.rows.len() == 1);
         let label = if is_low && self.meaning > 0 {
             self.name + 1 + self.meaning
         } else {
@@ -241,7 +264,7 @@ impl<'a> Needs<'a> {
             .0
             .checked_sub(label + MARGINS)
             .filter(|&squares| widths.iter().sum::<usize>() <= squares)?;
-        let bands = self.bands(gathers, |row| size.height(self.rows[row].chips).max(side));
+        let bands = self.bands(gathers, |row| self.rows[row].height(size).max(side));
         let widest = widths.iter().copied().fold(0, usize::max);
         let even = widest.max(COMFORTABLE.max(2 * side + 1).min(squares / widths.len().max(1)));
         if even * widths.len() <= squares && even <= (3 * side + 4).max(2 * COMFORTABLE) {
@@ -268,12 +291,19 @@ impl<'a> Needs<'a> {
     }
 
     fn bands(&self, gathers: bool, height: impl Fn(usize) -> usize) -> Vec<Band> {
-        let is_spare = |load: &Load| gathers && load.stacks == 0 && !load.is_marked;
+        let is_spare = |load: &Load| load.is_spare(gathers);
         let mut next = 0;
         let band = |run: &[Load]| {
             let rows = next..next + run.len();
             next = rows.end;
-            Band { height: if run.len() > 1 { 1 } else { height(rows.start) }, rows }
+            Band {
+                height: if run.len() > 1 || run[0].is_spare(false) {
+                    1
+                } else {
+                    height(rows.start)
+                },
+                rows,
+            }
         };
         self.rows.chunk_by(|a, b| is_spare(a) && is_spare(b)).map(band).collect()
     }

@@ -325,7 +325,8 @@ impl Chessboard {
         let (theme, names) = (canvas.theme, &self.diagram.rows);
         let counted = text::count(rows.len(), "empty row");
         let named = format!("{} to {}: empty", names[rows.start], names[rows.end - 1]);
-        let fitting = [named, counted.clone()].map(|words| theme.line(words, Role::Dim));
+        let listed = format!("{}: empty", names[rows.clone()].join(", "));
+        let fitting = [listed, named, counted.clone()].map(|words| theme.line(words, Role::Dim));
         match fitting.iter().find(|line| line.width() <= squares.width.into()) {
             Some(line) => canvas.centre(squares, 0, line),
             None => canvas.right(strip, 0, &theme.line(counted, Role::Dim)),

@@ -41,14 +41,8 @@ fn branches(folding: &Folding, node: Node<'_>) -> (Vec<Branch>, bool) {
     (found, chain.next().is_none())
 }
 
-/// For each of these consecutive lines, its guides: `most` columns at most, chosen so that the
-/// line `selected` has its own.
-pub(super) fn guides(
-    folding: &Folding,
-    lines: &[(Node<'_>, usize)],
-    selected: usize,
-    most: usize,
-) -> Vec<String> {
+/// For each of these consecutive lines, its guides, which are at most `width` characters wide.
+pub(super) fn guides(folding: &Folding, lines: &[(Node<'_>, usize)], width: usize) -> Vec<String> {
     let mut before = lines.first().and_then(|(node, _)| folding.before(*node)).map(Node::number);
     let (mut stack, mut are_whole) = (Vec::<Branch>::new(), true);
     let mut marks: Vec<Vec<(usize, char)>> = Vec::with_capacity(lines.len());
@@ -74,23 +68,37 @@ pub(super) fn guides(
     for line in marks.iter_mut().filter(|_| are_whole) {
         line.iter_mut().enumerate().for_each(|(column, mark)| mark.0 = column);
     }
-    in_columns(&marks, selected, most)
+    in_columns(&marks, width)
 }
 
-fn in_columns(marks: &[Vec<(usize, char)>], selected: usize, most: usize) -> Vec<String> {
+/// Each level gets a column: of two characters if there is room, or else of one. If that is still too
+/// wide, the levels that every line is inside go, and a line that is deeper yet gets its depth in
+/// figures. So no line ever stands in another's column as if it were its sibling.
+fn in_columns(marks: &[Vec<(usize, char)>], width: usize) -> Vec<String> {
     let mut levels: Vec<usize> = marks.iter().flatten().map(|&(level, _)| level).collect();
     levels.sort_unstable();
     levels.dedup();
-    let depth = |line: &[(usize, char)]| {
+    let depth = |line: &Vec<(usize, char)>| {
         line.last().map_or(0, |&(own, _)| levels.partition_point(|&level| level <= own))
     };
-    let own = marks.get(selected).map_or(0, |line| depth(line));
-    let skipped = levels.len().saturating_sub(most).min(own.saturating_sub(most.div_ceil(2)));
+    let shared = marks.iter().map(depth).min().unwrap_or(0).saturating_sub(1);
+    let is_spaced = 2 * levels.len() <= width;
+    let most = if is_spaced { levels.len() } else { width.saturating_sub(1).max(1) };
+    let skipped = levels.len().saturating_sub(most).min(shared);
     let text = |line: &Vec<(usize, char)>| {
-        let end = depth(line);
-        let start = skipped.max(end.saturating_sub(most)).min(end.saturating_sub(1));
         let mark = |level: &usize| line.iter().find(|(own, _)| own == level).map_or(' ', |m| m.1);
-        levels[start..end].iter().flat_map(|level| [mark(level), ' ']).collect()
+        let mut columns: Vec<char> = levels[skipped..depth(line)].iter().map(mark).collect();
+        if columns.len() > most {
+            let last = columns.pop();
+            let ending: Vec<char> = depth(line).to_string().chars().chain(last).collect();
+            columns.truncate(most.saturating_sub(ending.len()));
+            columns.extend(ending);
+        }
+        let count = columns.len();
+        let gap = |column: usize| (is_spaced || column + 1 == count).then_some(' ');
+        let spaced =
+            columns.into_iter().enumerate().map(|(column, mark)| [Some(mark), gap(column)]);
+        spaced.flatten().flatten().collect()
     };
     marks.iter().map(text).collect()
 }

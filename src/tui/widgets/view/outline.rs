@@ -20,6 +20,8 @@ use crate::tui::widgets::theme::{Role, Theme};
 const CONTEXT: usize = 2;
 /// Room that is kept for a bud's state, so that linking moves no column.
 const STATE: usize = 20;
+/// What a line takes beside its guides and its sequent: arcs, a number, a short control and a state.
+const MARGINS: usize = STATE + 14;
 
 /// The columns of one line.
 struct Row<'a> {
@@ -104,11 +106,13 @@ impl ProofView {
         let place = lines.partition_point(|line| line.1 < self.selected());
         let bud = self.bud(session.proof());
         let arcs = Arcs::new(self, &lines, bud, (width / 12).min(8));
-        let guides = guides(&self.folding, &lines, place, (width / 16).clamp(1, 16));
-        let rows: Vec<Row<'_>> = (lines.iter().zip(guides))
-            .map(|(&line, guides)| self.row(session, theme, line, guides, width))
-            .collect();
+        let mut rows: Vec<Row<'_>> =
+            lines.iter().map(|&line| self.row(session, theme, line, width)).collect();
         self.widest = rows.iter().map(|row| row.sequent.width()).fold(self.widest, usize::max);
+        // The guides get what the sequents can spare. That must not depend on the selection.
+        let spare = width.saturating_sub(MARGINS + self.widest);
+        let guides = guides(&self.folding, &lines, spare.max(width / 6).clamp(2, 32));
+        rows.iter_mut().zip(guides).for_each(|(row, guides)| row.guides = guides);
         let widths = Widths::of(&rows, width.saturating_sub(arcs.width()));
         let mut wrapped = rows.get(place).map_or_else(Vec::new, |row| widths.wrapped(row, height));
         if wrapped.len() > height {
@@ -135,7 +139,6 @@ impl ProofView {
         session: &Session,
         theme: &Theme,
         (node, number): (Node<'a>, usize),
-        guides: String,
         width: usize,
     ) -> Row<'a> {
         let chips = match session.proof().system().shows_annotations() {
@@ -144,7 +147,7 @@ impl ProofView {
         };
         let control = chips.iter().take(width).map(|&chip| theme.chip(chip)).collect();
         let (sequent, label) = (self.styled(session, theme, node), self.label(theme, node));
-        Row { node, number, guides, sequent, control, label }
+        Row { node, number, guides: String::new(), sequent, control, label }
     }
 
     /// `bud` is that of the selected cycle.
@@ -173,7 +176,7 @@ impl ProofView {
             let guides = if part == 0 {
                 &row.guides
             } else {
-                &row.guides.replace('├', "│").replace('└', " ")
+                &row.guides.replace('├', "│").replace(|c: char| c == '└' || c.is_ascii_digit(), " ")
             };
             canvas.line(text, part, &theme.line(guides, Role::Border));
             canvas.line(
