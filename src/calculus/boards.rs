@@ -2,7 +2,7 @@
 
 use super::{Bookkeeping, Offer, ResetSystem, Run, Shown, Usage, Wanted};
 use crate::base::Refusal;
-use crate::board::{Board, Chip, ResetRule, Square, Stack};
+use crate::board::{Board, BoardRule, Chip, ResetRule, Square, Stack, Target};
 use crate::proof::{
     Annotated, Boards, Derivation, ResetRules, Sequent, Value, write_pop, write_weak,
 };
@@ -16,7 +16,7 @@ const MANUAL: [Usage; 4] = [
     Usage { syntax: "reset [CHIP]", about: "Clear the stacks above a covered chip." },
     Usage {
         syntax: "weak STACKS...",
-        about: "Drop stacks: `all`, a row `2`, a square `2:0`, or one stack `2:0[ab]`.",
+        about: "Drop stacks: `all`, a row by its label `x` or its number `2`, a square `x:0`, or one stack `x:0[ab]`.",
     },
     Usage { syntax: "thin", about: "Keep only the least stack on each square." },
 ];
@@ -40,7 +40,7 @@ impl ResetSystem for Boards {
         );
         offers.extend((!at.board.is_thin()).then(|| Offer::ready("thin")));
         if !at.board.stacks().is_empty() {
-            offers.push(Offer::asking("weak", "all, a row, or a stack such as 1:0[ab]"));
+            offers.push(Offer::asking("weak", "all, a row's label, or a stack such as x:0[ab]"));
         }
         offers
     }
@@ -102,63 +102,51 @@ impl Bookkeeping for Boards {
         run.reset_all()
     }
 
+    fn write_weak(&self, at: &Annotated, dropped: &[Stack]) -> Option<String> {
+        Some(write_weak(&at.board, dropped, self.logic.algebra()))
+    }
+
+    fn write_pop(&self, _at: &Annotated, rows: &[usize]) -> Option<String> {
+        Some(write_pop(rows))
+    }
+
     fn reach(&self, from: &Annotated, to: &Annotated) -> Option<Vec<String>> {
-        let reach = Reach::between(&from.board, &to.board, self.reset)
-            .filter(|_| from.sequent == to.sequent)?;
-        let weak = (!reach.dropped.is_empty())
-            .then(|| write_weak(&from.board, &reach.dropped, self.logic.algebra()));
-        let resets = reach.resets.iter().map(|chip| format!("reset {chip}"));
-        let pop = (!reach.populated.is_empty()).then(|| write_pop(&reach.populated));
-        Some(weak.into_iter().chain(resets).chain(pop).collect())
+        reach(self, from, to)
     }
 }
 
-/// A Weak, some Resets and a Pop that turn one board into another, up to the names of chips.
-pub(crate) struct Reach {
-    /// The stacks to drop first, sorted.
-    pub(crate) dropped: Vec<Stack>,
-    /// The chips to reset then, in order.
-    pub(crate) resets: Vec<Chip>,
-    /// The rows to populate last.
-    pub(crate) populated: Vec<usize>,
+/// [`Bookkeeping::reach`] for a system that has Weak and Pop. Chips keep their names if they can.
+pub(crate) fn reach(
+    system: &dyn ResetSystem,
+    from: &Annotated,
+    to: &Annotated,
+) -> Option<Vec<String>> {
+    let (target, rule) =
+        (Target { board: &to.board, lasting: 0, needs_reset: false }, system.reset_rule());
+    let by_name =
+        from.board.reach(target, rule, &mut |chip, place| to.board.control()[place] == chip);
+    let rules = by_name.or_else(|| from.board.reach(target, rule, &mut |_, _| true))?;
+    spell(system, from, &rules).filter(|_| from.sequent == to.sequent)
 }
 
-impl Reach {
-    pub(crate) fn between(from: &Board, to: &Board, rule: ResetRule) -> Option<Self> {
-        let mut kept: Vec<&Stack> = Vec::new();
-        let mut populated = Vec::new();
-        for target in to.stacks() {
-            match source(from, to, target) {
-                Some(stack) => kept.push(stack),
-                None if target.pile.is_empty() && target.square.element == Element::ZERO => {
-                    populated.push(target.square.value as usize);
-                }
-                None => return None,
-            }
+/// These rules from `at` on as `system` writes them, if it has them.
+pub(crate) fn spell(
+    system: &dyn ResetSystem,
+    at: &Annotated,
+    rules: &[BoardRule],
+) -> Option<Vec<String>> {
+    let (mut at, mut spelt) = (at.clone(), Vec::new());
+    for (index, rule) in rules.iter().enumerate() {
+        let text = match rule {
+            BoardRule::Weak(dropped) => system.write_weak(&at, dropped)?,
+            BoardRule::Reset(chip) => format!("reset {chip}"),
+            BoardRule::Pop(rows) => system.write_pop(&at, rows)?,
+        };
+        // Only the spelling of a Weak depends on the board.
+        if rules[index + 1..].iter().any(|later| matches!(later, BoardRule::Weak(_))) {
+            at = system.apply(&at, &text).ok()?.premises.pop()?.annotated;
         }
-        kept.sort_unstable();
-        let is_kept = |stack: &Stack| kept.binary_search(&stack).is_ok();
-        let mut board = from.weaken(is_kept).populate(populated.iter().copied());
-        let mut resets = Vec::new();
-        // Dropping a stack can leave a chip covered, and its reset may be what the cycle lacks.
-        while !board.same_up_to_names(to) {
-            let chip = *board.resettable(rule).first()?;
-            board = board.reset(chip, rule).ok()?;
-            resets.push(chip);
-        }
-        let dropped = from.stacks().iter().filter(|stack| !is_kept(stack)).cloned().collect();
-        Some(Self { dropped, resets, populated })
+        spelt.push(text);
     }
-}
-
-/// The stack of `from` that could become `target`: one that begins with its chips, or the least.
-fn source<'a>(from: &'a Board, to: &Board, target: &Stack) -> Option<&'a Stack> {
-    let stacks = from.on(target.square);
-    if target.pile.is_empty() {
-        return stacks.last().filter(|stack| stack.pile.is_empty());
-    }
-    let begins_alike =
-        |stack: &&Stack| from.chips(&stack.pile).starts_with(&to.chips(&target.pile));
-    let chosen = if stacks.len() > 1 { stacks.iter().rfind(begins_alike) } else { None };
-    chosen.or(stacks.first()).filter(|stack| stack.pile.height() >= target.pile.height())
+    Some(spelt)
 }

@@ -10,7 +10,7 @@ mod logic;
 mod reset;
 mod shown;
 
-pub(crate) use boards::Reach;
+pub(crate) use boards::{reach, spell};
 pub use help::Offer;
 pub use logic::{Calculus, LibraryLemma, Move};
 pub use reset::{Bookkeeping, ResetSystem, Run, Wanted};

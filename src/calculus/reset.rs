@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{Offer, Shown, Usage};
 use crate::base::Refusal;
-use crate::board::{Board, Chip, ResetRule};
+use crate::board::{Board, Chip, ResetRule, Stack};
 use crate::proof::{
     Annotated, Boards, Derivation, Inference, Logic, Node, ResetRules, Sequent, System, Value,
 };
@@ -118,6 +118,16 @@ pub trait Bookkeeping {
     /// leave it out. It must have one premise, equal to its conclusion.
     fn absorbs(&self, _rule: &Inference<Sequent>) -> bool {
         false
+    }
+
+    /// The rule that drops just these stacks, which are sorted, if the system has one.
+    fn write_weak(&self, _at: &Annotated, _dropped: &[Stack]) -> Option<String> {
+        None
+    }
+
+    /// The rule that puts the empty stack on these rows, if the system has one.
+    fn write_pop(&self, _at: &Annotated, _rows: &[usize]) -> Option<String> {
+        None
     }
 
     /// Bookkeeping rules that lead from `from` to `to`, up to the names of chips.

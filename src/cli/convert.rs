@@ -132,6 +132,7 @@ fn explain(why: Unannotated, session: &Session) -> Failure {
         Unannotated::TooLarge(_) => {
             Failure::new(Exit::Limit, format!("the proof is sound: {why} (see --max-nodes)"))
         }
+        Unannotated::NoTranslation(_) => why.into(),
         Unannotated::InLemma(name, why) => {
             explain(*why, session).within(&format!("the lemma `{name}`"))
         }

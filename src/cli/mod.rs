@@ -11,6 +11,7 @@ mod exit;
 mod export;
 mod folder;
 mod handout;
+mod hint;
 mod input;
 mod manual;
 mod mark;
@@ -74,6 +75,8 @@ enum Command {
     Mark(mark::Args),
     /// Write a lesson without its solutions, or as a sheet to print
     Handout(handout::Args),
+    /// Give the next step towards a reset proof, with its reason
+    Hint(hint::Args),
     /// Turn any proof or sound graph into a reset proof
     Annotate(convert::Annotate),
     /// Turn a reset proof into the plain cyclic proof
@@ -185,6 +188,7 @@ fn dispatch(catalogue: &Arc<Catalogue>, arguments: Arguments) -> Result<Exit, Fa
         Command::Check(args) => check::run(catalogue, &args),
         Command::Mark(args) => mark::run(catalogue, &args),
         Command::Handout(args) => handout::run(catalogue, &args),
+        Command::Hint(args) => hint::run(catalogue, &args),
         Command::Annotate(args) => convert::annotate(catalogue, &args),
         Command::Strip(args) => convert::strip(catalogue, &args),
         Command::Compare(args) => convert::compare(catalogue, &args),

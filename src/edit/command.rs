@@ -59,7 +59,9 @@ commands! {
     /// The commands of every system. Its rules and tactics are commands too.
     pub COMMANDS {
         Link [Reserved, Edit] "link [NODE]"
-            "Make this goal a bud of an ancestor, after the weakenings that this needs."
+            "Make this goal a bud of an ancestor, after the steps that this needs: logical ones, and unless links are strict, Weak, Reset and Pop."
+        Hint [Reserved, Slow] "hint"
+            "Say what this goal or faulty cycle needs next, and change nothing."
         Annotate [Reserved, Slow] "annotate [SYSTEM] [greedy]"
             "Insert the bookkeeping that gives every cycle an invariant, in this system or another."
         Embed [Reserved, Slow] "embed"
@@ -115,8 +117,6 @@ commands! {
     pub(crate) PROVER_COMMANDS {
         Prove [Reserved, Slow] "prove"
             "Finish this goal, with an invariant on every new cycle."
-        Hint [Reserved, Slow] "hint"
-            "Suggest the next step at this goal, and change nothing."
         Decide [Reserved, Slow] "decide"
             "Say whether this sequent is valid, or give a counter-model."
     }

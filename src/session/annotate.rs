@@ -121,11 +121,8 @@ impl Session {
     ) -> Result<Annotation, Unannotated> {
         self.require_room_to_annotate()?;
         let bare = self.bare_graph_of(proof);
-        let preproof = match bare {
-            Some(_) => {
-                let offers = system.logic().offers(&system.logic().goal());
-                Preproof::by_rule(system.logic(), offers.first().map_or("", |it| &it.command))?
-            }
+        let preproof = match bare.and(self.graph_rule()) {
+            Some(rule) => Preproof::by_rule(system.logic(), &rule)?,
             None => Preproof::of(proof).translate(system.logic())?,
         };
         match tactics::annotate(&preproof, system, options) {
@@ -163,7 +160,7 @@ fn mend_buds(draft: &mut Draft<'_>, max_nodes: usize) -> Result<(), Refusal> {
         let (faulty, bud, companion) =
             (draft.proof().tally().faulty, bud.number(), bud.companion().map_or(0, Node::number));
         draft.perform(&Edit { node: bud, change: Change::Prune })?;
-        draft.link(bud, companion)?;
+        draft.linking_freely(|draft| draft.link(bud, companion))?;
         if draft.proof().tally().faulty >= faulty || draft.proof().len() > max_nodes {
             return Err(Refusal::new("steps at the buds are not enough"));
         }

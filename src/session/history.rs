@@ -200,8 +200,10 @@ impl Session {
     ) -> Result<(T, Vec<String>), Refusal> {
         let (before, spent, others) =
             (self.proof().derived(), self.cost(), self.state.other_bytes());
-        let (result, Drafted { edits, undo, dropped }) =
+        let is_strict = self.is_strict();
+        let (result, Drafted { edits, undo, dropped, has_linked_bookkeeping }) =
             Draft::attempt(self.state.proof_mut(), |draft| {
+                draft.set_strict(is_strict);
                 let result = work(draft)?;
                 let cost = spent.and(draft.proof().derived() - before, draft.recorded());
                 cost.within_limit(others + draft.proof().bytes()).map(|()| result)
@@ -214,6 +216,9 @@ impl Session {
                 Revision::fresh(),
                 undo.into_iter().map(Action::Edit).collect(),
                 cost,
+            );
+            self.record_help(
+                has_linked_bookkeeping.then_some(Assistance::Link).into_iter().collect(),
             );
             self.undone.clear();
         }

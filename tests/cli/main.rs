@@ -9,6 +9,7 @@ mod convert;
 mod figures;
 mod files;
 mod formulas;
+mod hints;
 mod lemmas;
 mod lessons;
 #[cfg(target_os = "linux")]

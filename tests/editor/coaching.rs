@@ -91,14 +91,17 @@ fn a_board_that_only_grows_gets_a_warning() {
 fn the_outline_gives_each_level_a_column_wherever_the_cursor_is() {
     let mut editor = opening(&repository("sessions/graph/lexicographic.ron"));
     let shape = |editor: &Driver| {
-        let guides = |line: &str| line.chars().take(30).position(|c| "├└".contains(c));
+        let guides = |line: &str| line.chars().take(30).skip(8).position(|c| "├└".contains(c));
         editor.screen().lines().skip(2).take(12).map(guides).collect::<Vec<_>>()
     };
     editor.keys("g");
     let first = shape(&editor);
     let levels = editor.session().unwrap().proof().nodes().map(|node| node.level());
-    let columns: Vec<_> =
-        first.iter().zip(levels).filter_map(|(x, level)| Some(x.as_ref()? - 2 * level)).collect();
+    let columns: Vec<_> = first
+        .iter()
+        .zip(levels)
+        .filter_map(|(x, level)| Some(x.as_ref()? + 20 - 2 * level))
+        .collect();
     assert!(columns.len() > 4 && columns.iter().all(|&x| x == columns[0]), "{}", editor.screen());
     for _ in 0..9 {
         editor.keys("j");

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod building;
+mod coaching;
 mod cycles;
 mod exporting;
 mod frozen;

@@ -3,11 +3,13 @@
 
 mod annotation;
 mod boards;
+mod closing;
 mod commands;
 mod concrete;
 mod eager;
 mod edits;
 mod graphs;
+mod hints;
 mod invariants;
 mod lemmas;
 mod lying;

@@ -4,6 +4,7 @@ use super::{Outcome, Session, help_of, number};
 use crate::base::{Refusal, text};
 use crate::board::Chip;
 use crate::calculus::Usage;
+use crate::explain;
 use crate::proof::{Kind, Rule};
 use crate::tactics::{self, BookkeepingMode};
 
@@ -64,7 +65,7 @@ impl Session {
         self.require_open(node)?;
         let best = || {
             let leaf = self.proof().node(node)?;
-            let options = tactics::link_options(leaf, LINK_SEARCH);
+            let options = tactics::links(leaf, LINK_SEARCH, self.is_strict());
             options.first().map(|option| option.companion).ok_or_else(|| tactics::no_match(leaf))
         };
         let companion = number(argument)?.map_or_else(best, Ok)?;
@@ -76,8 +77,14 @@ impl Session {
             Some(chips) => format!("has the invariant {}", Chip::write_run(chips.iter().copied())),
             None => "lacks an invariant".to_owned(),
         };
+        let inserted =
+            explain::inserted(self.proof().node(node)?).map(|steps| format!(" after {steps}"));
         Ok(Outcome {
-            message: format!("Linked {} to {companion}. The cycle {verdict}.", bud.number()),
+            message: format!(
+                "Linked {} to {companion}{}. The cycle {verdict}.",
+                bud.number(),
+                inserted.unwrap_or_default()
+            ),
             ..outcome
         })
     }

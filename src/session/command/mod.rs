@@ -14,6 +14,7 @@ use std::path::PathBuf;
 use super::{Assistance, Names, Session};
 use crate::base::{Budget, Refusal, text};
 use crate::edit::{Command, Edit, Trait, Usage};
+use crate::explain;
 use crate::proof::Node;
 use crate::tactics::{BookkeepingMode, Draft, Mark, Options};
 
@@ -63,18 +64,26 @@ impl Session {
         let (word, typed) = text::first_word(command);
         let word = word.to_lowercase();
         let is_verbatim = Command::named(&word).is_some_and(|named| named.is(Trait::Verbatim));
+        let at = self.proof().node(node)?;
         let expanded = match Names::are_meant(typed) && !is_verbatim {
             true => Some(format!("{word} {}", self.names().expand(typed)?)),
-            false => self.catalogue.by_position(self.proof().node(node)?, command),
+            false => explain::rows_by_number(at, command)
+                .or_else(|| self.catalogue.by_position(at, command)),
         };
-        context.budget.enforce(|| match expanded {
+        let doubt = explain::row_doubt(at, command);
+        let outcome = context.budget.enforce(|| match expanded {
             Some(expanded) => self
                 .dispatch(node, &expanded, context)
                 .map_err(|refusal| refusal.at(text::offset_in(line, typed))),
             None => self
                 .dispatch(node, command, context)
                 .map_err(|refusal| refusal.shifted(text::offset_in(line, command))),
-        })
+        });
+        match (outcome, doubt) {
+            (Ok(outcome), Some(message)) => Ok(Outcome { message, ..outcome }),
+            (Err(refusal), Some(doubt)) => Err(Refusal::new(format!("{refusal}. {doubt}"))),
+            (outcome, None) => outcome,
+        }
     }
 
     /// Runs commands one after another, each where the last one left off.

@@ -22,7 +22,7 @@ impl Session {
 
     pub(super) fn suggest(&self, node: usize, budget: &Budget) -> Result<Outcome, Refusal> {
         self.allow(Assistance::Prove)?;
-        let message = format!("Try `{}`.", self.hint(node, budget)?);
+        let message = self.advise(Some(node), budget)?.why();
         Ok(Outcome { message, focus: node, ..Outcome::default() })
     }
 

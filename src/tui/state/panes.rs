@@ -35,6 +35,8 @@ pub(crate) struct Panes {
     pub(crate) goal: Option<Sequent>,
     pub(crate) legend: Vec<(String, String)>,
     pub(crate) warnings: Vec<String>,
+    /// Whether it was the user who made links strict, and not a lesson.
+    pub(crate) chose_strict: bool,
     /// Where the board is, once the user has said so.
     pub(crate) arrangement: Option<Arrangement>,
 }

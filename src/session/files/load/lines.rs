@@ -17,7 +17,14 @@ const COMMAND_TIME: Duration = Duration::from_secs(20);
 
 impl Loader<'_> {
     /// A kernel edit if it is one, as every saved line is, and otherwise a command of the editor.
-    pub(super) fn line(&mut self, line: &str) -> Result<(), Refusal> {
+    /// After `in NAME:` it works in that lemma's proof.
+    pub(super) fn line(&mut self, mut line: &str) -> Result<(), Refusal> {
+        if let Some((name, rest)) = line.strip_prefix("in ").and_then(|rest| rest.split_once(": "))
+            && self.session.lemma_names().any(|lemma| lemma == name)
+        {
+            self.session.select(Some(name))?;
+            line = rest;
+        }
         if let Some(grammar) =
             self.reading.old_grammar(self.session.catalogue(), &self.session.setup().system)
         {

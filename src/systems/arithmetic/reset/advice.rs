@@ -6,7 +6,7 @@ use super::Ra;
 use super::assignments::Assignments;
 use crate::base::Refusal;
 use crate::board::{Chip, Pile, Stack};
-use crate::calculus::{Bookkeeping, Reach, ResetSystem, Run, Wanted};
+use crate::calculus::{self, Bookkeeping, Run, Wanted};
 use crate::proof::{Annotated, Inference, Sequent};
 
 fn is_wanted(wanted: Wanted<'_>, row: usize) -> bool {
@@ -71,20 +71,15 @@ impl Bookkeeping for Ra {
         rule.rule == "wk"
     }
 
+    fn write_weak(&self, at: &Annotated, dropped: &[Stack]) -> Option<String> {
+        Some(format!("wk {}", Assignments::of(at).ok()?.write(dropped)))
+    }
+
+    fn write_pop(&self, at: &Annotated, rows: &[usize]) -> Option<String> {
+        Some(Assignments::of(at).ok()?.write_focus(rows))
+    }
+
     fn reach(&self, from: &Annotated, to: &Annotated) -> Option<Vec<String>> {
-        let reach = Reach::between(&from.board, &to.board, self.reset_rule())
-            .filter(|_| from.sequent == to.sequent)?;
-        let assignments = Assignments::of(from).ok()?;
-        let weaken = (!reach.dropped.is_empty())
-            .then(|| format!("wk {}", assignments.write(&reach.dropped)));
-        let focus =
-            (!reach.populated.is_empty()).then(|| assignments.write_focus(&reach.populated));
-        Some(
-            weaken
-                .into_iter()
-                .chain(reach.resets.iter().map(|chip| format!("reset {chip}")))
-                .chain(focus)
-                .collect(),
-        )
+        calculus::reach(self, from, to)
     }
 }
