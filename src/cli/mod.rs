@@ -6,6 +6,7 @@ mod automaton;
 mod check;
 mod convert;
 mod csv;
+mod differ;
 mod eval;
 mod exit;
 mod export;
@@ -89,6 +90,8 @@ enum Command {
     Export(export::Args),
     /// Decide a goal, and find its proof or a countermodel
     Prove(prove::Args),
+    /// Find the smallest goal that only one of two calculi proves
+    Differ(differ::Args),
     /// Print the rules of a system or a calculus, and its reset system
     Rules(rules::Args),
     /// Run a proof of Gödel's T as a program
@@ -195,6 +198,7 @@ fn dispatch(catalogue: &Arc<Catalogue>, arguments: Arguments) -> Result<Exit, Fa
         Command::Replay(args) => replay::run(catalogue, &args),
         Command::Export(args) => export::run(catalogue, &args),
         Command::Prove(args) => prove::run(catalogue, &args),
+        Command::Differ(args) => differ::run(catalogue, &args),
         Command::Rules(args) => rules::run(catalogue, &args),
         Command::Eval(args) => eval::run(catalogue, &args),
         Command::Automaton(args) => automaton::run(catalogue, &args),

@@ -13,7 +13,9 @@ use crate::session::files::{self, Source};
 use crate::session::{Assistance, Session, Step};
 use crate::systems::{Catalogue, Goal, Listing, Setup};
 use crate::tactics::Options;
-use crate::tactics::prover::{self, Answer, CounterModel, Witness};
+use crate::tactics::prover::{
+    self, Answer, CounterModel, Counterexample, Judgement, Refutation, Witness,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -21,7 +23,7 @@ use crate::tactics::prover::{self, Answer, CounterModel, Witness};
   safra prove '(mu X. []X) | (nu Y. <>Y)' --system js -o proof.ron
   safra prove '[]p -> <>p' --json
   safra prove 'mu X. []X' --dot | dot -Tsvg > model.svg
-  safra prove 'G F p -> F p' --system ltl
+  safra prove 'G F p -> F G p' --system ltl
   safra prove '[]p -> [][]p' --calculus k4.ron -o proof.ron
   safra prove - < formula.txt")]
 #[command(mut_arg("timeout", |arg| arg.help("Say \"unknown\" after this long")))]
@@ -44,12 +46,15 @@ pub(super) struct Args {
     /// Write even if OUT holds other work than a session, such as a calculus or a lesson
     #[arg(long)]
     force: bool,
-    /// Print the verdict and any counter-model as one line of JSON
+    /// Print the verdict, and any counterexample and refutation, as one line of JSON
     #[arg(long)]
     json: bool,
-    /// Print a counter-model as a Graphviz graph, and the verdict on standard error
+    /// Print a counter-model, or else a refutation, as a Graphviz graph, and the verdict on standard error
     #[arg(long, conflicts_with = "json")]
     dot: bool,
+    /// Print more of the refutation of an unprovable goal, or with --dot its graph and not the model's
+    #[arg(long)]
+    refutation: bool,
     /// The most nodes that the proof may have, bookkeeping included
     #[arg(long, value_name = "N", default_value_t = limits::ANNOTATED_NODES)]
     max_nodes: usize,
@@ -58,7 +63,7 @@ pub(super) struct Args {
 }
 
 #[derive(Default, serde::Serialize)]
-struct Report {
+struct Report<'a> {
     verdict: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     checked: Option<bool>,
@@ -70,6 +75,35 @@ struct Report {
     warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     calculus: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    word: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    refutation: Option<serde_json::Value>,
+}
+
+/// How much of a refutation is printed as text: its positions, and the characters of a sequent.
+pub(super) const POSITIONS: usize = 12;
+pub(super) const WIDTH: usize = 200;
+
+/// Why a goal has no proof.
+#[derive(Clone, Copy)]
+enum Reason<'a> {
+    None,
+    False(&'a (dyn CounterModel + 'static)),
+    Refuted(&'a Refutation),
+}
+
+impl<'a> Reason<'a> {
+    fn model(self) -> Option<&'a (dyn CounterModel + 'static)> {
+        match self {
+            Self::None => None,
+            Self::False(model) => Some(model),
+            Self::Refuted(refutation) => match refutation.counterexample()? {
+                Counterexample::Model(model) => Some(model),
+                Counterexample::Word(_) => None,
+            },
+        }
+    }
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
@@ -96,7 +130,7 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
         Ok(system) => system,
         Err(refusal) => {
             if refusal.is_limit() {
-                args.report(report, None)?;
+                args.report(report, Reason::None)?;
             }
             return Err(source.error_in_text(refusal).into());
         }
@@ -110,10 +144,13 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
     report.warnings = system.logic().warnings();
     report.warnings.iter().for_each(|it| output::remark(&format!("warning: {it}")));
     let budget = args.limits.budget();
-    let search = || prover.decide_and_check(&goal, &budget);
+    let search = || prover.judge(&goal, &budget);
     match progress::watch("searching", "positions", &budget, search) {
-        Ok((Answer::Valid(witness), checked)) => {
-            args.report(Report { verdict: "valid", checked: Some(checked), ..report }, None)?;
+        Ok(Judgement { answer: Answer::Valid(witness), is_checked: checked, .. }) => {
+            args.report(
+                Report { verdict: "valid", checked: Some(checked), ..report },
+                Reason::None,
+            )?;
             let Some(target) = &target else { return Ok(Exit::Yes) };
             let setup = Setup::new(wanted.name, source.text());
             let session = progress::watch("writing the proof", "nodes", &budget, || {
@@ -121,13 +158,14 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
             });
             save(&session.map_err(|refusal| refusal.within("nothing was written"))?, target)
         }
-        Ok((Answer::Invalid(model), _)) => {
-            args.report(Report { verdict: "invalid", ..report }, Some(&*model)).map(|()| Exit::No)
+        Ok(Judgement { answer: Answer::Invalid(model), .. }) => args
+            .report(Report { verdict: "invalid", ..report }, Reason::False(&*model))
+            .map(|()| Exit::No),
+        Ok(Judgement { answer: Answer::Unprovable, refutation, .. }) => {
+            let reason = refutation.as_ref().map_or(Reason::None, Reason::Refuted);
+            args.report(Report { verdict: "unprovable", ..report }, reason).map(|()| Exit::No)
         }
-        Ok((Answer::Unprovable, _)) => {
-            args.report(Report { verdict: "unprovable", ..report }, None).map(|()| Exit::No)
-        }
-        Err(refusal) => args.report(report, None).and(Err(refusal.into())),
+        Err(refusal) => args.report(report, Reason::None).and(Err(refusal.into())),
     }
 }
 
@@ -171,22 +209,30 @@ fn save(session: &Session, target: &Destination) -> Result<Exit, Failure> {
 
 impl Args {
     /// Standard output holds one thing: the proof or the picture if it goes there, or else the verdict.
-    fn report(
-        &self,
-        report: Report,
-        model: Option<&(dyn CounterModel + 'static)>,
-    ) -> Result<(), Failure> {
+    fn report(&self, report: Report<'_>, reason: Reason<'_>) -> Result<(), Failure> {
         let verdict = report.verdict;
         let is_taken =
             verdict == "valid" && self.output.as_deref().is_some_and(output::is_standard);
+        let refutation = if let Reason::Refuted(it) = reason { Some(it) } else { None };
+        let model = reason.model().filter(|_| !self.refutation || refutation.is_none());
         if is_taken || self.dot {
             output::remark(verdict);
-            output::print(&model.and_then(CounterModel::graphviz).unwrap_or_default())?;
+            let graph = model.and_then(CounterModel::graphviz).or(refutation.map(Refutation::dot));
+            output::print(&graph.unwrap_or_default())?;
         } else if self.json {
+            let word = match refutation.and_then(Refutation::counterexample) {
+                Some(Counterexample::Word(letters)) => Some(&letters[..]),
+                _ => None,
+            };
             return Ok(output::print_json(&Report {
-                model: model.map(CounterModel::json),
+                model: reason.model().map(CounterModel::json),
+                word,
+                refutation: refutation.map(Refutation::json),
                 ..report
             })?);
+        } else if let Some(refutation) = refutation {
+            let most = if self.refutation { usize::MAX } else { POSITIONS };
+            output::print(&format!("{verdict}\n{}", refutation.report(most, WIDTH)))?;
         } else if let Some(model) = model {
             let of = if model.place().is_some() { "of" } else { "in" };
             output::print(&format!("{verdict}: {} {of} this model\n{model}", model.falsity()))?;

@@ -3,7 +3,11 @@
 
 #[cfg(feature = "terminal")]
 mod commands;
+mod meaning;
 mod mistakes;
+#[cfg(feature = "terminal")]
+mod reasons;
+mod refutations;
 mod rules;
 mod search;
 mod support;

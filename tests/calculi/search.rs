@@ -226,3 +226,19 @@ fn a_sequent_may_progress_in_one_premise_only() {
         assert!(!grz.is_provable(goal), "{goal}");
     }
 }
+
+/// Without cuts, a proof of the first has a sequent for each of 2⁴⁰ sets.
+#[test]
+fn formulas_are_gathered_where_that_can_be_proved() {
+    let links = |form: &str, last: &str| {
+        let link = |n: usize| form.replace('A', &format!("(a{n} <-> a{})", n + 1));
+        let links: Vec<String> = (0..40).map(link).collect();
+        format!("!({} & {})", links.join(" & "), form.replace('A', last))
+    };
+    let ltl = Chosen::shipped("ltl");
+    assert!(ltl.is_provable(&links("F G A", "(a40 <-> !a0)")));
+    assert!(!ltl.is_provable(&links("F G A", "(a40 <-> a0)")));
+    assert!(!ltl.is_provable(&links("F X A", "(a40 <-> !a0)")));
+    let session = ltl.session(&links("F G A", "(a40 <-> !a0)"), &["prove"]).unwrap();
+    assert_eq!(verdict(&session), Verdict::ResetProof);
+}

@@ -82,6 +82,7 @@ impl Description {
         };
         description.check_progress().map_err(at("rules"))?;
         description.manual = description.help().map_err(at("rules"))?;
+        super::search::Reading::new(&description)?;
         Ok(description)
     }
 

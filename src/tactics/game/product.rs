@@ -167,19 +167,21 @@ impl Product {
         })
     }
 
-    /// Refuter's strategy: his branch, and the state that each move there leads to.
-    pub(crate) fn refuter(&self) -> States<(u32, Vec<u32>)> {
+    /// Refuter's strategy: his branch, and for each move there his arc and the state that it leads to.
+    pub(crate) fn refuter(&self) -> States<(u32, Vec<(u32, u32)>)> {
         self.extract(Player::Refuter, |vertex, number| {
             let branch = self.solution.choice[vertex as usize];
-            let steps = self.after(branch).map(|next| {
-                let is_step =
-                    self.arena.moves.arcs(self.meaning[next as usize] as usize).len() == 1;
-                if is_step { next } else { self.solution.choice[next as usize] }
-            });
-            (
-                self.meaning[branch as usize],
-                steps.flat_map(|step| self.after(step)).map(number).collect(),
-            )
+            let reply = |next: u32| {
+                let arcs = self.arena.moves.arcs(self.meaning[next as usize] as usize);
+                let (place, step) = if arcs.len() == 1 {
+                    (0, next)
+                } else {
+                    let step = self.solution.choice[next as usize];
+                    (self.after(next).position(|other| other == step)?, step)
+                };
+                Some(((arcs.start + place) as u32, number(self.after(step).next()?)))
+            };
+            (self.meaning[branch as usize], self.after(branch).filter_map(reply).collect())
         })
     }
 

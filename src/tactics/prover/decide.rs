@@ -5,6 +5,7 @@ use std::fmt::Display;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::Refutation;
 use crate::base::{Budget, Refusal};
 use crate::calculus::Calculus;
 use crate::proof::{ProofGraph, System};
@@ -19,6 +20,15 @@ pub trait Decide: Calculus {
 
     /// Decides `sequent`, and refuses only at a limit.
     fn decide(&self, sequent: &Self::Sequent, budget: &Budget) -> Result<Answer, Refusal>;
+
+    /// The same, with Refuter's strategy if there is no proof and the calculus can give one.
+    fn decide_with_reason(
+        &self,
+        sequent: &Self::Sequent,
+        budget: &Budget,
+    ) -> Result<(Answer, Option<Refutation>), Refusal> {
+        Ok((self.decide(sequent, budget)?, None))
+    }
 }
 
 /// What a decision procedure says of a sequent.

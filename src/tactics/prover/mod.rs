@@ -2,18 +2,25 @@
 //!
 //! Start at `decide.rs`, which has the traits. [`Prover`] asks a calculus of any type, and has the
 //! kernel check the answer. `finish.rs` turns a proof graph into edits, and `hint.rs` into one step.
-//! `outline.rs` shortens a proof graph first.
+//! `outline.rs` shortens a proof graph first. Where there is no proof, `refutation.rs` says why, perhaps
+//! with a `model.rs`, and `play.rs` lets a user try anyway.
 
 mod decide;
 mod finish;
 mod hint;
+pub(crate) mod model;
 pub(crate) mod outline;
+pub(crate) mod play;
+pub(crate) mod refutation;
 
 use std::time::Duration;
 
 pub use decide::{Answer, CounterModel, Decide, Witness, follow_rules};
 pub(crate) use finish::finish;
 pub(crate) use hint::hint;
+pub use model::{Model, State};
+pub use play::{Play, Standing};
+pub use refutation::{Counterexample, Refutation};
 
 use crate::base::host::Instant;
 use crate::base::{Budget, Refusal};
@@ -31,25 +38,48 @@ pub(crate) const UNCHECKED: &str =
 pub struct Prover {
     logic: Logic,
     decide: fn(&Logic, &Sequent, &Budget) -> Result<Answer, Refusal>,
+    explain: fn(&Logic, &Sequent, &Budget) -> Result<Explained, Refusal>,
     stands_unchecked: bool,
+}
+
+type Explained = (Answer, Option<Refutation>);
+
+pub(crate) struct Judgement {
+    pub(crate) answer: Answer,
+    /// Whether it is a proof that the kernel has confirmed.
+    pub(crate) is_checked: bool,
+    pub(crate) refutation: Option<Refutation>,
 }
 
 impl Prover {
     /// The prover of `logic`, if its calculus is a `C`.
     pub fn of<C: Decide>(logic: &Logic) -> Option<Self> {
-        let decide = |logic: &Logic, sequent: &Sequent, budget: &Budget| {
-            logic
-                .calculus::<C>()
-                .ok_or_else(|| defect("another logic"))?
-                .decide(sequent.get()?, budget)
+        fn typed<C: Decide>(logic: &Logic) -> Result<&C, Refusal> {
+            logic.calculus().ok_or_else(|| defect("another logic"))
+        }
+        let prover = Self {
+            logic: logic.clone(),
+            decide: |logic, sequent, budget| typed::<C>(logic)?.decide(sequent.get()?, budget),
+            explain: |logic, sequent, budget| {
+                typed::<C>(logic)?.decide_with_reason(sequent.get()?, budget)
+            },
+            stands_unchecked: C::STANDS_UNCHECKED,
         };
-        let prover = Self { logic: logic.clone(), decide, stands_unchecked: C::STANDS_UNCHECKED };
         logic.calculus::<C>().map(|_| prover)
     }
 
     /// The calculus's own answer, which nothing has checked yet.
     pub fn decide(&self, sequent: &Sequent, budget: &Budget) -> Result<Answer, Refusal> {
         (self.decide)(&self.logic, sequent, budget)
+    }
+
+    /// The same, with Refuter's strategy if there is no proof and the calculus can give one.
+    pub fn decide_with_reason(
+        &self,
+        sequent: &Sequent,
+        budget: &Budget,
+    ) -> Result<(Answer, Option<Refutation>), Refusal> {
+        (self.explain)(&self.logic, sequent, budget)
     }
 
     /// The answer, and whether it is a proof that the kernel has confirmed. A proof comes back
@@ -61,9 +91,28 @@ impl Prover {
     ) -> Result<(Answer, bool), Refusal> {
         let start = Instant::now();
         let answer = self.decide(sequent, budget)?;
-        let Answer::Valid(witness) = &answer else { return Ok((answer, false)) };
+        let checked = self.check(&answer, sequent, start.elapsed(), budget)?;
+        Ok((answer, checked))
+    }
+
+    /// As [`Prover::decide_and_check`], with the reason where there is no proof.
+    pub(crate) fn judge(&self, sequent: &Sequent, budget: &Budget) -> Result<Judgement, Refusal> {
+        let start = Instant::now();
+        let (answer, refutation) = self.decide_with_reason(sequent, budget)?;
+        let is_checked = self.check(&answer, sequent, start.elapsed(), budget)?;
+        Ok(Judgement { answer, is_checked, refutation })
+    }
+
+    fn check(
+        &self,
+        answer: &Answer,
+        sequent: &Sequent,
+        searched: Duration,
+        budget: &Budget,
+    ) -> Result<bool, Refusal> {
+        let Answer::Valid(witness) = answer else { return Ok(false) };
         let share = match self.stands_unchecked {
-            true => budget.clone().with_at_most(LEAST_SHARE.max(2 * start.elapsed())),
+            true => budget.clone().with_at_most(LEAST_SHARE.max(2 * searched)),
             false => budget.clone(),
         };
         let graph = match witness.graph(&share) {
@@ -71,9 +120,9 @@ impl Prover {
             graph => graph,
         };
         match graph.and_then(|graph| graph.check(&self.logic, sequent, &share)) {
-            Ok(()) => Ok((answer, true)),
+            Ok(()) => Ok(true),
             Err(refusal) if !refusal.is_limit() => Err(defect(refusal.message())),
-            Err(_) if self.stands_unchecked => Ok((answer, false)),
+            Err(_) if self.stands_unchecked => Ok(false),
             Err(refusal) => Err(refusal),
         }
     }

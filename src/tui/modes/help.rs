@@ -7,6 +7,7 @@ use super::global::Global;
 use super::home::Home;
 use super::menu::Menu;
 use super::pager::Pager;
+use super::refuting::Refuting;
 use super::teach;
 use crate::calculus::Usage;
 use crate::tui::state::context::Context;
@@ -38,13 +39,14 @@ pub(crate) fn tables() -> Vec<Table> {
 }
 
 /// The tables of the editor's own modes, without those that teach.
-fn own_tables() -> [Table; 10] {
+fn own_tables() -> [Table; 11] {
     [
         Table::of::<Editor>(),
         Table::of::<Global>(),
         Table::of::<Inspector>(),
         Table::of::<Comparing>(),
         Table::of::<Versus>(),
+        Table::of::<Refuting>(),
         Table::of::<Home>(),
         Table::of::<GraphText>(),
         Table::of::<CommandLine>(),

@@ -12,4 +12,5 @@ pub(crate) mod help;
 pub(crate) mod home;
 pub(crate) mod menu;
 pub(crate) mod pager;
+pub(crate) mod refuting;
 pub(crate) mod teach;

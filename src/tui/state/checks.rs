@@ -7,7 +7,7 @@ use crate::explain::Hint;
 use crate::proof::{NodeKey, Sequent, Verdict};
 use crate::session::{Revision, Session};
 use crate::tactics::LinkOption;
-use crate::tactics::prover::CounterModel;
+use crate::tactics::prover::{self, CounterModel};
 use crate::trace::Lasso;
 
 #[derive(Default)]
@@ -93,18 +93,15 @@ impl Checks {
 }
 
 /// Why a goal has no proof.
-pub(crate) enum Refutation {
-    False(Box<dyn CounterModel>),
-    /// The search has tried all that could be a proof.
-    Unprovable,
+pub(crate) struct Refutation {
+    /// Without one, the search has tried all that could be a proof.
+    pub(crate) model: Option<Box<dyn CounterModel>>,
+    pub(crate) strategy: Option<prover::Refutation>,
 }
 
 impl Refutation {
     /// What such a goal is called.
     pub(crate) fn word(&self) -> &'static str {
-        match self {
-            Self::False(_) => "false",
-            Self::Unprovable => "unprovable",
-        }
+        if self.model.is_some() { "false" } else { "unprovable" }
     }
 }

@@ -8,14 +8,12 @@ use std::collections::{BTreeSet, VecDeque};
 
 use smallvec::SmallVec;
 
-use super::closure::{Arc, Closure, Ground, Item, Kind};
+use super::closure::{Arc, Closure, Ground, Item, Kind, WHOLE};
+use super::outcome::Thread;
 use crate::trace::Element;
 
 /// That an item is there, or with a root, that the best trace so far leads from that root to it.
 pub(super) type Fact = (Item, Option<Item>);
-
-/// Facts, each trace with the least element that will do.
-pub(super) type Facts = Vec<(Fact, Element)>;
 
 /// A fact that a premise brought.
 struct Gain {
@@ -38,7 +36,8 @@ pub(super) struct Branch<'c> {
     agenda: VecDeque<u32>,
     /// An axiom that applies.
     pub(super) axiom: Option<u32>,
-    pub(super) work: usize,
+    /// The items that are new or have a better trace, until the caller takes them.
+    pub(super) changed: Vec<Item>,
 }
 
 impl<'c> Branch<'c> {
@@ -53,7 +52,7 @@ impl<'c> Branch<'c> {
             gains: Vec::new(),
             agenda: VecDeque::new(),
             axiom: None,
-            work: 0,
+            changed: Vec::new(),
         }
     }
 
@@ -65,6 +64,7 @@ impl<'c> Branch<'c> {
         }
         self.gains.clear();
         self.agenda.clear();
+        self.changed.clear();
         self.axiom = None;
         for &item in sequent {
             let is_root = self.closure.class[item as usize].is_some() && traced(item);
@@ -82,15 +82,12 @@ impl<'c> Branch<'c> {
         self.is_present[item as usize]
     }
 
-    pub(super) fn traces(&self, item: Item) -> &[(Item, Element)] {
+    fn traces(&self, item: Item) -> &[(Item, Element)] {
         &self.traces[item as usize]
     }
 
-    pub(super) fn holds(&self, facts: &Facts) -> bool {
-        facts.iter().all(|&((item, root), least)| match root {
-            None => self.has(item),
-            Some(root) => self.trace(item, root).is_some_and(|own| self.closure.covers(own, least)),
-        })
+    pub(super) fn has_thread(&self, Thread { item, root, element }: &Thread) -> bool {
+        self.trace(*item, *root).is_some_and(|own| self.closure.covers(own, *element))
     }
 
     /// The instances of this kind whose principal formulas are there.
@@ -117,14 +114,15 @@ impl<'c> Branch<'c> {
         None
     }
 
-    /// The instance to branch on: one with as few premises as possible that do not close at once.
-    pub(super) fn next_fork(&mut self) -> Option<u32> {
-        self.work += self.items.len() / 4;
+    /// The instance to branch on: one with as few premises as possible that do not close at once,
+    /// by an axiom or as `is_known`.
+    pub(super) fn next_fork(&self, is_known: impl Fn(&[Arc]) -> bool) -> Option<u32> {
         let is_open = |ground: &Ground| {
             ground.premises.len() > 1 && !ground.premises.iter().any(|it| self.is_passed(it))
         };
         let merit = |&(number, ground): &(u32, &Ground)| {
-            let open = ground.premises.iter().filter(|premise| !self.closes(premise)).count();
+            let open =
+                ground.premises.iter().filter(|it| !self.closes(it) && !is_known(it)).count();
             (
                 std::cmp::Reverse(open),
                 self.closure.urgency[number as usize],
@@ -167,7 +165,6 @@ impl<'c> Branch<'c> {
                 replaces: joined == element,
             });
         }
-        self.work += 1 + self.gains.len() - first;
         for at in first..self.gains.len() {
             if at == first || self.gains[at - 1].fact.0 != self.gains[at].fact.0 {
                 self.notice(self.gains[at].fact.0);
@@ -194,6 +191,7 @@ impl<'c> Branch<'c> {
             }
         }
         self.agenda.clear();
+        self.changed.clear();
         self.axiom = None;
         is_used.then_some(traces)
     }
@@ -209,6 +207,7 @@ impl<'c> Branch<'c> {
 
     /// Looks at the instances on an item that is new or has a better trace.
     fn notice(&mut self, item: Item) {
+        self.changed.push(item);
         for &number in &self.closure.uses[item as usize] {
             match &self.closure.instances[number as usize] {
                 ground if !self.applies(ground) => {}
@@ -221,7 +220,7 @@ impl<'c> Branch<'c> {
         }
     }
 
-    fn trace(&self, item: Item, root: Item) -> Option<Element> {
+    pub(super) fn trace(&self, item: Item, root: Item) -> Option<Element> {
         self.traces(item).iter().find(|trace| trace.0 == root).map(|trace| trace.1)
     }
 
@@ -253,6 +252,7 @@ impl<'c> Branch<'c> {
         let has = |&item: &Item| self.has(item) || premise.iter().any(|arc| arc.to == item);
         let mut uses = premise
             .iter()
+            .filter(|arc| arc.to != WHOLE)
             .flat_map(|arc| &self.closure.uses[arc.to as usize])
             .map(|&at| &self.closure.instances[at as usize]);
         uses.any(|ground| ground.kind == Kind::Axiom && ground.principal.iter().all(has))

@@ -1,14 +1,19 @@
 //! The formulas that a goal can lead to, numbered, and every instance of a rule on them.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::base::{Budget, Refusal};
+use super::outcome::sorted;
+use crate::base::{Budget, Refusal, limits};
 use crate::systems::custom::description::Description;
 use crate::systems::custom::inference::Sequent;
 use crate::systems::custom::instance::{Descendant, Formula, Formulas, Instance};
+use crate::systems::custom::language::{Range, Sort};
 use crate::systems::custom::pattern::Side;
 use crate::systems::custom::rule::{Part, Rule};
-use crate::systems::custom::terms::Terms;
+use crate::systems::custom::terms::{Head, Term, Terms};
+use crate::tactics::game::expand::Premises;
 use crate::trace::digraph::Digraph;
 use crate::trace::{Algebra, Element};
 
@@ -49,6 +54,75 @@ pub(super) struct Ground {
     pub(super) premises: SmallVec<[Vec<Arc>; 2]>,
 }
 
+/// A trace within a local rule.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) from: Item,
+    pub(super) element: Element,
+    pub(super) to: Item,
+}
+
+impl Ground {
+    /// The formulas that a premise of a local rule brings.
+    pub(super) fn brings(&self, premise: usize) -> impl Iterator<Item = Item> {
+        self.premises[premise].iter().map(|arc| arc.to).filter(|&item| item != WHOLE)
+    }
+
+    /// Its traces, but for those that stay as they are.
+    pub(super) fn steps(&self, premise: usize) -> impl Iterator<Item = Step> {
+        let step = |arc: &Arc| arc.trace.map(|(from, element)| Step { from, element, to: arc.to });
+        let steps = self.premises[premise].iter().filter_map(step);
+        steps.filter(|step| step.from != step.to || step.element != Element::ZERO)
+    }
+}
+
+/// What analytic rules are tried with: terms, each with its sort. Without any they are left out.
+#[derive(Default)]
+pub(super) struct Arguments(IndexSet<(Term, Sort), FxBuildHasher>);
+
+impl Arguments {
+    /// The formulas of a closure, and all their parts.
+    pub(super) fn of(terms: &Terms, closure: &Closure) -> Self {
+        let mut all = IndexSet::from_iter(closure.formulas.iter().map(|formula| (formula.term, 0)));
+        let mut next = 0;
+        while let Some(&(term, _)) = all.get_index(next) {
+            if let (&Head::Operator(operator), parts) = terms.node(term) {
+                let sorts = terms.language.operators[operator].arguments.iter().copied();
+                all.extend(parts.iter().copied().zip(sorts));
+            }
+            next += 1;
+        }
+        Self(all)
+    }
+
+    /// The instances with each choice of arguments for what the rule asks.
+    fn fill(
+        &self,
+        terms: &Terms,
+        rule: &Rule,
+        mut instances: Vec<Instance>,
+    ) -> Result<Vec<Instance>, Refusal> {
+        for &letter in &rule.asks {
+            if instances.len().saturating_mul(self.0.len()) > limits::MATCHES {
+                let cause = format!("gave up: `{}` has too many analytic instances", rule.word);
+                return Err(Refusal::limit(cause));
+            }
+            let fits = |&&(term, sort): &&(Term, Sort)| match rule.letters.all[letter].1 {
+                Range::Atom(own) => own == sort && matches!(terms.node(term).0, Head::Atom(_)),
+                range => range == Range::Any(sort),
+            };
+            for instance in std::mem::take(&mut instances) {
+                for &(term, _) in self.0.iter().filter(fits) {
+                    let mut filled = instance.clone();
+                    filled.bindings[letter] = Some(term);
+                    instances.push(filled);
+                }
+            }
+        }
+        Ok(instances)
+    }
+}
+
 pub(super) struct Closure {
     pub(super) algebra: Algebra,
     pub(super) formulas: Formulas,
@@ -57,6 +131,10 @@ pub(super) struct Closure {
     pub(super) uses: Vec<Vec<u32>>,
     /// The items that can lead to one another are a class. Only those in which a trace can be good count.
     pub(super) class: Vec<Option<u32>>,
+    /// For each item, whether it can lead to one with a class.
+    pub(super) leads_to_class: Vec<bool>,
+    /// Whether two local rules can bring traces to the same item.
+    pub(super) has_parallel_traces: bool,
     /// For each instance, how early to apply it: eager rules first, and a formula before its parts.
     pub(super) urgency: Vec<(bool, u32)>,
     /// False if formulas were left out for want of room.
@@ -65,12 +143,13 @@ pub(super) struct Closure {
 }
 
 impl Closure {
-    /// The first `most` formulas that the goal leads to. Rules that ask for something are left out.
+    /// The first `most` formulas that the goal leads to. Of the rules that ask for something, only
+    /// the analytic ones count.
     pub(super) fn new(
         description: &Description,
         terms: &mut Terms,
         goal: &Sequent,
-        most: usize,
+        (most, arguments): (usize, &Arguments),
         budget: &Budget,
     ) -> Result<Self, Refusal> {
         let mut closure = Self {
@@ -79,22 +158,24 @@ impl Closure {
             instances: Vec::new(),
             uses: Vec::new(),
             class: Vec::new(),
+            leads_to_class: Vec::new(),
+            has_parallel_traces: false,
             urgency: Vec::new(),
             is_whole: true,
             bytes: 0,
         };
-        let rules = description.rules.iter().enumerate().filter(|(_, rule)| rule.asks.is_empty());
+        let is_tried = |&(number, rule): &(usize, &Rule)| {
+            rule.asks.is_empty() || description.text.rules[number].analytic && !rule.admissible
+        };
+        let rules = description.rules.iter().enumerate().filter(is_tried);
         // Each choice, and how many formulas have been offered to its contexts.
         let (mut choices, mut done): (Vec<(usize, usize)>, _) = (Vec::new(), None);
         while done != Some(closure.formulas.len()) {
             let (known, first) = (closure.formulas.len(), closure.instances.len());
             for (number, rule) in rules.clone().filter(|(_, rule)| !rule.premises.is_empty()) {
                 let is_new = |it: &Instance| it.principal.iter().all(|&at| at < known);
-                for instance in rule
-                    .instances(terms, &closure.formulas, done.unwrap_or(0))?
-                    .into_iter()
-                    .filter(is_new)
-                {
+                let instances = rule.instances(terms, &closure.formulas, done.unwrap_or(0))?;
+                for instance in arguments.fill(terms, rule, instances)?.into_iter().filter(is_new) {
                     let descendants = rule.replacements(terms, &instance)?;
                     closure.add(description, number, instance);
                     closure.extend(closure.instances.len() - 1, descendants, most);
@@ -123,9 +204,10 @@ impl Closure {
             done = Some(known);
         }
         for (number, rule) in rules.filter(|(_, rule)| rule.premises.is_empty()) {
-            rule.instances(terms, &closure.formulas, 0)?
-                .into_iter()
-                .for_each(|it| closure.add(description, number, it));
+            let instances = rule.instances(terms, &closure.formulas, 0)?;
+            for instance in arguments.fill(terms, rule, instances)? {
+                closure.add(description, number, instance);
+            }
         }
         closure.index(description, budget)?;
         Ok(closure)
@@ -138,6 +220,14 @@ impl Closure {
     /// `None` for [`WHOLE`].
     pub(super) fn formula(&self, item: Item) -> Option<Formula> {
         self.formulas.get_index((item as usize).checked_sub(1)?).copied()
+    }
+
+    /// The premises of a choice, on a branch that `has` some items. Each is in order.
+    pub(super) fn premises(&self, choice: u32, has: impl Fn(Item) -> bool) -> Premises<Item> {
+        let premise = |arcs: &Vec<Arc>| {
+            sorted(arcs.iter().filter(|arc| has(arc.needs)).map(|arc| arc.to).collect())
+        };
+        self.instances[choice as usize].premises.iter().map(premise).collect()
     }
 
     /// Whether `one` is at least as near to α as `other`.
@@ -225,7 +315,33 @@ impl Closure {
             self.urgency.push((description.rules[ground.rule].eager, depth));
         }
         self.uses.iter_mut().for_each(Vec::dedup);
+        self.survey_traces();
         Ok(())
+    }
+
+    fn survey_traces(&mut self) {
+        let count = self.item_count();
+        let (mut is_entered, mut backwards) = (vec![false; count], Vec::new());
+        for ground in &self.instances {
+            for (premise, arcs) in ground.premises.iter().enumerate() {
+                for arc in arcs.iter().filter(|arc| arc.to != WHOLE) {
+                    let member =
+                        Some(arc.needs).filter(|&it| it != WHOLE || ground.principal.is_empty());
+                    let principal = ground.principal.iter().copied().filter(|_| member.is_none());
+                    backwards.extend(principal.chain(member).map(|from| (arc.to, from, ())));
+                }
+                for step in ground.steps(premise).filter(|_| ground.kind == Kind::Local) {
+                    self.has_parallel_traces |=
+                        std::mem::replace(&mut is_entered[step.to as usize], true);
+                }
+            }
+        }
+        // One more vertex leads to every item with a class.
+        let classes = (0..count as Item).filter(|&item| self.class[item as usize].is_some());
+        backwards.extend(classes.map(|item| (count as Item, item, ())));
+        let (reached_by, _) =
+            Digraph::from_arcs(count + 1, backwards.iter().copied()).search_from(count);
+        self.leads_to_class = reached_by.iter().map(Option::is_some).collect();
     }
 
     /// Makes a choice of each local instance in which a trace can progress for ever, so that every good
@@ -297,7 +413,7 @@ fn good_classes(
 }
 
 /// Whether every premise has all side formulas as they were, with their traces, and no other context.
-fn is_local(description: &Description, rule: &Rule) -> bool {
+pub(super) fn is_local(description: &Description, rule: &Rule) -> bool {
     let is_kept = |part: &Part| {
         let is_same = |source: usize| {
             rule.conclusion[source].is_bare() && rule.conclusion[source].side == part.side

@@ -9,12 +9,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::outcome::{Outcome, Thread};
-use super::sat::{Answer, Core, Literal, Sat};
 use super::table::{Table, reward};
 use crate::base::{Budget, Stop};
 use crate::systems::mu::{Formula, Shape};
 use crate::tactics::game::Priority;
 use crate::tactics::game::layers::{Link, good_layers};
+use crate::tactics::game::sat::{Answer, Core, Literal, Sat};
 
 /// A part of a formula, and the variable that says that the formula leads to it.
 #[derive(Clone, Copy)]

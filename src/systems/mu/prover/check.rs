@@ -12,12 +12,25 @@ use crate::systems::mu::{Action, Closure, Formula, Shape};
 use crate::tactics::game::Priority;
 use crate::tactics::game::layers::{Link, good_layers};
 use crate::tactics::game::parity::{Game, Player, Solution};
+use crate::tactics::prover::model::Point;
 
 /// A state of a model for one closure. Each arc has an action.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct State {
-    pub(super) holding: Vec<String>,
-    pub(super) next: Vec<(Action, usize)>,
+pub(super) type State = Point<Action>;
+
+/// The solved game on the pairs that the goal leads to.
+pub(super) struct Evaluation {
+    pairs: IndexSet<(u32, Formula), FxBuildHasher>,
+    vertices: Vec<Vertex>,
+    solution: Solution,
+}
+
+impl Evaluation {
+    /// Refuter's move at a pair that is his, if the formula is false there.
+    pub(super) fn answer(&self, state: usize, formula: Formula) -> Option<(usize, Formula)> {
+        let vertex = self.pairs.get_index_of(&(state as u32, formula))?;
+        let (state, part) = self.pairs[self.solution.choice[vertex] as usize];
+        (self.solution.winner[vertex] == Player::Refuter).then_some((state as usize, part))
+    }
 }
 
 pub(super) struct Checker<'a> {
@@ -39,6 +52,13 @@ impl<'a> Checker<'a> {
 
     /// Whether every formula of the goal is false at state 0.
     pub(super) fn is_falsified(&mut self, states: &[State]) -> Result<bool, Stop> {
+        let Evaluation { vertices, solution, .. } = self.evaluate(states)?;
+        let is_claimed =
+            solution.winner[..self.goal.len()].iter().all(|&winner| winner == Player::Refuter);
+        Ok(is_claimed && refuter_wins(&vertices, &solution, self.goal.len(), self.budget)?)
+    }
+
+    pub(super) fn evaluate(&mut self, states: &[State]) -> Result<Evaluation, Stop> {
         let mut pairs: IndexSet<(u32, Formula), FxBuildHasher> =
             self.goal.iter().map(|&f| (0, f)).collect();
         let (mut game, mut vertices) = (Game::default(), Vec::new());
@@ -79,9 +99,7 @@ impl<'a> Checker<'a> {
         }
         let solution = game.solve(self.budget)?;
         self.work += vertices.len() + states.len() + solution.work / 16;
-        let is_claimed =
-            solution.winner[..self.goal.len()].iter().all(|&winner| winner == Player::Refuter);
-        Ok(is_claimed && refuter_wins(&vertices, &solution, self.goal.len(), self.budget)?)
+        Ok(Evaluation { pairs, vertices, solution })
     }
 }
 

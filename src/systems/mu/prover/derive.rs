@@ -393,7 +393,10 @@ impl<'a> Derivations<'a> {
         let older = self.plans.all[plan as usize].older;
         let lemmas =
             modal.iter().filter(|&&formula| self.table.is_box(formula)).filter_map(|&boxed| {
-                Some((self.plans.lemma_within(&self.table.successor(&modal, boxed), older)?, boxed))
+                Some((
+                    self.plans.lemmas.within(&self.table.successor(&modal, boxed), older)?,
+                    boxed,
+                ))
             });
         lemmas.min().map(|(lemma, boxed)| (boxed, lemma, Vec::new()))
     }

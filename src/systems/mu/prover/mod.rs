@@ -1,7 +1,7 @@
 //! Deciding the μ-calculus: a proof or a counter-model for any goal.
 //!
-//! Start at `search/`, the game on sequents. `answers.rs` lists Refuter's answers with a SAT solver,
-//! and `region.rs` and `product.rs` add boards where the game has cycles. `derive.rs`
+//! Start at `expand.rs`, its rules in the game on sequents. `answers.rs` lists Refuter's answers with
+//! a SAT solver. `derive.rs`
 //! and `writer.rs` turn Prover's strategy into rules. `shrink.rs` makes Refuter's a small model,
 //! which `check.rs` confirms. `guess.rs` and `pairs.rs` are cheaper methods that often suffice.
 //!
@@ -18,16 +18,13 @@
 mod answers;
 mod check;
 mod derive;
+mod expand;
 mod guess;
-mod model;
 mod outcome;
 mod pairs;
 mod plans;
-mod product;
-mod region;
-mod sat;
+mod refuter;
 mod saturation;
-mod search;
 mod shrink;
 mod strategy;
 mod table;
@@ -35,15 +32,17 @@ mod writer;
 
 use std::sync::Arc;
 
-pub use model::{Model, State};
+pub use crate::tactics::prover::model::{Model, State};
 pub use strategy::Strategy;
 
 use crate::base::{Budget, Refusal, Stop};
 use crate::proof::Node;
 use crate::systems::mu::{Closure, Kmu, Sequent};
-use crate::tactics::prover::{self, Answer, Decide, Prover, defect};
+use crate::tactics::game::search::{Ending, Search};
+use crate::tactics::prover::{self, Answer, Decide, Prover, Refutation, defect};
+use expand::Expander;
 use pairs::Pairs;
-use search::{Search, Status};
+use refuter::Refuter;
 use table::Table;
 
 /// The work after which the search first lets other methods try, and last does.
@@ -95,31 +94,31 @@ impl Question {
     /// Whenever the game has grown fourfold, tiny models and pairs of formulas get their turn.
     fn search(&self, table: Table, budget: &Budget) -> Result<Decision, Refusal> {
         let (closure, goal) = (&self.closure, self.sequent.formulas());
-        let mut search = Search::new(table, goal, budget.clone());
-        let mut effort = FIRST_PAUSE;
-        let states = loop {
-            match search.run(effort)? {
-                Status::Valid(plan) => {
-                    let (table, plans) = (search.table, search.plans);
-                    return Ok(Decision::Valid(Strategy {
-                        question: self.clone(),
-                        table,
-                        plans,
-                        plan,
-                    }));
-                }
-                Status::Invalid(world) => break shrink::states(closure, &search.worlds, world),
-                Status::Open if effort > LAST_PAUSE => {}
-                Status::Open => {
-                    if let Some(states) = guess::guess(closure, goal, effort / 16, budget)? {
-                        break states;
-                    }
-                    if let Some(table) = self.with_pairs(&search.table, effort, budget)? {
-                        search = Search::new(table, goal, budget.clone());
-                    }
-                }
+        let mut search = Search::new(Expander::new(table), goal, budget);
+        let ending = search.run(FIRST_PAUSE, 4, |search, effort| {
+            if effort > LAST_PAUSE {
+                return Ok(None);
             }
-            effort = effort.saturating_mul(4);
+            let states = guess::guess(closure, goal, effort / 16, budget)?;
+            if states.is_none()
+                && let Some(table) = self.with_pairs(&search.rules.table, effort, budget)?
+            {
+                *search = Search::new(Expander::new(table), goal, budget);
+            }
+            Ok(states)
+        })?;
+        let states = match ending {
+            Ending::Proved(plan) => {
+                let Expander { table, plans, .. } = search.rules;
+                return Ok(Decision::Valid(Strategy {
+                    question: self.clone(),
+                    table,
+                    plans,
+                    plan,
+                }));
+            }
+            Ending::Refuted(world) => shrink::states(&search.rules.table, &search.worlds, world),
+            Ending::Guessed(states) => states,
         };
         drop(search);
         shrink::counter_model(closure, goal, states, budget).map(Decision::Invalid)
@@ -147,10 +146,21 @@ impl Decide for Kmu {
     const STANDS_UNCHECKED: bool = true;
 
     fn decide(&self, sequent: &Sequent, budget: &Budget) -> Result<Answer, Refusal> {
+        Ok(self.decide_with_reason(sequent, budget)?.0)
+    }
+
+    fn decide_with_reason(
+        &self,
+        sequent: &Sequent,
+        budget: &Budget,
+    ) -> Result<(Answer, Option<Refutation>), Refusal> {
         let question = Question { closure: self.closure().clone(), sequent: sequent.clone() };
         Ok(match question.decide(budget)? {
-            Decision::Valid(strategy) => Answer::Valid(Box::new(strategy)),
-            Decision::Invalid(model) => Answer::Invalid(Box::new(model)),
+            Decision::Valid(strategy) => (Answer::Valid(Box::new(strategy)), None),
+            Decision::Invalid(model) => {
+                let refuter = Refuter::new(self.clone(), sequent.clone(), model.clone());
+                (Answer::Invalid(Box::new(model)), Some(Refutation::new(refuter, None)))
+            }
         })
     }
 }

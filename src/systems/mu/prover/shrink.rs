@@ -1,31 +1,25 @@
 //! From Refuter's strategy to a small counter-model that the model checker has confirmed.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
 use super::check::{Checker, State};
-use super::model::Model;
-use super::search::World;
+use super::expand::Expander;
+use super::table::Table;
 use crate::base::{Budget, Refusal, Stop};
-use crate::systems::mu::{Action, Closure, Formula};
+use crate::systems::mu::{Closure, Formula};
+use crate::tactics::game::search::{Reply, World};
+use crate::tactics::prover::model::{Model, merge_bisimilar, reachable, redirect};
 
 /// How many pairs the model checker may visit in trying out smaller models.
 const TRIALS: usize = 150_000;
 
-/// How many states and arcs the search for bisimilar states may visit.
-const REFINEMENTS: usize = 2_000_000;
-
 /// The worlds that `root` leads to.
-pub(super) fn states(closure: &Closure, worlds: &[World], root: u32) -> Vec<State> {
+pub(super) fn states(table: &Table, worlds: &[World<Expander>], root: u32) -> Vec<State> {
     reachable(root as usize, |world| {
-        let World { holding, next } = &worlds[world];
+        let World { answer: holding, replies, .. } = &worlds[world];
         let mut holding: Vec<String> =
-            holding.iter().map(|&name| closure.name(name).to_owned()).collect();
+            holding.iter().map(|&name| table.closure.name(name).to_owned()).collect();
         holding.sort_unstable();
-        State {
-            holding,
-            next: next.iter().map(|&(action, next)| (action, next as usize)).collect(),
-        }
+        let arc = |reply: &Reply<Formula>| (table.action(reply.choice), reply.world as usize);
+        State { holding, next: replies.iter().map(arc).collect() }
     })
 }
 
@@ -45,54 +39,7 @@ pub(super) fn counter_model(
     }
     // The verdict stands even if the time runs out now.
     _ = shrinker.shrink();
-    Model::of(closure, shrinker.states)
-}
-
-/// The states that `root` leads to, numbered afresh from 0.
-fn reachable(root: usize, state: impl Fn(usize) -> State) -> Vec<State> {
-    let mut met = IndexSet::<usize, FxBuildHasher>::from_iter([root]);
-    let mut states = Vec::new();
-    while let Some(&old) = met.get_index(states.len()) {
-        let mut state = state(old);
-        state.next.iter_mut().for_each(|(_, next)| *next = met.insert_full(*next).0);
-        state.next.sort_unstable();
-        state.next.dedup();
-        states.push(state);
-    }
-    states
-}
-
-/// The model in which each arc to a state leads to its `stand_in` instead.
-fn redirect(states: &[State], stand_in: impl Fn(usize) -> usize) -> Vec<State> {
-    reachable(stand_in(0), |old| State {
-        holding: states[old].holding.clone(),
-        next: states[old].next.iter().map(|&(action, next)| (action, stand_in(next))).collect(),
-    })
-}
-
-fn merge_bisimilar(states: Vec<State>) -> Vec<State> {
-    let size: usize = states.iter().map(|state| 1 + state.next.len()).sum();
-    let mut labels = IndexSet::<&[String], FxBuildHasher>::default();
-    let mut class: Vec<usize> =
-        states.iter().map(|state| labels.insert_full(&state.holding).0).collect();
-    let mut count = labels.len();
-    for _ in 0..(REFINEMENTS / size).max(2) {
-        let mut signatures = IndexSet::<(usize, Vec<(Action, usize)>), FxBuildHasher>::default();
-        let refine = |(state, &own): (&State, &usize)| {
-            let mut seen: Vec<_> =
-                state.next.iter().map(|&(action, next)| (action, class[next])).collect();
-            seen.sort_unstable();
-            seen.dedup();
-            signatures.insert_full((own, seen)).0
-        };
-        class = states.iter().zip(&class).map(refine).collect();
-        if std::mem::replace(&mut count, signatures.len()) == count {
-            let mut first = vec![0; count];
-            (0..states.len()).rev().for_each(|state| first[class[state]] = state);
-            return redirect(&states, |state| first[class[state]]);
-        }
-    }
-    states
+    Model::of(shrinker.states, |action| action.name().map(|name| closure.name(name)))
 }
 
 struct Shrinker<'a> {

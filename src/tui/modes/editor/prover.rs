@@ -5,16 +5,14 @@ use std::time::Duration;
 use crate::base::Budget;
 use crate::proof::Sequent;
 use crate::session::Assistance;
-use crate::tactics::prover::{Answer, CounterModel};
-use crate::tui::modes::pager::Pager;
+use crate::tactics::prover::Answer;
+use crate::tui::modes::refuting::Refuting;
 use crate::tui::state::action::{Reply, require};
 use crate::tui::state::checks::Refutation;
 use crate::tui::state::commands::switch;
 use crate::tui::state::context::Context;
 use crate::tui::state::document::Document;
 use crate::tui::state::jobs::JobKind;
-use crate::tui::widgets::theme::Role;
-use crate::tui::widgets::view;
 
 /// What the background check may spend on one goal.
 const TIME: Duration = Duration::from_secs(3);
@@ -41,13 +39,16 @@ pub(super) fn refute(cx: &mut Context) -> Reply {
     };
     let Ok(prover) = doc.session.prover() else { return Ok(()) };
     let (sequent, asked) = (goal.sequent().clone(), goal.sequent().clone());
-    let decide = move |budget: &Budget| match prover
-        .decide(&asked, &budget.clone().with_time(TIME).with_bytes(BYTES))
-        .ok()?
-    {
-        Answer::Valid(_) => None,
-        Answer::Invalid(model) => Some(Refutation::False(model)),
-        Answer::Unprovable => Some(Refutation::Unprovable),
+    let decide = move |budget: &Budget| {
+        let budget = budget.clone().with_time(TIME).with_bytes(BYTES);
+        let (answer, strategy) = prover.decide_with_reason(&asked, &budget).ok()?;
+        // Drawing it is work too, which must not wait for the key that shows it.
+        strategy.iter().for_each(|strategy| _ = strategy.positions());
+        match answer {
+            Answer::Valid(_) => None,
+            Answer::Invalid(model) => Some(Refutation { model: Some(model), strategy }),
+            Answer::Unprovable => Some(Refutation { model: None, strategy }),
+        }
     };
     cx.jobs.start(JobKind::Refutation, "Checking", decide, |cx, refutation| {
         record(cx.doc_mut()?, sequent, refutation);
@@ -82,26 +83,16 @@ pub(super) fn refutation(doc: &Document) -> Option<&Refutation> {
     doc.checks.tried.get(doc.node().sequent())?.as_ref()
 }
 
-fn known_model(doc: &Document) -> Option<&(dyn CounterModel + 'static)> {
-    match refutation(doc)? {
-        Refutation::False(model) => Some(&**model),
-        Refutation::Unprovable => None,
-    }
-}
-
 pub(super) fn has_model(cx: &Context) -> Reply {
-    require(known_model(cx.doc()?).is_some(), "no counter-model of this sequent is known")
+    require(refutation(cx.doc()?).is_some(), "this sequent is not known to have no proof")
 }
 
 pub(super) fn model(cx: &mut Context) -> Reply {
-    let (theme, doc) = (&*cx.theme, cx.doc()?);
-    let Some(model) = known_model(doc) else { return has_model(cx) };
-    let mut pager = Pager::new(format!("Counter-model of {}", doc.view.selected()));
-    pager.paragraph(theme.sequent(&view::sequent(&doc.session, doc.node(), 2_000), &[]).into());
-    pager.paragraph(theme.line(format!("This sequent is {} here.", model.falsity()), Role::Dim));
-    pager.paragraph(Default::default());
-    model.to_string().lines().for_each(|line| pager.paragraph(theme.line(line, Role::Text)));
-    cx.open(pager);
+    let doc = cx.doc()?;
+    let Some(Refutation { model, strategy }) = refutation(doc) else { return has_model(cx) };
+    let (node, goal) = (doc.view.selected(), (doc.session.prover()?, doc.node().sequent().clone()));
+    let mode = Refuting::new(&cx.theme, node, goal, model.as_deref(), strategy.clone());
+    cx.open(mode);
     Ok(())
 }
 

@@ -16,7 +16,7 @@ use crate::tactics::fault::Fault;
 use crate::trace::Lasso;
 use crate::tui::modes::pager::Pager;
 use crate::tui::state::action::Reply;
-use crate::tui::state::checks::{AskedHint, Refutation};
+use crate::tui::state::checks::AskedHint;
 use crate::tui::state::context::Context;
 use crate::tui::state::document::Document;
 use crate::tui::state::jobs::JobKind;
@@ -171,17 +171,18 @@ fn about(cx: &Context, doc: &Document) -> Remarks {
 fn goal(cx: &Context, doc: &Document) -> (String, Role, Vec<String>) {
     let (number, key) = (doc.view.selected(), |action| cx.key("proof", action));
     if let Some(refutation) = prover::refutation(doc) {
-        let (title, mut text) = match refutation {
-            Refutation::False(_) => (
+        let (title, mut text) = match refutation.model {
+            Some(_) => (
                 "False",
                 format!(
                     "This goal is false, so it has no proof. Press `{}` for a counter-model.",
                     key("model")
                 ),
             ),
-            Refutation::Unprovable => {
-                ("Unprovable", "This goal has no proof: the search has tried every way.".to_owned())
-            }
+            None => (
+                "Unprovable",
+                format!("This goal has no proof. Press `{}` for the reason.", key("model")),
+            ),
         };
         let was_fine =
             |node: &Node<'_>| doc.checks.tried.get(node.sequent()).is_some_and(Option::is_none);

@@ -42,9 +42,11 @@ pub(super) const ACTIONS: &[A] = &[
     })
     .when(|_, d| versus::rival(d.doc()?).map(drop))
     .bar("versus"),
-    A::new("model", "m", "Show the counter-model of a false goal.", |_, d| prover::model(d))
-        .when(|_, d| prover::has_model(d))
-        .bar("model"),
+    A::new("model", "m", "Show why a marked goal has no proof, and play against that.", |_, d| {
+        prover::model(d)
+    })
+    .when(|_, d| prover::has_model(d))
+    .bar("model"),
     A::new(
         "annotate",
         "a",

@@ -1,14 +1,15 @@
 //! Which sequent to explore next: depth first where a verdict needs it, and now and then breadth first.
 
 use super::{Branch, Search, Status};
-use crate::base::Stop;
+use crate::base::Refusal;
+use crate::tactics::game::expand::Expand;
 
 /// One step in this many goes breadth first, so that no deep dive hides a short way.
 const WIDENING: usize = 6;
 
-impl Search {
+impl<E: Expand> Search<E> {
     /// Gives some node one more branch, and says whether any could get one.
-    pub(super) fn explore(&mut self, step: usize) -> Result<bool, Stop> {
+    pub(super) fn explore(&mut self, step: usize) -> Result<bool, Refusal> {
         let widen = step.is_multiple_of(WIDENING);
         loop {
             let in_turn = (widen || self.without_branch.is_empty())
@@ -30,13 +31,13 @@ impl Search {
         }
     }
 
-    /// Without a ν, Prover wins a branch in finitely many moves or not at all, so one at a time will do.
-    pub(super) fn can_cycle(&self, node: u32) -> bool {
-        self.sequents[node as usize].iter().any(|&f| self.table.closure.address_count(f) > 0)
+    /// Otherwise Prover wins a branch in finitely many moves or not at all, so one at a time will do.
+    fn can_cycle(&self, node: u32) -> bool {
+        self.rules.can_cycle(&self.sequents[node as usize])
     }
 
     fn is_wanted(&mut self, id: u32) -> bool {
-        let needs_it = |&branch: &u32| {
+        let needs_it = |&(branch, _): &(u32, u32)| {
             let Branch { node, alive, .. } = self.branches[branch as usize];
             alive && self.nodes[node as usize].wanted && self.status(node) == Status::Open
         };
@@ -64,21 +65,21 @@ impl Search {
             match (node.living, urgent) {
                 (0, true) => self.without_branch.push_back(id),
                 (0, false) => self.without_branch.push_front(id),
-                _ => stack.extend(self.living(id).flat_map(|(_, b)| b.moves.iter().map(|m| m.1))),
+                _ => stack.extend(self.successors(id)),
             }
             self.rotate(id);
         }
     }
 
     /// The open nodes that the goal leads to, which from now on are exactly the wanted ones.
-    pub(in crate::systems::mu::prover) fn reachable(&mut self) -> Vec<u32> {
+    pub(super) fn reachable(&mut self) -> Vec<u32> {
         let mut is_reached = vec![false; self.nodes.len()];
         let mut reached = vec![0];
         is_reached[0] = true;
         let mut next = 0;
         while let Some(&id) = reached.get(next) {
             next += 1;
-            for &(_, child) in self.living(id).flat_map(|(_, branch)| &branch.moves) {
+            for child in self.successors(id) {
                 if self.status(child) == Status::Open
                     && !std::mem::replace(&mut is_reached[child as usize], true)
                 {

@@ -2,15 +2,16 @@
 //!
 //! The game is unfinished, so each player is tried on the part where the other cannot leave it.
 
-use super::product::{Region, Solved};
-use super::search::{Search, Status};
-use crate::base::Stop;
+use super::region::{Region, Solved};
+use super::{Search, Status};
+use crate::base::Refusal;
+use crate::tactics::game::expand::{Expand, Room};
 use crate::tactics::game::parity::Player;
 use crate::trace::digraph::Digraph;
 
-impl Search {
+impl<E: Expand> Search<E> {
     /// Decides what can be decided with about `allowance` work, and says how much it took.
-    pub(super) fn solve_cycles(&mut self, allowance: usize) -> Result<usize, Stop> {
+    pub(super) fn solve_cycles(&mut self, allowance: usize) -> Result<usize, Refusal> {
         let open = self.reachable();
         let mut cost = 4 * open.len();
         open.iter().for_each(|&node| _ = self.try_lemmas(node));
@@ -30,7 +31,7 @@ impl Search {
         nodes: Vec<u32>,
         player: Player,
         allowance: usize,
-    ) -> Result<usize, Stop> {
+    ) -> Result<usize, Refusal> {
         let (mut stack, mut cost) = (vec![nodes], 0);
         while let Some(nodes) = stack.pop().filter(|_| self.status(0) == Status::Open) {
             self.budget.check()?;
@@ -40,11 +41,18 @@ impl Search {
             if can_stay.len() < size {
                 stack.extend(self.cyclic_regions(&Region::new(can_stay)).into_iter().rev());
             } else if size > 0 {
-                cost += self.solve_region(
-                    &region,
-                    player,
-                    allowance.saturating_sub(cost).max(200 * size),
-                )?;
+                let share = allowance.saturating_sub(cost).max(200 * size);
+                let plans = self.rules.plan_count();
+                if player == Player::Prover
+                    && let Some(focus) = region.focus(self)
+                {
+                    cost += self.solve_region(&region, player, Some(focus), share)?;
+                }
+                if self.rules.plan_count() == plans {
+                    cost += self.solve_region(&region, player, None, share)?;
+                } else {
+                    stack.push(region.nodes);
+                }
             }
         }
         Ok(cost)
@@ -59,8 +67,8 @@ impl Search {
     fn cyclic_regions(&self, region: &Region) -> Vec<Vec<u32>> {
         let mut graph = Digraph::with_capacity(region.nodes.len(), 0);
         for &node in &region.nodes {
-            let moves = self.living(node).flat_map(|(_, branch)| &branch.moves);
-            moves.filter_map(|&(_, child)| region.place(child)).for_each(|to| graph.push(to, ()));
+            let inside = self.successors(node).filter_map(|child| region.place(child));
+            inside.for_each(|to| graph.push(to, ()));
             graph.end_vertex();
         }
         let components = graph.components();
@@ -78,27 +86,31 @@ impl Search {
     fn is_finished(&self, region: &Region) -> bool {
         region.nodes.iter().all(|&node| {
             self.nodes[node as usize].exhausted
-                && self.living(node).all(|(_, branch)| !region.has_exit(self, branch))
+                && self.successors(node).all(|child| !region.is_exit(self, child))
         })
     }
 
     /// The nodes from which `player` can keep the play inside the region for ever.
     fn can_stay(&self, region: &Region, player: Player) -> Vec<u32> {
-        // A node or a branch is given up when `slack` more of its successors are.
+        // A node, a branch or a move is given up when `slack` more of its successors are.
         let size = region.nodes.len();
         let (mut slack, mut arcs) = (vec![0_u32; size], Vec::new());
         for (place, &node) in region.nodes.iter().enumerate() {
             for (_, branch) in self.living(node) {
-                let vertex = slack.len() as u32;
-                let before = arcs.len();
-                let inside = branch.moves.iter().filter_map(|&(_, child)| region.place(child));
-                arcs.extend(inside.map(|child| (child, vertex, ())));
-                slack.push(match player {
-                    Player::Prover => (arcs.len() - before) as u32,
-                    Player::Refuter => u32::from(!region.has_exit(self, branch)),
-                });
-                arcs.push((vertex, place as u32, ()));
+                let vertex = slack.len();
+                slack.push(u32::from(player == Player::Refuter));
+                arcs.push((vertex as u32, place as u32, ()));
                 slack[place] += 1;
+                for chosen in branch.open_moves() {
+                    let inside = chosen.premises.iter().filter_map(|&child| region.place(child));
+                    arcs.extend(inside.clone().map(|child| (child, slack.len() as u32, ())));
+                    arcs.push((slack.len() as u32, vertex as u32, ()));
+                    slack[vertex] += u32::from(player == Player::Prover);
+                    slack.push(match player {
+                        Player::Prover => u32::from(region.holds(self, chosen, player)),
+                        Player::Refuter => inside.count() as u32,
+                    });
+                }
             }
             if player == Player::Prover {
                 slack[place] = slack[place].min(u32::from(self.nodes[node as usize].exhausted));
@@ -126,21 +138,25 @@ impl Search {
         &mut self,
         region: &Region,
         player: Player,
+        focus: Option<u32>,
         allowance: usize,
-    ) -> Result<usize, Stop> {
-        let Some(solved) = Solved::new(self, region, player, allowance)? else {
+    ) -> Result<usize, Refusal> {
+        let Some(solved) = Solved::new(self, region, player, focus, allowance)? else {
             return Ok(allowance);
         };
-        let plans = if player == Player::Prover { solved.plans(self) } else { Vec::new() };
-        let refuter_is_sure =
-            player == Player::Refuter || solved.product.is_whole && self.is_finished(region);
+        let refuter_is_sure = player == Player::Refuter
+            || focus.is_none() && solved.product.is_whole && self.is_finished(region);
         let worlds = if refuter_is_sure { solved.worlds(self) } else { Vec::new() };
-        for (node, plan) in plans {
-            let number = self.plans.count();
-            self.plans.push(plan);
-            if self.status(node) == Status::Open {
-                self.plans.publish(number);
-                self.decide(node, Status::Valid(number));
+        if player == Player::Prover {
+            let first = self.rules.plan_count();
+            let (nodes, states) =
+                solved.states((&self.sequents, &self.nodes, &self.branches), first);
+            self.rules.plan(&states, Room { budget: &self.budget, held: self.bytes })?;
+            drop(states);
+            for (plan, node) in (first..).zip(nodes) {
+                if self.status(node) == Status::Open {
+                    self.decide(node, Status::Valid(plan));
+                }
             }
         }
         for (node, world) in worlds {

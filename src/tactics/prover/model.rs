@@ -1,14 +1,18 @@
-//! Finite Kripke models, and how they are written.
+//! Finite Kripke models, how they are written, and how they are made smaller.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
+use std::hash::Hash;
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde::{Serialize, Serializer};
 
-use super::check::{self, Checker};
-use crate::base::{Budget, Refusal, text};
-use crate::systems::mu::{Action, Closure};
-use crate::tactics::prover::CounterModel;
+use super::CounterModel;
+use crate::base::{Refusal, text};
+
+/// How many states and arcs the search for bisimilar states may visit.
+const REFINEMENTS: usize = 2_000_000;
 
 /// A state of a [`Model`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -40,19 +44,22 @@ impl Model {
         Ok(Self { by: vec![Successors::new(); states.len()], states })
     }
 
-    /// The model of `states`, with the names that `closure` has for their actions.
-    pub(super) fn of(closure: &Closure, states: Vec<check::State>) -> Result<Self, Refusal> {
-        let split = |check::State { holding, next: arcs }| {
+    /// The model of `points`, with the `name` of each action that has one.
+    pub(crate) fn of<'a, A>(
+        points: Vec<Point<A>>,
+        name: impl Fn(A) -> Option<&'a str>,
+    ) -> Result<Self, Refusal> {
+        let split = |Point { holding, next: arcs }| {
             let (mut next, mut by) = (Vec::new(), Successors::new());
             for (action, to) in arcs {
-                match action.name() {
-                    Some(name) => by.entry(closure.name(name).to_owned()).or_default().push(to),
+                match name(action) {
+                    Some(name) => by.entry(name.to_owned()).or_default().push(to),
                     None => next.push(to),
                 }
             }
             (State { holding, next }, by)
         };
-        let (states, by) = states.into_iter().map(split).unzip();
+        let (states, by) = points.into_iter().map(split).unzip();
         Ok(Self { by, ..Self::new(states)? })
     }
 
@@ -66,35 +73,19 @@ impl Model {
         &self.states
     }
 
-    /// Whether every formula of `goal` is false at state 0.
-    pub fn falsifies(&self, goal: &str, budget: &Budget) -> Result<bool, Refusal> {
-        let closure = Closure::parse(goal)?;
-        let actions = closure.actions();
-        let state = |(number, State { holding, next }): (usize, &State)| {
-            let arcs = |&action: &Action| {
-                let named = action.name().map(|name| self.successors(number, closure.name(name)));
-                Vec::from_iter(named.unwrap_or(next).iter().map(|&to| (action, to)))
-            };
-            check::State { holding: holding.clone(), next: actions.iter().flat_map(arcs).collect() }
-        };
-        let states: Vec<check::State> = self.states.iter().enumerate().map(state).collect();
-        Ok(Checker::new(&closure, closure.goal().formulas(), budget).is_falsified(&states)?)
-    }
-
     /// The model as a Graphviz graph. State 0 has a double border.
     pub fn dot(&self) -> String {
-        let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"");
         let mut dot =
             String::from("digraph model {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
         for (number, state) in self.states.iter().enumerate() {
-            let holding = escape(&state.holding.join(", "));
+            let holding = quoted(&state.holding.join(", "));
             let line = if holding.is_empty() { "" } else { "\\n" };
             let border = if number == 0 { ", peripheries=2" } else { "" };
             _ = writeln!(dot, "  s{number} [label=\"{number}{line}{holding}\"{border}];");
             state.next.iter().for_each(|next| _ = writeln!(dot, "  s{number} -> s{next};"));
             for (action, targets) in &self.by[number] {
                 for next in targets {
-                    _ = writeln!(dot, "  s{number} -> s{next} [label=\"{}\"];", escape(action));
+                    _ = writeln!(dot, "  s{number} -> s{next} [label=\"{}\"];", quoted(action));
                 }
             }
         }
@@ -150,4 +141,69 @@ impl fmt::Display for Model {
         }
         Ok(())
     }
+}
+
+/// Text as it stands between quotes in a Graphviz graph.
+pub(super) fn quoted(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+/// A state of a model that is being made. Each arc has an action.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Point<A> {
+    pub(crate) holding: Vec<String>,
+    pub(crate) next: Vec<(A, usize)>,
+}
+
+/// The states that `root` leads to, numbered afresh from 0.
+pub(crate) fn reachable<A: Copy + Ord + Hash>(
+    root: usize,
+    state: impl Fn(usize) -> Point<A>,
+) -> Vec<Point<A>> {
+    let mut met = IndexSet::<usize, FxBuildHasher>::from_iter([root]);
+    let mut states = Vec::new();
+    while let Some(&old) = met.get_index(states.len()) {
+        let mut state = state(old);
+        state.next.iter_mut().for_each(|(_, next)| *next = met.insert_full(*next).0);
+        state.next.sort_unstable();
+        state.next.dedup();
+        states.push(state);
+    }
+    states
+}
+
+/// The model in which each arc to a state leads to its `stand_in` instead.
+pub(crate) fn redirect<A: Copy + Ord + Hash>(
+    states: &[Point<A>],
+    stand_in: impl Fn(usize) -> usize,
+) -> Vec<Point<A>> {
+    reachable(stand_in(0), |old| Point {
+        holding: states[old].holding.clone(),
+        next: states[old].next.iter().map(|&(action, next)| (action, stand_in(next))).collect(),
+    })
+}
+
+pub(crate) fn merge_bisimilar<A: Copy + Ord + Hash>(states: Vec<Point<A>>) -> Vec<Point<A>> {
+    let size: usize = states.iter().map(|state| 1 + state.next.len()).sum();
+    let mut labels = IndexSet::<&[String], FxBuildHasher>::default();
+    let mut class: Vec<usize> =
+        states.iter().map(|state| labels.insert_full(&state.holding).0).collect();
+    let mut count = labels.len();
+    for _ in 0..(REFINEMENTS / size).max(2) {
+        let mut signatures = IndexSet::<(usize, Vec<(A, usize)>), FxBuildHasher>::default();
+        let refine = |(state, &own): (&Point<A>, &usize)| {
+            let mut seen: Vec<_> =
+                state.next.iter().map(|&(action, next)| (action, class[next])).collect();
+            seen.sort_unstable();
+            seen.dedup();
+            signatures.insert_full((own, seen)).0
+        };
+        class = states.iter().zip(&class).map(refine).collect();
+        if std::mem::replace(&mut count, signatures.len()) == count {
+            let mut first = vec![0; count];
+            (0..states.len()).rev().for_each(|state| first[class[state]] = state);
+            return redirect(&states, |state| first[class[state]]);
+        }
+    }
+    states
 }

@@ -1,13 +1,13 @@
-//! A small clause-learning SAT solver that is cheap to set up: the search starts one per sequent.
+//! A small clause-learning SAT solver that is cheap to set up, and to ask about one sequent after another.
 
 use std::ops::Not;
 
 /// A variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Literal(u32);
+pub(crate) struct Literal(u32);
 
 impl Literal {
-    pub(super) fn of(variable: u32) -> Self {
+    pub(crate) fn of(variable: u32) -> Self {
         Self(variable << 1)
     }
 
@@ -28,15 +28,21 @@ impl Not for Literal {
 /// The i-th is bit i modulo 128, so a set of more
 /// than 128 is overestimated, which is safe.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Core(u128);
+pub(crate) struct Core(u128);
 
 impl Core {
-    pub(super) fn includes(self, assumption: usize) -> bool {
+    pub(crate) const ALL: Self = Self(u128::MAX);
+
+    pub(crate) fn with(self, assumption: usize) -> Self {
+        Self(self.0 | 1 << (assumption % 128))
+    }
+
+    pub(crate) fn includes(self, assumption: usize) -> bool {
         self.0 >> (assumption % 128) & 1 == 1
     }
 }
 
-pub(super) enum Answer {
+pub(crate) enum Answer {
     Satisfied,
     Refuted(Core),
     /// The conflicts that were allowed are used up.
@@ -68,7 +74,7 @@ const PATIENCE: usize = 300;
 const RESTART: usize = 100;
 
 #[derive(Default)]
-pub(super) struct Sat {
+pub(crate) struct Sat {
     variables: Vec<Variable>,
     /// For each literal, whether it is true.
     holds: Vec<bool>,
@@ -90,11 +96,23 @@ pub(super) struct Sat {
     conflicts: usize,
     learnt: usize,
     reductions: usize,
+    /// What was there before [`Sat::enter`].
+    lasting: Lasting,
+    /// How many literals it has propagated, and more for long clauses.
+    pub(crate) work: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Lasting {
+    clauses: usize,
+    literals: usize,
+    trail: usize,
+    refuted: Option<Core>,
 }
 
 impl Sat {
     /// Starts again with no clauses. The first `assumed` variables are assumed true.
-    pub(super) fn reset(&mut self, variables: usize, assumed: usize, unwanted: &[u32]) {
+    pub(crate) fn reset(&mut self, variables: usize, assumed: usize, unwanted: &[u32]) {
         let used = self.holds.len();
         self.watches[..used].iter_mut().for_each(Vec::clear);
         self.watches.resize_with(self.watches.len().max(2 * variables), Vec::new);
@@ -113,23 +131,93 @@ impl Sat {
         self.decisions.clear();
         (self.propagated, self.unwanted_done, self.recent_done) = (0, 0, variables);
         (self.refuted, self.conflicts, self.learnt, self.reductions) = (None, 0, 0, 0);
+        self.lasting = Lasting::default();
         for variable in 0..assumed {
             self.settle(Literal::of(variable as u32), 1 << (variable % 128));
         }
     }
 
-    pub(super) fn is_true(&self, variable: u32) -> bool {
+    /// Assumes these variables, and draws the consequences. They, and all clauses that are added or
+    /// learnt from now on, hold until [`Sat::leave`].
+    pub(crate) fn enter(&mut self, assumed: &[u32]) {
+        self.propagate_for_good();
+        self.lasting = Lasting {
+            clauses: self.clauses.len(),
+            literals: self.literals.len(),
+            trail: self.trail.len(),
+            refuted: self.refuted,
+        };
+        for (place, &variable) in assumed.iter().enumerate() {
+            self.add_resting_on([Literal::of(variable)], Core::default().with(place));
+        }
+        self.propagate_for_good();
+    }
+
+    pub(crate) fn leave(&mut self) {
+        self.backtrack(0);
+        self.take_new_clauses();
+        for literal in self.trail.drain(self.lasting.trail..) {
+            self.holds[literal.0 as usize] = false;
+        }
+        (self.propagated, self.refuted) = (self.trail.len(), self.lasting.refuted);
+        (self.conflicts, self.learnt, self.reductions) = (0, 0, 0);
+    }
+
+    /// Decides only these variables from now on. The caller vouches that any model of the clauses on
+    /// them extends to the rest.
+    pub(crate) fn restrict(&mut self, variables: &[u32], unwanted: &[u32]) {
+        self.recent.clear();
+        for (place, &variable) in (0..).zip(variables.iter().rev()) {
+            self.recent.push(variable);
+            self.variables[variable as usize].recency = place;
+            self.variables[variable as usize].was_true = false;
+        }
+        unwanted.clone_into(&mut self.unwanted);
+        (self.unwanted_done, self.recent_done) = (0, variables.len());
+    }
+
+    pub(crate) fn is_false(&self, variable: u32) -> bool {
+        self.holds(!Literal::of(variable))
+    }
+
+    pub(crate) fn is_true(&self, variable: u32) -> bool {
         self.holds(Literal::of(variable))
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.variables.len() * 160 + self.literals.len() * 8 + self.clauses.len() * 64
     }
 
     /// Adds a clause, and forgets the last model.
-    pub(super) fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
+    pub(crate) fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
+        self.add_resting_on(clause, Core::default());
+    }
+
+    /// Adds a clause that holds only under some assumptions.
+    pub(crate) fn add_resting_on(&mut self, clause: impl IntoIterator<Item = Literal>, core: Core) {
         self.backtrack(0);
-        self.add_given(clause, 0, 0);
+        self.add_given(clause, core.0, 0);
+    }
+
+    fn propagate_for_good(&mut self) {
+        if self.refuted.is_none() {
+            self.refuted = self.propagate().map(|clause| Core(self.core_of(clause)));
+        }
+    }
+
+    /// Takes out the clauses that do not last. It gives them, and their literals.
+    fn take_new_clauses(&mut self) -> (Vec<Clause>, Vec<Literal>) {
+        let first = self.lasting.clauses as u32;
+        let clauses = self.clauses.split_off(self.lasting.clauses);
+        let watched =
+            clauses.iter().flat_map(|clause| &self.literals[clause.start as usize..][..2]);
+        let mut watched: Vec<Literal> = watched.copied().collect();
+        watched.sort_unstable();
+        watched.dedup();
+        for literal in watched {
+            self.watches[literal.0 as usize].retain(|watch| watch.0 < first);
+        }
+        (clauses, self.literals.split_off(self.lasting.literals))
     }
 
     fn add_given(&mut self, clause: impl IntoIterator<Item = Literal>, mut core: u128, glue: u32) {
@@ -154,7 +242,7 @@ impl Sat {
     }
 
     /// Looks for a model whose true unwanted variables are a minimal set, unless that proves hard.
-    pub(super) fn solve(&mut self, mut conflicts: usize) -> Answer {
+    pub(crate) fn solve(&mut self, mut conflicts: usize) -> Answer {
         loop {
             if let Some(core) = self.refuted {
                 return Answer::Refuted(core);
@@ -238,6 +326,7 @@ impl Sat {
     fn propagate(&mut self) -> Option<u32> {
         while let Some(&literal) = self.trail.get(self.propagated) {
             self.propagated += 1;
+            self.work += 1;
             if self.watches[(!literal).0 as usize].is_empty() {
                 continue;
             }
@@ -272,7 +361,9 @@ impl Sat {
             literals.swap(0, 1);
         }
         let fails = |literal: Literal| self.holds[(!literal).0 as usize];
-        match (2..literals.len()).find(|&at| !fails(literals[at])) {
+        let found = (2..literals.len()).find(|&at| !fails(literals[at]));
+        self.work += found.unwrap_or(literals.len()) / 16;
+        match found {
             Some(at) if !fails(!literals[0]) => {
                 literals.swap(1, at);
                 self.watches[literals[1].0 as usize].push((clause, literals[0]));
@@ -356,8 +447,8 @@ impl Sat {
                 return Some(!Literal::of(variable));
             }
         }
-        self.recent_done =
-            1 + self.recent[..self.recent_done].iter().rposition(|&v| self.is_free(v))?;
+        let undone = &self.recent[..self.recent_done.min(self.recent.len())];
+        self.recent_done = 1 + undone.iter().rposition(|&v| self.is_free(v))?;
         let variable = self.recent[self.recent_done - 1];
         let literal = Literal::of(variable);
         Some(if self.variables[variable as usize].was_true { literal } else { !literal })
@@ -382,13 +473,12 @@ impl Sat {
             return;
         }
         (self.learnt, self.reductions) = (0, self.reductions + 1);
-        let (mut clauses, literals) =
-            (std::mem::take(&mut self.clauses), std::mem::take(&mut self.literals));
+        let (mut clauses, literals) = self.take_new_clauses();
         clauses.sort_by_key(|clause| (clause.glue, std::cmp::Reverse(clause.start)));
         let kept = clauses.partition_point(|clause| clause.glue <= 2).midpoint(clauses.len());
-        self.watches.iter_mut().for_each(Vec::clear);
         for &Clause { start, end, glue, core } in &clauses[..kept] {
-            self.add_given(literals[start as usize..end as usize].iter().copied(), core, glue);
+            let [start, end] = [start, end].map(|at| at as usize - self.lasting.literals);
+            self.add_given(literals[start..end].iter().copied(), core, glue);
         }
     }
 }
