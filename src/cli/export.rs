@@ -17,12 +17,15 @@ use crate::systems::Catalogue;
   safra export proof.ron -o replay.html
   safra export proof.ron --to beamer -o slides.tex
   safra export proof.ron --to ebproof --fragment -o proof.tex
+  safra export --style -o safra.sty
+  safra export proof.ron --lemma bounds --fold --shorten --style -o bounds.tex
   safra export proof.ron --to svg --board 7 -o board.svg
   safra export proof.ron --to text --transition 7
   safra export proof.ron --to dot | dot -Tpdf > proof.pdf")]
 pub(super) struct Args {
     /// A session, or a trace graph to export as its plain cyclic proof; `-` is standard input
-    file: PathBuf,
+    #[arg(required_unless_present = "style")]
+    file: Option<PathBuf>,
     /// The format [default: by the extension of OUT]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = formats())]
     to: Option<Format>,
@@ -32,6 +35,9 @@ pub(super) struct Args {
     /// Write even if OUT holds work, such as a session or a lesson
     #[arg(long)]
     force: bool,
+    /// Only the proof of this lemma
+    #[arg(long, value_name = "NAME")]
+    lemma: Option<String>,
     /// Only the subtree of this node
     #[arg(long, visible_alias = "subtree", value_name = "N", group = "part")]
     node: Option<usize>,
@@ -47,8 +53,11 @@ pub(super) struct Args {
     /// With --to latex, ebproof or beamer: something to \input, rather than a whole document
     #[arg(long)]
     fragment: bool,
+    /// A fragment without macros, which needs safra.sty. Without FILE, write safra.sty itself
+    #[arg(long)]
+    style: bool,
     /// In LaTeX or SVG: split a proof into named parts that are at most this wide, in ems
-    /// [default: 60 for LaTeX, 44 on a slide, 100 for SVG]
+    /// [default: 53 for LaTeX, 44 on a slide, 100 for SVG]
     #[arg(long, value_name = "EMS", value_parser = widths())]
     width: Option<u16>,
     /// In LaTeX or SVG: draw the rules of a tactic as one inference
@@ -57,6 +66,12 @@ pub(super) struct Args {
     /// In LaTeX or SVG: draw bookkeeping as part of the inference below it
     #[arg(long)]
     fold_bookkeeping: bool,
+    /// Write Γ and Δ for side formulas, with a legend
+    #[arg(long)]
+    shorten: bool,
+    /// Do not mark a trace on each cycle
+    #[arg(long)]
+    no_trace: bool,
 }
 
 fn widths() -> impl TypedValueParser<Value = u16> {
@@ -72,11 +87,15 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failure> {
+    let target = output::Destination::of(args.output.as_deref(), args.force)?;
+    let Some(file) = &args.file else {
+        output::write(target.as_ref(), export::write_style)?;
+        return Ok(Exit::Yes);
+    };
     let Some(format) = args.to.or_else(|| Format::of_path(args.output.as_deref()?)) else {
         let why = "name the format with --to, or give -o a file such as proof.svg or proof.tex";
         return Err(Failure::new(Exit::BadInput, why));
     };
-    let target = output::Destination::of(args.output.as_deref(), args.force)?;
     let transition = |node| match args.premise {
         Some(premise) => Part::Premise(node, premise.get() - 1),
         None => Part::Transition(node),
@@ -90,9 +109,14 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
         width: args.width,
         fold_tactics: args.fold,
         fold_bookkeeping: args.fold_bookkeeping,
+        style: args.style,
+        shorten: args.shorten,
+        traces: !args.no_trace,
+        alone: args.lemma.is_some(),
     };
     figure.check().map_err(|why| Failure::new(Exit::BadInput, why.message()))?;
-    let session = input::proof(catalogue, &args.file)?;
+    let mut session = input::proof(catalogue, file)?;
+    session.select(args.lemma.as_deref())?;
     output::write(target.as_ref(), |out| export::write_session(&session, &figure, out))?;
     Ok(Exit::Yes)
 }

@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use super::json::write_json;
 use super::panel::{Panel, Strip};
+use super::section::Section;
+use super::traces::{Marked, Visit};
 use crate::base::Refusal;
 use crate::board::{Board, Chip, ResetRule};
 use crate::proof::{Kind, Node};
@@ -75,9 +77,14 @@ struct Stage<'a> {
 }
 
 /// The certificate of a subtree has the proof's lemmas only if it cites one.
-pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
+/// That of a proof `alone` has only those that a checker needs.
+pub(super) fn tree(section: &Section<'_>, alone: bool, out: &mut dyn Write) -> io::Result<()> {
+    let root = section.root;
     let cites = root.parent().is_none() || root.subtree().any(|node| node.lemma().is_some());
-    let lemmas = if cites { root.proof().lemmas() } else { &[] };
+    let lemmas = match alone {
+        true => root.proof().rests_on(),
+        false => root.proof().lemmas().iter().filter(|_| cites).collect(),
+    };
     let roots = lemmas.iter().map(|lemma| lemma.proof().root()).chain([root]);
     require_writable(roots).map_err(io::Error::other)?;
     let nodes = |root: Node<'_>, out: &mut dyn Write| {
@@ -92,6 +99,14 @@ pub(super) fn tree(root: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "}}{}", if place + 1 == lemmas.len() { "]" } else { "" })?;
     }
     nodes(root, out)?;
+    let renumbered = |trace: &Marked| {
+        let visit = |visit: &Visit| Visit { node: visit.node - root.number(), ..*visit };
+        let bud = trace.bud.map(|bud| bud - root.number());
+        Ok(Marked { bud, visits: trace.visits.iter().map(visit).collect() })
+    };
+    if !section.look.traces().is_empty() {
+        list("marked", section.look.traces().iter().map(renumbered), out)?;
+    }
     writeln!(out, "}}")
 }
 

@@ -42,6 +42,9 @@ impl Rgb {
     pub(super) const WHITE: Self = Self(0xff, 0xff, 0xff);
     /// The node that a figure is about.
     pub(super) const SELECTED: Self = Self(0x00, 0x5f, 0xaf);
+    /// A trace, and where it progresses.
+    pub(super) const TRACE: Self = Self(0x00, 0x4c, 0xb2);
+    pub(super) const PROGRESS: Self = Self(0xb0, 0x00, 0x6e);
 
     /// The colour of a cycle, on white.
     pub(super) fn of_cycle(state: CycleState) -> Self {

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::legend::legend;
 use super::notation::{self, words};
 use super::panel::{Panel, Strip};
-use super::picture::{Block, Font, Sign};
+use super::picture::{Block, Font, Glyph, Sign, Underline};
 use super::section::Section;
 use super::svg::escape;
 use super::{Rgb, chip_colour};
@@ -20,15 +19,17 @@ const WIDTH: f64 = 40.0;
 /// The lines of the legend that fit in the caption.
 const LEGEND: usize = 40;
 
-/// The last section is the graph itself, and each lemma is a box in it.
+/// The first section is the graph itself, and each lemma is a box in it.
 pub(super) fn trees(sections: &[Section<'_>], out: &mut dyn Write) -> io::Result<()> {
-    let Some((main, lemmas)) = sections.split_last() else { return Ok(()) };
+    let Some((main, lemmas)) = sections.split_first() else { return Ok(()) };
     let caption = |it: &Section<'_>, judgement: &Judgement| {
-        caption(Some(it.root), &it.heading(judgement), legend(it.root.subtree(), &it.look))
+        let lines = it.key("bold").chain(it.legend.iter().cloned()).collect();
+        caption(Some(it.root), &it.heading(judgement), lines)
     };
     let judgement = notation::judge(main.root);
     begin(&caption(main, &judgement), "BT", out)?;
     writeln!(out, "  node [shape=box, style=rounded, margin=\"0.1,0.04\", height=0];")?;
+    tree(main, &judgement, "n", out)?;
     for (place, lemma) in lemmas.iter().enumerate() {
         let judgement = notation::judge(lemma.root);
         writeln!(out, "  subgraph cluster{place} {{")?;
@@ -41,7 +42,6 @@ pub(super) fn trees(sections: &[Section<'_>], out: &mut dyn Write) -> io::Result
         tree(lemma, &judgement, &format!("l{place}n"), out)?;
         writeln!(out, "  }}")?;
     }
-    tree(main, &judgement, "n", out)?;
     writeln!(out, "}}")
 }
 
@@ -60,7 +60,7 @@ fn tree(
         if let Some(note) = node.note() {
             label += &format!("<br/><i>{}</i>", aside(&[words(note)]));
         }
-        let outline = judgement.through(node).map_or(Rgb::GREY, Rgb::of_cycle);
+        let outline = judgement.through(node).map_or(Rgb::GREY, |state| notation::ink(node, state));
         let style = if node.is_open() { ", style=\"rounded,dashed\"" } else { "" };
         let number_cell = format!("<td>{}</td>", aside(&[words(number.to_string())]));
         let label = format!("<table border=\"0\"><tr>{number_cell}<td>{label}</td></tr></table>");
@@ -70,7 +70,7 @@ fn tree(
         }
         if let Some(companion) = node.companion().map(Node::number).filter(|&it| it >= first) {
             let state = judgement.of_bud(node);
-            let (style, width) = match state {
+            let (style, width) = match notation::stroke(node, state) {
                 CycleState::Invariant => ("solid", 1.5),
                 CycleState::Pending => ("dashed", 1.5),
                 CycleState::Undecided => ("dotted", 1.5),
@@ -78,7 +78,7 @@ fn tree(
             };
             let looks = format!(
                 "constraint=false, color=\"#{}\", style={style}, penwidth={width}",
-                Rgb::of_cycle(state)
+                notation::ink(node, state)
             );
             writeln!(out, "  {n}{number} -> {n}{companion} [{looks}];")?;
         }
@@ -172,23 +172,33 @@ fn html(pieces: &[Piece]) -> String {
     let mut html = String::new();
     for (place, line) in Block::new(pieces, Font::MONO, WIDTH).lines.iter().enumerate() {
         html.push_str(if place == 0 { "" } else { "<br/>" });
-        for glyph in line {
-            html.push_str(if glyph.raised { "<sup>" } else { "" });
-            match glyph.sign {
-                // Graphviz would read `\N` and the like as the node's name.
-                Sign::Char('\\') => html.push_str("\\\\"),
-                // Graphviz loses a bracket that stands alone in a label, and refuses `]]>`.
-                Sign::Char(c @ ('[' | ']')) => html += &format!("&#{};", u32::from(c)),
-                Sign::Char(c) => escape(c, &mut html),
-                Sign::Chip(chip) => {
-                    html += &format!(
-                        "<font color=\"#{}\"><b>{chip}</b></font>",
-                        chip_colour(chip).dark()
-                    );
+        for run in line.chunk_by(|a, b| a.trace == b.trace) {
+            let letters: String = run.iter().map(glyph).collect();
+            html += &match run[0].trace {
+                Underline::None => letters,
+                Underline::Trace => {
+                    format!("<font color=\"#{}\"><u>{letters}</u></font>", Rgb::TRACE)
                 }
-            }
-            html.push_str(if glyph.raised { "</sup>" } else { "" });
+                Underline::Progress => {
+                    format!("<font color=\"#{}\"><u><b>{letters}</b></u></font>", Rgb::PROGRESS)
+                }
+            };
         }
     }
     if html.is_empty() { " ".to_owned() } else { html }
+}
+
+fn glyph(glyph: &Glyph) -> String {
+    let mut html = String::new();
+    match glyph.sign {
+        // Graphviz would read `\N` and the like as the node's name.
+        Sign::Char('\\') => html.push_str("\\\\"),
+        // Graphviz loses a bracket that stands alone in a label, and refuses `]]>`.
+        Sign::Char(c @ ('[' | ']')) => html = format!("&#{};", u32::from(c)),
+        Sign::Char(c) => escape(c, &mut html),
+        Sign::Chip(chip) => {
+            html = format!("<font color=\"#{}\"><b>{chip}</b></font>", chip_colour(chip).dark());
+        }
+    }
+    if glyph.raised { format!("<sup>{html}</sup>") } else { html }
 }

@@ -14,8 +14,10 @@ pub(super) fn legend<'a>(nodes: impl IntoIterator<Item = Node<'a>>, look: &Look)
     };
     let own = look.names().map(|(name, meaning)| (name, meaning.to_owned()));
     let entries: Vec<(String, String)> = own.chain(logic.legend()).collect();
-    let names = entries.iter().map(|(name, meaning)| (name.as_str(), meaning));
-    let mut unused: FxHashMap<_, _> = names.filter(|it| it.0.chars().all(is_in_word)).collect();
+    let mut unused: FxHashMap<&str, Vec<String>> = FxHashMap::default();
+    for (name, meaning) in entries.iter().filter(|(name, _)| head(name).chars().all(is_in_word)) {
+        unused.entry(head(name)).or_default().push(meaning.clone());
+    }
     let mut seen = FxHashSet::default();
     for node in nodes {
         if unused.is_empty() {
@@ -23,12 +25,19 @@ pub(super) fn legend<'a>(nodes: impl IntoIterator<Item = Node<'a>>, look: &Look)
         } else if seen.insert(node.sequent()) {
             let mut formulas = look.abbreviate(logic.show(node.sequent())).items();
             while let Some(formula) = formulas.pop() {
-                formulas.extend(free_names(&formula).filter_map(|it| unused.remove(it)).cloned());
+                // In Sf(x) the name is f.
+                let names = free_names(&formula).flat_map(|it| [it, it.trim_start_matches('S')]);
+                formulas.extend(names.filter_map(|name| unused.remove(name)).flatten());
             }
         }
     }
-    let needed = entries.iter().filter(|(name, _)| !unused.contains_key(name.as_str()));
+    let needed = entries.iter().filter(|(name, _)| !unused.contains_key(head(name)));
     needed.map(|(name, meaning)| format!("{name} := {meaning}")).collect()
+}
+
+/// A name without its parameters.
+fn head(name: &str) -> &str {
+    name.split('(').next().unwrap_or(name)
 }
 
 fn is_in_word(c: char) -> bool {

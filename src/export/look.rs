@@ -1,8 +1,13 @@
-//! How a proof is shown in a figure: the user's names, and what is folded away.
+//! How a proof is shown in a figure: the user's names, what is folded away, and what is marked.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::Figure;
+use super::contexts::Contexts;
+use super::traces::{self, Chosen, Marked};
+use super::underline::{Underlines, underline, underlines};
+use super::{Figure, picture};
 use crate::calculus::{Piece, Shown};
 use crate::proof::{Node, Proof};
 use crate::session::Names;
@@ -23,6 +28,21 @@ pub(crate) struct Look {
     pub(super) marked: Option<usize>,
     /// Whether a sequent is followed by its whole board, or only by its control.
     pub(super) lists_stacks: bool,
+    /// The name of the proof, if it is a lemma.
+    pub(super) lemma: Option<String>,
+    /// The traces to mark. If there are none, one is found for each cycle.
+    pub(crate) chosen: Chosen,
+    marks_traces: bool,
+    shortens: bool,
+    prepared: Arc<Prepared>,
+}
+
+/// What [`Look::prepared`] works out for one tree.
+#[derive(Debug, Default)]
+struct Prepared {
+    traces: Vec<Marked>,
+    underlines: Underlines,
+    contexts: Contexts,
 }
 
 impl Default for Look {
@@ -38,6 +58,11 @@ impl Default for Look {
             collapsed,
             marked,
             lists_stacks: true,
+            lemma: None,
+            chosen: Chosen::default(),
+            marks_traces: true,
+            shortens: false,
+            prepared: Arc::default(),
         }
     }
 }
@@ -52,6 +77,8 @@ impl Look {
         Self {
             folds_tactics: figure.fold_tactics,
             folds_bookkeeping: figure.fold_bookkeeping,
+            marks_traces: figure.traces,
+            shortens: figure.shorten,
             ..Self::default()
         }
     }
@@ -75,8 +102,53 @@ impl Look {
 
     /// Without what it says of single nodes.
     pub(super) fn for_another_proof(&self) -> Self {
-        let (unfolded, collapsed, marked) = Default::default();
-        Self { unfolded, collapsed, marked, ..self.clone() }
+        let (unfolded, collapsed, marked, chosen, prepared) = Default::default();
+        Self { unfolded, collapsed, marked, chosen, prepared, ..self.clone() }
+    }
+
+    /// For a format that has a line for each node.
+    pub(super) fn unfold_all(&mut self) {
+        (self.folds_tactics, self.folds_bookkeeping, self.collapsed) = Default::default();
+    }
+
+    /// With the traces and the side formulas of the tree above `root`, for [`Look::show`].
+    pub(super) fn prepared(&self, root: Node<'_>) -> Self {
+        let (mut prepared, folding) = (Prepared::default(), picture::folding(root, self));
+        if self.marks_traces {
+            prepared.traces = traces::find(root, &self.chosen);
+            prepared.underlines = underlines(root, &prepared.traces, &folding);
+        }
+        if self.shortens {
+            prepared.contexts = Contexts::new(root, self, &folding, &prepared.underlines);
+        }
+        Self { prepared: Arc::new(prepared), ..self.clone() }
+    }
+
+    pub(super) fn traces(&self) -> &[Marked] {
+        &self.prepared.traces
+    }
+
+    pub(super) fn has_underlines(&self) -> bool {
+        !self.prepared.underlines.is_empty()
+    }
+
+    /// The legend of Γ and Δ.
+    pub(super) fn contexts(&self) -> impl Iterator<Item = String> {
+        self.prepared.contexts.legend()
+    }
+
+    /// The sequent of `node` with the user's names, with Γ and Δ, and with its traces.
+    pub(super) fn show(&self, node: Node<'_>) -> Shown {
+        let (mut shown, number) = (self.abbreviate(node.show()), node.number());
+        self.prepared.contexts.shorten(number, &mut shown);
+        if let Some(traced) = self.prepared.underlines.get(&number) {
+            let values = node.proof().system().logic().values(node.sequent());
+            for (value, progress) in traced.iter().filter_map(|(v, p)| Some((values.get(*v)?, *p)))
+            {
+                underline(&mut shown, node, value, progress);
+            }
+        }
+        shown
     }
 
     /// Each name as a figure writes it, with the formula that it stands for.

@@ -18,6 +18,7 @@
 pub mod automaton;
 mod certificate;
 mod colour;
+mod contexts;
 mod dot;
 mod html;
 mod json;
@@ -33,6 +34,8 @@ mod section;
 pub(crate) mod sheet;
 mod svg;
 mod text;
+mod traces;
+mod underline;
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
@@ -40,13 +43,14 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub use colour::{Rgb, chip_colour};
+pub use latex::write_style;
 pub(crate) use look::Look;
 pub(crate) use {json::write_json, text::node_line, text::sequent_line};
 
 use self::panel::Strip;
 use self::section::Section;
 use crate::base::Refusal;
-use crate::proof::{Node, Proof};
+use crate::proof::Proof;
 use crate::session::{Names, Session};
 
 /// A format to export to. It is read from its name, in any letter case.
@@ -144,7 +148,7 @@ impl FromStr for Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Part {
-    /// All of it, after its lemmas.
+    /// All of it, and then the lemmas that it rests on.
     Proof,
     /// A node and all above it.
     Subtree(usize),
@@ -173,6 +177,14 @@ pub struct Figure {
     pub fold_tactics: bool,
     /// For LaTeX and SVG: bookkeeping is part of the inference below it, with a double line.
     pub fold_bookkeeping: bool,
+    /// For LaTeX: a fragment without macros of its own, which needs the file of [`write_style`].
+    pub style: bool,
+    /// Side formulas are written Γ and Δ, with a legend.
+    pub shorten: bool,
+    /// A trace that progresses is marked on each cycle.
+    pub traces: bool,
+    /// The lemmas that the proof cites are not drawn.
+    pub alone: bool,
 }
 
 impl Figure {
@@ -188,18 +200,24 @@ impl Figure {
             width: None,
             fold_tactics: false,
             fold_bookkeeping: false,
+            style: false,
+            shorten: false,
+            traces: true,
+            alone: false,
         }
     }
 
     /// Refuses options that its format has no use for.
     pub(crate) fn check(&self) -> Result<(), Refusal> {
         let is_shaped = self.width.is_some() || self.fold_tactics || self.fold_bookkeeping;
-        if self.fragment && !self.format.is_latex() {
+        if (self.fragment || self.style) && !self.format.is_latex() {
             Err(Refusal::new("a fragment goes only with `latex`, `ebproof` or `beamer`"))
         } else if is_shaped && !self.format.draws_trees() {
             Err(Refusal::new(
                 "a width and folding go only with `latex`, `ebproof`, `beamer` or `svg`",
             ))
+        } else if self.shorten && matches!(self.format, Format::Json | Format::Html) {
+            Err(Refusal::new("side formulas cannot be shortened in `json` or `html`"))
         } else {
             Ok(())
         }
@@ -243,7 +261,12 @@ pub(crate) fn write_as_shown(
         (Format::Html, Part::Proof) => html::replay(session, out),
         (Format::Html, part) => html::part(session.proof(), part, session.names(), out),
         _ => {
-            write_part(session.proof(), figure, &look.naming(session.names(), session.proof()), out)
+            let mut look = look.naming(session.names(), session.proof());
+            look.lemma = session.selected().map(str::to_owned);
+            if !figure.format.draws_trees() {
+                look.unfold_all();
+            }
+            write_part(session.proof(), figure, &look, out)
         }
     }
 }
@@ -261,10 +284,11 @@ pub(crate) fn write_sandbox(
 fn write_part(proof: &Proof, figure: &Figure, look: &Look, out: &mut dyn Write) -> io::Result<()> {
     let node = |number: usize| proof.node(number).map_err(io::Error::other);
     let strip = match figure.part {
-        Part::Proof => return write_trees(proof.root(), &Section::all(proof, look), figure, out),
-        Part::Subtree(root) => {
-            return write_trees(node(root)?, &Section::alone(node(root)?, look), figure, out);
+        Part::Proof if figure.alone || figure.format == Format::Json => {
+            return write_trees(&Section::alone(proof.root(), look), figure, out);
         }
+        Part::Proof => return write_trees(&Section::all(proof, look), figure, out),
+        Part::Subtree(root) => return write_trees(&Section::alone(node(root)?, look), figure, out),
         Part::Board(at) => Ok(Strip::board(node(at)?, look)),
         Part::Transition(at) => Strip::transitions(node(at)?, None, look),
         Part::Premise(at, premise) => Strip::transitions(node(at)?, Some(premise), look),
@@ -286,15 +310,10 @@ fn write_boards(strip: &Strip<'_>, figure: &Figure, out: &mut dyn Write) -> io::
     }
 }
 
-/// `root` is that of the last section.
-fn write_trees(
-    root: Node<'_>,
-    sections: &[Section<'_>],
-    figure: &Figure,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn write_trees(sections: &[Section<'_>], figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
+    let Some(main @ &Section { root, .. }) = sections.first() else { return Ok(()) };
     match figure.format {
-        Format::Json => certificate::tree(root, out),
+        Format::Json => certificate::tree(main, figure.alone, out),
         Format::Latex | Format::Ebproof => latex::trees(sections, figure, out),
         Format::Beamer => latex::beamer::trees(sections, figure, out),
         Format::Dot => dot::trees(sections, out),

@@ -2,10 +2,13 @@
 
 use std::time::Duration;
 
-use super::Look;
+use indexmap::IndexSet;
+
+use super::{Look, Rgb};
 use crate::base::text;
 use crate::board::{Board, Chip, ResetRule, Square, Stack};
 use crate::calculus::Piece;
+use crate::edit::Command;
 use crate::explain::{self, CycleState, Judgement};
 use crate::proof::{Kind, Node, Proof};
 use crate::trace::Element;
@@ -14,7 +17,7 @@ use crate::trace::Element;
 const ROW_NAME: usize = 16;
 
 /// How long a figure tries to decide the trace condition.
-const DECIDING: Duration = Duration::from_secs(10);
+pub(super) const DECIDING: Duration = Duration::from_secs(10);
 
 pub(super) fn words(text: impl Into<String>) -> Piece {
     Piece::Text(text.into())
@@ -35,9 +38,9 @@ pub(super) fn sequent(node: Node<'_>, look: &Look) -> Vec<Piece> {
     pieces
 }
 
-/// The sequent as its system shows it, with the user's names.
+/// The sequent as its system shows it, as `look` changes it.
 pub(super) fn formulas(node: Node<'_>, look: &Look) -> Vec<Piece> {
-    look.abbreviate(node.show()).spans.into_iter().map(|span| span.piece).collect()
+    look.show(node).spans.into_iter().map(|span| span.piece).collect()
 }
 
 /// The board, stack by stack, unless it is empty or the system has a notation of its own.
@@ -83,6 +86,27 @@ pub(super) fn rule(node: Node<'_>) -> Option<Vec<Piece>> {
     })
 }
 
+/// The name in print of the tactic `title`, which consists of `steps`: the lemma that it cites, the
+/// few rules that it uses, or else its word.
+pub(super) fn tactic<'a>(title: &str, steps: impl Iterator<Item = Node<'a>> + Clone) -> Vec<Piece> {
+    const RULES: usize = 4;
+    let word = text::first_word(title).0.to_lowercase();
+    let is_command = Command::named(&word).is_some();
+    if let Some(citation) = steps.clone().find(|step| is_command && step.lemma().is_some()) {
+        return rule(citation).unwrap_or_default();
+    }
+    let logical = steps.filter(|step| !step.is_structural()).filter_map(Node::derivation);
+    let names: IndexSet<&str> = logical.map(|derivation| derivation.name).collect();
+    // A list that has Cut says nothing of what is cut.
+    if !is_command && (names.len() > RULES || names.contains("Cut")) {
+        let mut letters = word.chars();
+        let initial = letters.next().into_iter().flat_map(char::to_uppercase);
+        return vec![words(String::from_iter(initial.chain(letters)))];
+    }
+    let listed = names.iter().copied().take(RULES).chain((names.len() > RULES).then_some("…"));
+    vec![words(Vec::from_iter(listed).join(", "))]
+}
+
 /// The states of the cycles of the proof that `node` is in.
 pub(super) fn judge(node: Node<'_>) -> Judgement {
     Judgement::within(node.proof(), DECIDING)
@@ -94,6 +118,9 @@ pub(super) fn leaf(node: Node<'_>, judgement: &Judgement) -> Option<Vec<Piece>> 
         return node.is_open().then(|| vec![words("open")]);
     };
     let state = judgement.of_bud(node);
+    if is_settled(node, state) {
+        return Some(vec![words(format!("bud of {companion}"))]);
+    }
     let said = words(format!("{} bud of {companion}, {}", state.mark(), state.words()));
     let chips =
         node.invariant().into_iter().flat_map(|chips| [words(" "), Piece::Chips(chips.to_vec())]);
@@ -103,6 +130,22 @@ pub(super) fn leaf(node: Node<'_>, judgement: &Judgement) -> Option<Vec<Piece>> 
 /// Whether the proof has no annotations at all.
 fn is_plain(node: Node<'_>) -> bool {
     !node.proof().system().shows_annotations() && node.proof().tally().structural == 0
+}
+
+/// Whether a cycle in this state lacks nothing, since the proof of `node` is a finished one without
+/// annotations. It is drawn as journals draw a cycle.
+pub(super) fn is_settled(node: Node<'_>, state: CycleState) -> bool {
+    state == CycleState::Pending && is_plain(node) && node.proof().tally().open == 0
+}
+
+/// The colour of a cycle of the proof of `node`.
+pub(super) fn ink(node: Node<'_>, state: CycleState) -> Rgb {
+    if is_settled(node, state) { Rgb::BLACK } else { Rgb::of_cycle(state) }
+}
+
+/// The state whose kind of line its back edge has.
+pub(super) fn stroke(node: Node<'_>, state: CycleState) -> CycleState {
+    if is_settled(node, state) { CycleState::Invariant } else { state }
 }
 
 /// The control, and which of its chips are covered.
@@ -133,8 +176,13 @@ pub(super) fn heading(root: Node<'_>, judgement: &Judgement) -> String {
     let tally = root.proof().tally_of(root.numbers());
     let lemmas = root.proof().rests_on().into_iter();
     let weak_lemmas = lemmas.filter(|lemma| lemma.proof().next_blocker(0).is_some()).count() as u32;
+    let summary = judgement
+        .summary(root.proof())
+        .filter(|_| root.number() == 0 && tally.faulty + weak_lemmas > 0);
+    let is_cyclic = summary.as_ref().is_some_and(|(state, _)| is_settled(root, *state));
     let what = match (root.number(), tally.open + tally.faulty + weak_lemmas) {
         (0, 0) => "Reset proof".to_owned(),
+        (0, _) if is_cyclic => "Cyclic proof".to_owned(),
         (0, _) if is_plain(root) => "Plain preproof".to_owned(),
         (0, _) => "Preproof".to_owned(),
         (number, _) => format!("Subtree of node {number}"),
@@ -146,10 +194,8 @@ pub(super) fn heading(root: Node<'_>, judgement: &Judgement) -> String {
         (tally.buds > 0).then(|| count(tally.buds, "cycle")),
     ];
     let facts = facts.into_iter().flatten().collect::<Vec<_>>().join(", ");
-    let summary = judgement
-        .summary(root.proof())
-        .filter(|_| root.number() == 0 && tally.faulty + weak_lemmas > 0);
-    let summary = summary.map_or(String::new(), |(_, summary)| format!("; {summary}"));
+    let summary =
+        summary.filter(|_| !is_cyclic).map_or(String::new(), |(_, summary)| format!("; {summary}"));
     format!("{what} in {}: {facts}{summary}", system(root))
 }
 

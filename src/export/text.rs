@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::Look;
-use super::legend::legend;
 use super::notation;
 use super::panel::{Panel, Strip};
 use super::section::Section;
@@ -78,10 +77,9 @@ fn tree(section: &Section<'_>, out: &mut dyn Write) -> io::Result<()> {
             step(node, judgement)
         )?;
     }
-    footnotes(
-        legend(root.subtree(), look).into_iter().chain(notation::remarks(root, judgement)),
-        out,
-    )
+    let traces = look.traces().iter().map(|trace| trace.describe(root));
+    let notes = section.legend.iter().cloned().chain(traces).chain(section.library());
+    footnotes(notes.chain(notation::remarks(root, judgement)), out)
 }
 
 /// Each node with its sequent, behind the lines that show its branch.

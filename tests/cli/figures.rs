@@ -28,9 +28,10 @@ fn a_figure_says_what_each_cycle_has() {
         let export = |file: &str| folder.run(&format!("export {file} --to {format}")).exits(0);
         export("mu.ron").prints("Reset proof in mu").prints(", invariant ");
         export("faulty.ron").prints("Preproof in mu").prints("bud of 1, no invariant yet");
-        export("plain.ron")
-            .prints("Plain preproof in mu")
-            .prints("cyclic proof: 1 cycle has no invariant yet");
+        let plain = export("plain.ron").prints("Cyclic proof in mu").prints("bud of").out;
+        for unfinished in ["reproof", "invariant", "dashed", "dasharray", "A86200"] {
+            assert!(!plain.contains(unfinished), "{format} has `{unfinished}`");
+        }
         let mixed = export("mixed.ron").prints("not a proof").prints("bud of 1, on a bad path");
         mixed.prints("bud of 4, no invariant yet");
     }

@@ -64,7 +64,8 @@ fn every_figure_draws_the_lemmas_and_none_calls_an_unfinished_proof_a_proof() {
     let (folder, open) = (Folder::new(), session("nu X. []X", "[]"));
     for format in ["text", "dot", "svg", "latex", "ebproof", "latex --fragment"] {
         let figure = folder.pipe(&open, &format!("export - --to {format}")).exits(0).out;
-        for wanted in ["Lemma spare.", "Lemma top.", "Theorem."] {
+        assert!(!figure.contains("spare"), "{format} has a lemma that nothing cites");
+        for wanted in ["Lemma base", "Lemma top.", "Theorem."] {
             assert!(figure.contains(wanted), "{format} lacks `{wanted}`:\n{figure}");
         }
         assert!(!figure.contains("Reset proof"), "{format}:\n{figure}");

@@ -79,3 +79,14 @@ fn the_sandbox_exports_its_boards() {
     assert_eq!(export(&mut editor, "step beamer", "a.tex").matches("\\begin{frame}").count(), 4);
     assert!(export(&mut editor, "", "a.svg").contains("Thin"));
 }
+
+#[test]
+fn the_highlighted_trace_is_the_one_that_is_marked() {
+    let steps = ["cases x y", "close", "simp", "cong", "link", "go 0"];
+    let mut editor = proving("arithmetic", "0 + x = x", &steps);
+    assert!(export(&mut editor, "", "a.txt").contains("(progress)"));
+    editor.keys("t");
+    let text = export(&mut editor, "", "a.txt");
+    assert!(text.contains("The chosen trace: 0 from 0") && !text.contains("(progress)"), "{text}");
+    assert!(export(&mut editor, "ebproof", "a.tex").contains("\\safratrace{0} + x"));
+}

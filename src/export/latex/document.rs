@@ -4,10 +4,13 @@ use std::io::{self, Write};
 
 use super::letters::{FONT, formula, sentence};
 use crate::calculus::Piece;
+use crate::export::Figure;
 use crate::export::picture::Block;
 
 /// The width of a line of a displayed formula.
 const DISPLAY: f64 = 46.0;
+
+const GET_STYLE: &str = "`safra export --style -o safra.sty`";
 
 const FONTS: &str = r"\usepackage{iftex}
 \ifPDFTeX
@@ -24,7 +27,27 @@ pub(super) struct Document<'a> {
     pub(super) class: &'a str,
     pub(super) packages: &'a str,
     pub(super) macros: &'a str,
-    pub(super) is_fragment: bool,
+    pub(super) wrapping: Wrapping,
+}
+
+/// What stands around a figure.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wrapping {
+    Document,
+    /// Its macros.
+    Fragment,
+    /// An environment of `safra.sty`.
+    Style,
+}
+
+impl Wrapping {
+    pub(super) fn of(figure: &Figure) -> Self {
+        match figure {
+            Figure { style: true, .. } => Self::Style,
+            Figure { fragment: true, .. } => Self::Fragment,
+            _ => Self::Document,
+        }
+    }
 }
 
 impl Document<'_> {
@@ -37,9 +60,17 @@ impl Document<'_> {
         out: &mut dyn Write,
         body: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        let Self { class, packages, macros, is_fragment } = *self;
-        if is_fragment {
+        let Self { class, packages, macros, wrapping } = *self;
+        let is_fragment = wrapping != Wrapping::Document;
+        if wrapping == Wrapping::Style {
+            writeln!(out, "% Made by Safra. It needs \\usepackage{{safra}}, from {GET_STYLE}.")?;
+            writeln!(out, "\\begin{{safrafigure}}")?;
+            return body(out).and_then(|()| writeln!(out, "\\end{{safrafigure}}"));
+        } else if is_fragment {
             writeln!(out, "% Made by Safra. It needs \\usepackage{{{packages}}}.")?;
+            if packages.contains("ebproof") {
+                writeln!(out, "% Beside bussproofs, load safra.sty in their place: {GET_STYLE}.")?;
+            }
         } else {
             writeln!(out, "% Made by Safra.\n{class}\n{FONTS}\n\\usepackage{{{packages}}}")?;
             writeln!(out, "\\begin{{document}}")?;
@@ -65,7 +96,8 @@ impl Document<'_> {
         out: &mut dyn Write,
         parts: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        self.write(out, |out| write_parts(if self.is_fragment { "" } else { heading }, out, parts))
+        let heading = if self.wrapping == Wrapping::Document { heading } else { "" };
+        self.write(out, |out| write_parts(heading, out, parts))
     }
 }
 

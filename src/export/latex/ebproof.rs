@@ -35,8 +35,9 @@ pub(super) fn macros() -> String {
             {name}/.style={{{pen}, color=safra{name}}}}}%\n"
         )
     });
+    let plain = "\\tikzset{safra plain/.style={semithick}}%\n";
     let colours = format!("\\providecommand{{\\safracolour}}[1]{{\\ifcase{index} {tiles}\\fi}}%\n");
-    [include_str!("ebproof.tex"), &colours, &styles.concat()].concat()
+    [include_str!("ebproof.tex"), &colours, &styles.concat(), plain].concat()
 }
 
 /// A `prooftree` for each part.
@@ -89,7 +90,9 @@ fn subtree(
         leaves.push(number);
     }
     let edge = |(leaf, state): (usize, CycleState)| {
-        let style = STYLES.iter().find(|style| style.0 == state).map_or("", |style| style.1);
+        let is_settled = notation::is_settled(tree.entry(number).node, state);
+        let style = STYLES.iter().find(|style| style.0 == state && !is_settled);
+        let style = style.map_or("plain", |style| style.1);
         format!("\\from{{{}}}{{{style}}}", leaves[leaf])
     };
     let edges: String = tree.back_edges(number, &leaves).into_iter().map(edge).collect();

@@ -2,7 +2,7 @@
 
 use crate::board::Chip;
 use crate::export::chip_colour;
-use crate::export::picture::{Block, Font, Glyph, Sign};
+use crate::export::picture::{Block, Font, Glyph, Sign, Underline};
 
 /// About the widths of Computer Modern.
 pub(super) const FONT: Font = Font { letter: width, tile: 0.86, digit: 0.42 };
@@ -155,8 +155,9 @@ fn text(glyphs: &[Glyph], chip: ChipMacro) -> String {
 /// A formula, for use in text mode.
 pub(super) fn formula(glyphs: &[Glyph]) -> String {
     let mut latex = String::from("\\safraformula{");
-    for run in glyphs.chunk_by(|a, b| a.raised == b.raised) {
+    for run in glyphs.chunk_by(Glyph::is_set_like) {
         let math = math(&with_indices(run), "\\ ", |name| format!("\\mbox{{{}}}", chip(name)));
+        let math = underlined(math, run[0].trace);
         latex +=
             &if run[0].raised { format!("{{}}^{{\\scalebox{{.72}}{{${math}$}}}}") } else { math };
     }
@@ -177,9 +178,9 @@ pub(super) fn editable(glyphs: &[Glyph]) -> String {
     let glyphs: Vec<Glyph> = glyphs.iter().enumerate().map(typed).collect();
     let run = |run: &[Glyph]| match (run[0].raised, math(&with_indices(run), "\\,", short_chip)) {
         (true, math) => format!("\\raised{{{math}}}"),
-        (false, math) => math,
+        (false, math) => underlined(math, run[0].trace),
     };
-    let latex: String = glyphs.chunk_by(|a, b| a.raised == b.raised).map(run).collect();
+    let latex: String = glyphs.chunk_by(Glyph::is_set_like).map(run).collect();
     let tidy = [
         ("  ", " "),
         (" ,", ","),
@@ -189,6 +190,14 @@ pub(super) fn editable(glyphs: &[Glyph]) -> String {
         (r" \string> ", " > "),
     ];
     tidy.iter().fold(latex.trim_end().to_owned(), |latex, (from, to)| latex.replace(from, to))
+}
+
+fn underlined(math: String, trace: Underline) -> String {
+    match trace {
+        Underline::None => math,
+        Underline::Trace => format!("\\safratrace{{{}}}", math.trim_end()),
+        Underline::Progress => format!("\\safraprogress{{{}}}", math.trim_end()),
+    }
 }
 
 /// `x1` as x₁. After a capital a digit stays on the line, as in the numeral S0.

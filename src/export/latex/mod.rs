@@ -10,22 +10,24 @@ mod letters;
 mod rules;
 #[cfg(feature = "terminal")]
 mod sheet;
+mod style;
 mod table;
 mod tikz;
 
 use std::io::{self, Write};
 
-use self::document::{Document, display, remark, write_parts};
+pub use style::write_style;
+
+use self::document::{Document, Wrapping, display, remark, write_parts};
 use self::letters::{FONT, sentence};
-use super::legend::legend;
 use super::notation::{self, words};
 use super::panel::Strip;
 use super::picture::{Page, Tree};
 use super::section::Section;
 use super::{Figure, Format};
 
-/// The usual width of a part, which is shrunk to four fifths on A4, and a height for any page.
-const WIDTH: u16 = 60;
+/// The usual width of a part, which has letters of 9 pt or more on A4, and a height for any page.
+const WIDTH: u16 = 53;
 const HEIGHT: f64 = 52.0;
 
 const PACKAGES: &str = "amssymb,tikz,colortbl";
@@ -46,16 +48,17 @@ pub(super) fn trees<'a>(
         class: Document::ARTICLE,
         packages,
         macros: &macros,
-        is_fragment: figure.fragment,
+        wrapping: Wrapping::of(figure),
     };
     let tree = |it: &'a Section<'a>| Tree::new(it.root, page, &it.look, notation::judge(it.root));
-    let parts = |Section { root, look, .. }: &Section<'_>, tree: &Tree<'_>, out: &mut dyn Write| {
+    let parts = |section: &Section<'_>, tree: &Tree<'_>, out: &mut dyn Write| {
         if is_ebproof { ebproof::parts(tree, out) } else { pictures(tree, out) }?;
         writeln!(out, "\\safrabreak")?;
-        legend(tree.nodes(), look).into_iter().try_for_each(|line| display(&[words(line)], out))?;
-        notation::remarks(*root, tree.judgement()).try_for_each(|text| remark(&text, out))
+        section.legend.iter().try_for_each(|line| display(&[words(line)], out))?;
+        let remarks = notation::remarks(section.root, tree.judgement());
+        section.key("twice").chain(remarks).try_for_each(|text| remark(&text, out))
     };
-    if !figure.fragment {
+    if document.wrapping == Wrapping::Document {
         return document.write(out, |out| {
             sections.iter().try_for_each(|section| {
                 let tree = tree(section);
@@ -92,7 +95,7 @@ pub(super) fn boards(strip: &Strip<'_>, figure: &Figure, out: &mut dyn Write) ->
         class: Document::ARTICLE,
         packages: PACKAGES,
         macros,
-        is_fragment: figure.fragment,
+        wrapping: Wrapping::of(figure),
     };
     document.write_figure(&strip.heading, out, |out| {
         display(&strip.sequent, out)?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::PACKAGES;
-use super::document::Document;
+use super::document::{Document, Wrapping};
 use super::letters::{FONT, formula, sentence};
 use crate::export::picture::Block;
 use crate::export::rules::{Entry, Page};
@@ -36,10 +36,13 @@ impl Page {
                 )
             }
         };
-        Document { class: Document::ARTICLE, packages: PACKAGES, macros: MACROS, is_fragment }
-            .write(out, |out| {
+        let wrapping = if is_fragment { Wrapping::Fragment } else { Wrapping::Document };
+        Document { class: Document::ARTICLE, packages: PACKAGES, macros: MACROS, wrapping }.write(
+            out,
+            |out| {
                 writeln!(out, "\\raggedright{}", heading(&self.title))?;
                 self.entries.iter().try_for_each(|entry| writeln!(out, "{}", line(entry)))
-            })
+            },
+        )
     }
 }

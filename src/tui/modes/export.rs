@@ -10,21 +10,22 @@ use crate::base::{Budget, Refusal, text};
 use crate::calculus::Usage;
 use crate::explain::Sandbox;
 use crate::export::{self, Figure, Format, Look, Part};
-use crate::proof::{Fold, Proof};
+use crate::proof::{Fold, Node, Proof};
 use crate::session::{Session, files};
 use crate::tui::state::action::{Reply, require};
 use crate::tui::state::commands::typed_path;
 use crate::tui::state::context::Context;
 use crate::tui::state::jobs::JobKind;
-use crate::tui::widgets::view::{Folding, ProofView};
+use crate::tui::widgets::view::{Folding, ProofView, Trail};
 
 pub(crate) const USAGE: Usage = Usage {
     syntax: "export [OPTION...] FILE",
     about: "Write what is shown to a file. Options: `subtree`, `board` or `step`; a format such \
-        as `beamer` or `ebproof`; `fragment`, `fold`, `unfold`, `fold-bookkeeping`, `width EMS`.",
+        as `beamer` or `ebproof`; `fragment`, `fold`, `unfold`, `fold-bookkeeping`, `width EMS`, \
+        `shorten`, `no-trace`, `alone`, `style`.",
 };
 
-const OPTIONS: [&str; 9] = [
+const OPTIONS: [&str; 13] = [
     "subtree",
     "board",
     "step",
@@ -34,28 +35,39 @@ const OPTIONS: [&str; 9] = [
     "unfold",
     "fold-bookkeeping",
     "width",
+    "shorten",
+    "no-trace",
+    "alone",
+    "style",
 ];
 
 /// What a mode shows.
 pub(crate) enum Exported {
-    /// A proof, with its selected node and what is folded.
-    Proof(Arc<Session>, usize, Folding),
+    /// A proof, with its selected node, what is folded, and the highlighted trace.
+    Proof(Arc<Session>, usize, Box<(Folding, Trail)>),
     Board(Sandbox),
 }
 
 impl Exported {
     pub(crate) fn proof(session: impl Into<Arc<Session>>, view: &ProofView) -> Self {
-        Self::Proof(session.into(), view.selected(), view.folding.clone())
+        Self::Proof(
+            session.into(),
+            view.selected(),
+            (view.folding.clone(), view.trail.clone()).into(),
+        )
     }
 
     fn write(&self, order: &Order, out: &mut dyn Write) -> io::Result<()> {
         let figure = &order.figure;
         match self {
-            Self::Proof(session, _, _) if order.unfolds => {
-                export::write_session(session, figure, out)
-            }
-            Self::Proof(session, _, folding) => {
-                export::write_as_shown(session, figure, look(session.proof(), folding, figure), out)
+            Self::Proof(session, _, view) => {
+                let (proof, (folding, trail)) = (session.proof(), &**view);
+                let mut look =
+                    if order.unfolds { Look::new(figure) } else { look(proof, folding, figure) };
+                let lit =
+                    |node: Node<'_>| Some((node.number(), trail.0.get(&node.key())?.rows.clone()));
+                look.chosen = proof.nodes().filter_map(lit).collect();
+                export::write_as_shown(session, figure, look, out)
             }
             Self::Board(sandbox) => {
                 let stages = match figure.part {
@@ -176,6 +188,10 @@ fn read(mut arguments: &str, node: usize) -> Result<Order, Refusal> {
             "fragment" => figure.fragment = true,
             "fold" => figure.fold_tactics = true,
             "fold-bookkeeping" => figure.fold_bookkeeping = true,
+            "shorten" => figure.shorten = true,
+            "no-trace" => figure.traces = false,
+            "alone" => figure.alone = true,
+            "style" => figure.style = true,
             "unfold" => unfolds = true,
             "width" => {
                 let ems;

@@ -182,7 +182,7 @@ impl Theme {
 
     pub(crate) fn piece(&self, piece: &Piece, role: Role) -> Vec<Span<'static>> {
         match piece {
-            Piece::Text(text) => vec![self.span(text, role)],
+            Piece::Text(text) | Piece::Traced { text, .. } => vec![self.span(text, role)],
             Piece::Chips(chips) => self.run(chips),
             Piece::Raised(chips) => [vec![self.span("^", Role::Dim)], self.run(chips)].concat(),
         }

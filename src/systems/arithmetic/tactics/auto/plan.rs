@@ -53,8 +53,13 @@ impl Plan {
         let mut pending = vec![(self, goal)];
         while let Some((Self { needs, step }, goal)) = pending.pop() {
             let goal = weaken(draft, goal, |side, formula| needs.has(side, formula))?;
+            if close::attempt(draft, goal)? {
+                continue;
+            } else if let Some(item) = ring::identities(needs).next() {
+                ring::prove(draft, goal, needs.formulas()[item].clone())?;
+                continue;
+            }
             match step {
-                _ if close::attempt(draft, goal)? => {}
                 Step::Close => close::require(draft, goal)?,
                 Step::Congruence => by_congruence(draft, goal)?,
                 Step::Calls => by_arguments(draft, goal)?,
