@@ -60,7 +60,9 @@ fn tree(
         if let Some(note) = node.note() {
             label += &format!("<br/><i>{}</i>", aside(&[words(note)]));
         }
-        let outline = judgement.through(node).map_or(Rgb::GREY, |state| notation::ink(node, state));
+        let outline = judgement
+            .through(node)
+            .map_or(Rgb::GREY, |state| notation::ink(node, judgement, state));
         let style = if node.is_open() { ", style=\"rounded,dashed\"" } else { "" };
         let number_cell = format!("<td>{}</td>", aside(&[words(number.to_string())]));
         let label = format!("<table border=\"0\"><tr>{number_cell}<td>{label}</td></tr></table>");
@@ -70,7 +72,7 @@ fn tree(
         }
         if let Some(companion) = node.companion().map(Node::number).filter(|&it| it >= first) {
             let state = judgement.of_bud(node);
-            let (style, width) = match notation::stroke(node, state) {
+            let (style, width) = match notation::stroke(node, judgement, state) {
                 CycleState::Invariant => ("solid", 1.5),
                 CycleState::Pending => ("dashed", 1.5),
                 CycleState::Undecided => ("dotted", 1.5),
@@ -78,7 +80,7 @@ fn tree(
             };
             let looks = format!(
                 "constraint=false, color=\"#{}\", style={style}, penwidth={width}",
-                notation::ink(node, state)
+                notation::ink(node, judgement, state)
             );
             writeln!(out, "  {n}{number} -> {n}{companion} [{looks}];")?;
         }

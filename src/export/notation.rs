@@ -118,7 +118,7 @@ pub(super) fn leaf(node: Node<'_>, judgement: &Judgement) -> Option<Vec<Piece>> 
         return node.is_open().then(|| vec![words("open")]);
     };
     let state = judgement.of_bud(node);
-    if is_settled(node, state) {
+    if is_settled(node, judgement, state) {
         return Some(vec![words(format!("bud of {companion}"))]);
     }
     let said = words(format!("{} bud of {companion}, {}", state.mark(), state.words()));
@@ -134,18 +134,19 @@ fn is_plain(node: Node<'_>) -> bool {
 
 /// Whether a cycle in this state lacks nothing, since the proof of `node` is a finished one without
 /// annotations. It is drawn as journals draw a cycle.
-pub(super) fn is_settled(node: Node<'_>, state: CycleState) -> bool {
-    state == CycleState::Pending && is_plain(node) && node.proof().tally().open == 0
+pub(super) fn is_settled(node: Node<'_>, judgement: &Judgement, state: CycleState) -> bool {
+    let is_proof = node.proof().tally().open == 0 && judgement.first_bad_path().is_none();
+    state == CycleState::Pending && is_proof && is_plain(node)
 }
 
 /// The colour of a cycle of the proof of `node`.
-pub(super) fn ink(node: Node<'_>, state: CycleState) -> Rgb {
-    if is_settled(node, state) { Rgb::BLACK } else { Rgb::of_cycle(state) }
+pub(super) fn ink(node: Node<'_>, judgement: &Judgement, state: CycleState) -> Rgb {
+    if is_settled(node, judgement, state) { Rgb::BLACK } else { Rgb::of_cycle(state) }
 }
 
 /// The state whose kind of line its back edge has.
-pub(super) fn stroke(node: Node<'_>, state: CycleState) -> CycleState {
-    if is_settled(node, state) { CycleState::Invariant } else { state }
+pub(super) fn stroke(node: Node<'_>, judgement: &Judgement, state: CycleState) -> CycleState {
+    if is_settled(node, judgement, state) { CycleState::Invariant } else { state }
 }
 
 /// The control, and which of its chips are covered.
@@ -179,7 +180,7 @@ pub(super) fn heading(root: Node<'_>, judgement: &Judgement) -> String {
     let summary = judgement
         .summary(root.proof())
         .filter(|_| root.number() == 0 && tally.faulty + weak_lemmas > 0);
-    let is_cyclic = summary.as_ref().is_some_and(|(state, _)| is_settled(root, *state));
+    let is_cyclic = summary.as_ref().is_some_and(|(state, _)| is_settled(root, judgement, *state));
     let what = match (root.number(), tally.open + tally.faulty + weak_lemmas) {
         (0, 0) => "Reset proof".to_owned(),
         (0, _) if is_cyclic => "Cyclic proof".to_owned(),

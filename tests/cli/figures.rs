@@ -57,8 +57,8 @@ fn a_proof_is_split_into_named_parts_until_each_fits() {
         assert_eq!(latex.matches("invariant").count(), 21, "every bud is drawn once");
         (widths.clone().count(), widths.fold(0.0, f64::max))
     };
-    let (page, narrow, wide) = (parts(""), parts("--width 30"), parts("--width 400"));
-    assert!(page.1 <= 600.0 && narrow.1 <= 300.0, "{page:?} {narrow:?}");
+    let (page, narrow, wide) = (parts(""), parts("--width 30"), parts("--width 600"));
+    assert!(page.1 <= 530.0 && narrow.1 <= 300.0, "{page:?} {narrow:?}");
     assert!(wide.0 == 1 && 1 < page.0 && page.0 < narrow.0, "{wide:?} {page:?} {narrow:?}");
 }
 
@@ -172,7 +172,7 @@ fn folding_draws_several_rules_as_one_and_keeps_every_cycle() {
     };
     // `decompose` is ν and ∨, and `mod` is Wk and Mod.
     assert_eq!([sequents("a.ron"), sequents("a.ron --fold")], [5, 3]);
-    folder.run("export a.ron --to svg --fold").prints(">decompose<");
+    folder.run("export a.ron --to svg --fold").prints(">ν, ∨<");
     folder.write("b.ron", session("mu", "nu X. []X", "pop; nu; mod; nu; reset a; link 2"));
     assert_eq!([sequents("b.ron --fold"), sequents("b.ron --fold-bookkeeping")], [6, 5]);
     folder.run("export b.ron --to svg --fold-bookkeeping").prints("ν, Reset ");

@@ -66,7 +66,9 @@ fn ebproof_has_one_inference_to_a_line() {
     assert_eq!(lines[4], r"\backedges{\from{5}{invariant}}");
     assert_eq!(lines[6], r"\infer1[Pop]{\nu X.\,\Box X}");
     assert!(
-        lines[1].starts_with(r"\infer1[Reset \chip{a}]{\Box X \board{\chip{a}\chip{b}}"),
+        lines[1].starts_with(
+            r"\infer1[Reset \chip{a}]{\safraprogress{\Box X} \board{\chip{a}\chip{b}}"
+        ),
         "{tree}"
     );
 }

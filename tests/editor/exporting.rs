@@ -36,9 +36,9 @@ fn a_figure_is_folded_as_the_screen_is() {
     let has = |editor: &mut Driver, options: &str, text: &str| {
         export(editor, options, "a.svg").contains(text)
     };
-    assert!(has(&mut editor, "", ">decompose<") && !has(&mut editor, "unfold", ">decompose<"));
+    assert!(has(&mut editor, "", ">ν, ∨<") && !has(&mut editor, "unfold", ">ν, ∨<"));
     editor.keys("gz");
-    assert!(!has(&mut editor, "", ">decompose<") && has(&mut editor, "fold", ">decompose<"));
+    assert!(!has(&mut editor, "", ">ν, ∨<") && has(&mut editor, "fold", ">ν, ∨<"));
     editor.keys("jz");
     assert!(has(&mut editor, "", "3 more nodes") && !has(&mut editor, "", "bud of"));
     assert!(has(&mut editor, "--unfold --width 60", "bud of"));
@@ -84,9 +84,9 @@ fn the_sandbox_exports_its_boards() {
 fn the_highlighted_trace_is_the_one_that_is_marked() {
     let steps = ["cases x y", "close", "simp", "cong", "link", "go 0"];
     let mut editor = proving("arithmetic", "0 + x = x", &steps);
-    assert!(export(&mut editor, "", "a.txt").contains("(progress)"));
+    assert!(export(&mut editor, "", "a.txt").contains("Trace to"));
     editor.keys("t");
     let text = export(&mut editor, "", "a.txt");
-    assert!(text.contains("The chosen trace: 0 from 0") && !text.contains("(progress)"), "{text}");
+    assert!(text.contains("The chosen trace: 0 from 0") && !text.contains("Trace to"), "{text}");
     assert!(export(&mut editor, "ebproof", "a.tex").contains("\\safratrace{0} + x"));
 }

@@ -90,7 +90,7 @@ fn subtree(
         leaves.push(number);
     }
     let edge = |(leaf, state): (usize, CycleState)| {
-        let is_settled = notation::is_settled(tree.entry(number).node, state);
+        let is_settled = notation::is_settled(tree.entry(number).node, tree.judgement(), state);
         let style = STYLES.iter().find(|style| style.0 == state && !is_settled);
         let style = style.map_or("plain", |style| style.1);
         format!("\\from{{{}}}{{{style}}}", leaves[leaf])
