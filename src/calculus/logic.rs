@@ -82,6 +82,12 @@ pub trait Calculus: Send + Sync + 'static {
         None
     }
 
+    /// Whether the order of a sequent's items matters. If not, a figure may write Γ for some that
+    /// do not stand together.
+    fn order_matters(&self) -> bool {
+        true
+    }
+
     /// The abbreviations that [`Calculus::show`] uses, each with its meaning.
     fn legend(&self) -> Vec<(String, String)> {
         Vec::new()
@@ -247,6 +253,7 @@ macro_rules! questions {
 questions! { c;
     fn manual() -> Vec<Usage> = c.manual();
     fn library() -> &'static [LibraryLemma] = c.library();
+    fn order_matters() -> bool = c.order_matters();
     fn legend() -> Vec<(String, String)> = c.legend();
     fn warnings() -> Vec<String> = c.warnings();
     fn offers(sequent: &Sequent) -> Vec<Offer> =

@@ -14,6 +14,13 @@ pub enum Piece {
     Chips(Vec<Chip>),
     /// An annotation as a superscript. No chips are drawn as ε.
     Raised(Vec<Chip>),
+    /// Text that a figure marks as part of a trace. A calculus has no need to make it.
+    Traced {
+        /// As in [`Piece::Text`].
+        text: String,
+        /// Whether the trace has just progressed.
+        progress: bool,
+    },
 }
 
 /// A [`Piece`] and the item of the sequent that it belongs to.
@@ -61,7 +68,9 @@ impl Shown {
     pub fn items(&self) -> Vec<String> {
         let mut items: Vec<String> = Vec::new();
         for span in &self.spans {
-            if let (Some(item), Piece::Text(text)) = (span.item, &span.piece) {
+            if let (Some(item), Piece::Text(text) | Piece::Traced { text, .. }) =
+                (span.item, &span.piece)
+            {
                 items.resize(items.len().max(item + 1), String::new());
                 items[item].push_str(text);
             }
@@ -73,7 +82,7 @@ impl Shown {
 impl fmt::Display for Piece {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Text(text) => f.write_str(text),
+            Self::Text(text) | Self::Traced { text, .. } => f.write_str(text),
             Self::Chips(chips) => f.write_str(&Chip::write_run(chips.iter().copied())),
             Self::Raised(chips) => write!(f, "^{{{}}}", Chip::write_run(chips.iter().copied())),
         }

@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::legend::legend;
 use super::notation::{self, words};
 use super::panel::Strip;
 use super::picture::{
-    self, Area, Block, Font, Glyph, Mark, Page, Picture, Sign, Stroke, Style, Tree,
+    self, Area, Block, Font, Glyph, Mark, Page, Picture, Sign, Stroke, Style, Tree, Underline,
 };
 use super::section::Section;
 use super::{Figure, Rgb, chip_colour};
@@ -42,7 +41,8 @@ pub(super) fn trees(
         Vec::from_iter(sections.iter().map(|section @ Section { root, look, .. }| {
             let tree = Tree::new(*root, page, look, notation::judge(*root));
             let remarks = notation::remarks(*root, tree.judgement());
-            let footnotes = Vec::from_iter(legend(tree.nodes(), look).into_iter().chain(remarks));
+            let footnotes = section.legend.iter().cloned().chain(section.key("twice"));
+            let footnotes = Vec::from_iter(footnotes.chain(remarks));
             ([section.heading(tree.judgement())], tree, footnotes)
         }));
     let pictures = || {
@@ -57,7 +57,7 @@ pub(super) fn trees(
             ))
         })
     };
-    document(laid_out.last().map_or("", |([heading], ..)| heading), width, pictures, out)
+    document(laid_out.first().map_or("", |([heading], ..)| heading), width, pictures, out)
 }
 
 pub(super) fn boards(strip: &Strip<'_>, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
@@ -156,7 +156,7 @@ fn text(
 ) -> io::Result<()> {
     let is_letter = |glyph: &Glyph| matches!(glyph.sign, Sign::Char(_));
     let mut left = area.left;
-    for run in glyphs.chunk_by(|a, b| is_letter(a) && is_letter(b) && a.raised == b.raised) {
+    for run in glyphs.chunk_by(|a, b| is_letter(a) && is_letter(b) && a.is_set_like(b)) {
         let (scale, lift) = if run[0].raised { (Glyph::RAISED, 0.3) } else { (1.0, 0.0) };
         let (size, width) = (style.size() * scale, Font::MONO.measure(run) * style.size());
         let middle = area.top + area.height / 2.0 - lift * style.size();
@@ -171,6 +171,15 @@ fn text(
             };
             fill(tile, chip_colour(chip), true, out)?;
             (start, ink) = (left + (Font::MONO.tile - Font::MONO.digit) * size / 2.0, Rgb::BLACK);
+        }
+        let (colour, lines) = match run[0].trace {
+            Underline::None => (ink, 0),
+            Underline::Trace => (Rgb::TRACE, 1),
+            Underline::Progress => (Rgb::PROGRESS, 2),
+        };
+        ink = colour;
+        for level in (0..lines).map(|count| middle + (0.52 + 0.14 * f64::from(count)) * size) {
+            line(&[(left, level), (left + width, level)], Stroke::Thin, ink, out)?;
         }
         write!(out, r#"<text x="{}" y="{}""#, px(start), px(middle + 0.33 * size))?;
         if size < 1.0 {

@@ -16,6 +16,7 @@ mod lessons;
 mod limits;
 mod marking;
 mod pages;
+mod papers;
 mod slides;
 mod support;
 mod usage;

@@ -101,3 +101,11 @@ fn the_programs_compute_what_their_names_say_in_both_systems() {
         eval(&shipped("goedel", "loop"), "0").unwrap_err().message().contains("trace condition")
     );
 }
+
+#[test]
+fn every_number_above_1_has_a_prime_divisor_in_at_most_25_commands() {
+    let session = shipped("arithmetic", "prime-divisor");
+    assert_eq!(session.proof().root().show().to_string(), "1 < n ⇒ ∃p. Prime(p) ∧ Div(p, n)");
+    assert_eq!(verdict(&session), Verdict::CyclicProof);
+    assert!(session.steps().len() <= 25, "{}", session.steps().len());
+}

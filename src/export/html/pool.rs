@@ -73,7 +73,7 @@ impl Pool {
 
     pub(super) fn pieces<'a>(&mut self, pieces: impl IntoIterator<Item = &'a Piece>) -> Index {
         let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => safe(text).into(),
+            Piece::Text(text) | Piece::Traced { text, .. } => safe(text).into(),
             Piece::Chips(chips) => json!({"chips": self.chips(chips)}),
             Piece::Raised(chips) => json!({"chips": self.chips(chips), "raised": true}),
         };

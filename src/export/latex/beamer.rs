@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::document::Document;
+use super::document::{Document, Wrapping};
 use super::letters::{FONT, formula, prose, sentence};
 use super::tikz;
 use crate::base::{Budget, Refusal};
@@ -46,7 +46,7 @@ fn deck(
         return Err(io::Error::other(Refusal::limit(why)));
     }
     let macros = include_str!("beamer.tex");
-    Document { class: CLASS, packages: "amssymb,tikz", macros, is_fragment: figure.fragment }
+    Document { class: CLASS, packages: "amssymb,tikz", macros, wrapping: Wrapping::of(figure) }
         .write(out, body)
 }
 

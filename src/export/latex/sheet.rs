@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::PACKAGES;
-use super::document::Document;
+use super::document::{Document, Wrapping};
 use super::letters::sentence;
 use crate::export::sheet::{Part, Sheet, with_keys};
 
@@ -13,8 +13,12 @@ const SHORT: usize = 24;
 impl Sheet {
     pub(crate) fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
         let packages = &format!("{PACKAGES},longtable");
-        let document =
-            Document { class: Document::ARTICLE, packages, macros: "", is_fragment: false };
+        let document = Document {
+            class: Document::ARTICLE,
+            packages,
+            macros: "",
+            wrapping: Wrapping::Document,
+        };
         document.write(out, |out| {
             writeln!(out, "\\setlength{{\\parindent}}{{0pt}}\\setlength{{\\parskip}}{{0.6em}}")?;
             writeln!(out, "\\raggedright{{\\Large\\bfseries {}}}\\par", sentence(&self.title))?;

@@ -18,29 +18,50 @@ pub(in crate::export) struct Glyph {
     pub(in crate::export) sign: Sign,
     /// Whether it is a superscript.
     pub(in crate::export) raised: bool,
+    pub(in crate::export) trace: Underline,
+}
+
+/// Whether a glyph is part of a trace, and whether that has just progressed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::export) enum Underline {
+    None,
+    Trace,
+    Progress,
 }
 
 impl Glyph {
     /// The size of a superscript.
     pub(in crate::export) const RAISED: f64 = 0.72;
 
-    fn plain(c: char) -> Self {
-        Self { sign: Sign::Char(c), raised: false }
+    pub(super) fn plain(c: char) -> Self {
+        Self { sign: Sign::Char(c), raised: false, trace: Underline::None }
+    }
+
+    pub(in crate::export) fn is_set_like(&self, other: &Self) -> bool {
+        (self.raised, self.trace) == (other.raised, other.trace)
     }
 
     /// The glyphs of `pieces`, with control characters spelt out.
     pub(in crate::export) fn all(pieces: &[Piece]) -> impl Iterator<Item = Self> {
         pieces.iter().flat_map(|piece| -> Vec<Self> {
             let raised = matches!(piece, Piece::Raised(_));
+            let trace = match piece {
+                Piece::Traced { progress: true, .. } => Underline::Progress,
+                Piece::Traced { .. } => Underline::Trace,
+                _ => Underline::None,
+            };
             match piece {
-                Piece::Text(text) => {
+                Piece::Text(text) | Piece::Traced { text, .. } => {
                     let end = text.char_indices().nth(Block::GLYPHS).map_or(text.len(), |it| it.0);
-                    printable(&text[..end]).chars().map(Self::plain).collect()
+                    printable(&text[..end])
+                        .chars()
+                        .map(|c| Self { trace, ..Self::plain(c) })
+                        .collect()
                 }
                 Piece::Chips(chips) | Piece::Raised(chips) => {
                     let empty = chips.is_empty().then_some(Sign::Char('ε'));
                     let signs = chips.iter().copied().map(Sign::Chip).chain(empty);
-                    signs.map(|sign| Self { sign, raised }).collect()
+                    signs.map(|sign| Self { sign, raised, trace }).collect()
                 }
             }
         })

@@ -3,7 +3,7 @@
 use super::lettering::{DOTS, Lettering};
 use super::{Area, Block, Cut, Mark, Picture, Stroke, Style};
 use crate::export::Rgb;
-use crate::export::notation::words;
+use crate::export::notation::{self, words};
 use crate::layout::{Drawing, Item, Medium, Placed, Size};
 use crate::proof::Node;
 
@@ -21,11 +21,13 @@ impl Lettering<'_> {
             self.number(placed, &mut picture);
             self.inference(placed, &mut picture);
         }
-        picture.marks.extend(drawing.arcs.iter().map(|arc| Mark::Line {
-            points: arc.points.clone(),
-            stroke: Stroke::Back(arc.state),
-            ink: Rgb::of_cycle(arc.state),
-        }));
+        if let Some(node) = drawing.items.iter().find_map(|placed| placed.item.node()) {
+            picture.marks.extend(drawing.arcs.iter().map(|arc| Mark::Line {
+                points: arc.points.clone(),
+                stroke: Stroke::Back(notation::stroke(node, self.judgement(), arc.state)),
+                ink: notation::ink(node, self.judgement(), arc.state),
+            }));
+        }
         picture.marks.extend(drawing.items.iter().filter_map(|placed| self.frame(placed)));
         picture
     }
@@ -58,8 +60,9 @@ impl Lettering<'_> {
     fn number(&self, placed: &Placed<'_>, picture: &mut Picture) {
         let Some((node, tag)) = placed.item.node().zip(self.tag(placed.item)) else { return };
         let buds = self.cycles.at(node.number());
-        let ink =
-            buds.map_or(Rgb::GREY, |buds| Rgb::of_cycle(self.cycles.worst(node.proof(), buds)));
+        let ink = buds.map_or(Rgb::GREY, |buds| {
+            notation::ink(node, self.judgement(), self.cycles.worst(node.proof(), buds))
+        });
         let top = placed.text.bottom() - Block::LINE * (1.0 + Style::Aside.size()) / 2.0;
         picture.write(tag, (placed.text.left - placed.tag, top), Style::Aside, ink);
     }
@@ -77,14 +80,20 @@ impl Lettering<'_> {
         }
         if let Some((block, style)) = self.words_on(placed.item) {
             let state = node.companion().map(|_| self.judgement().of_bud(node));
-            let ink = state.map_or(Rgb::BLACK, Rgb::of_cycle);
+            let ink =
+                state.map_or(Rgb::BLACK, |state| notation::ink(node, self.judgement(), state));
             picture.write(block, (placed.label.left, placed.label.top), style, ink);
         }
     }
 
     /// The colour behind a sequent on a cycle.
     fn wash(&self, placed: &Placed<'_>) -> Option<Mark> {
-        let ink = Rgb::of_cycle(self.judgement().through(placed.item.node()?)?);
+        let node = placed.item.node()?;
+        let state = self
+            .judgement()
+            .through(node)
+            .filter(|&it| !notation::is_settled(node, self.judgement(), it))?;
+        let ink = Rgb::of_cycle(state);
         Some(Mark::Fill { area: foot(placed), colour: ink.pale(), rounded: true })
     }
 

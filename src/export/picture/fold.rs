@@ -39,7 +39,9 @@ pub(in crate::export) fn folding(root: Node<'_>, look: &Look) -> Folding {
 pub(in crate::export) fn label(first: Node<'_>, inside: &[Node<'_>]) -> Vec<Piece> {
     let is_tactic = inside.iter().any(|node| !node.is_structural());
     let (mut label, is_named) = match first.rule().map(|rule| &rule.fold) {
-        Some(Fold::Opens(title)) if is_tactic => (vec![words(&**title)], true),
+        Some(Fold::Opens(title)) if is_tactic => {
+            (notation::tactic(title, [first].into_iter().chain(inside.iter().copied())), true)
+        }
         _ => (notation::rule(first).unwrap_or_default(), !is_tactic),
     };
     let is_reset =

@@ -11,7 +11,7 @@ mod lettering;
 mod short;
 mod tree;
 
-pub(super) use block::{Block, Font, Glyph, Sign};
+pub(super) use block::{Block, Font, Glyph, Sign, Underline};
 pub(super) use chessboard::{chessboard, explained_chessboard};
 pub(super) use fold::folding;
 pub(super) use lettering::{Page, part_name};

@@ -1,6 +1,6 @@
 //! A sequent for a slide or a page, on which side formulas give way when room is short.
 
-use super::{Glyph, Sign};
+use super::Glyph;
 use crate::calculus::{Piece, Span};
 use crate::export::Look;
 use crate::layout::Folding;
@@ -24,10 +24,10 @@ pub(in crate::export) struct Abridged {
 
 impl Abridged {
     pub(in crate::export) fn new(node: Node<'_>, look: &Look, folding: &Folding) -> Self {
-        let shown = look.abbreviate(node.show());
+        let shown = look.show(node);
         let has_context = shorten::has_context(&shown);
         let parent = folding.parent(node).filter(|_| has_context);
-        let below = parent.map(|parent| look.abbreviate(parent.show()));
+        let below = parent.map(|parent| look.show(parent));
         let rule = node.derivation().filter(|_| has_context && folding.tactic(node).is_none());
         let principal = rule.map_or(&[][..], |rule| &rule.principal);
         let weights = shorten::weigh(&shown, below.as_ref(), principal);
@@ -52,7 +52,7 @@ impl Abridged {
 
     /// About so many letters of it.
     pub(in crate::export) fn shortened(&self, letters: usize) -> Vec<(Glyph, Tone)> {
-        let dots = (Glyph { sign: Sign::Char('…'), raised: false }, Tone::Shared);
+        let dots = (Glyph::plain('…'), Tone::Shared);
         let mut written = Vec::new();
         for left in (Runs { runs: &self.runs, dots: 1 }).shortened(letters) {
             let Left::Run { place, width } = left else {

@@ -85,11 +85,6 @@ impl<'a> Tree<'a> {
         self.lettering.judgement()
     }
 
-    /// The nodes that are drawn, in pre-order.
-    pub(in crate::export) fn nodes(&self) -> impl Iterator<Item = Node<'a>> {
-        self.lettering.folding.lines(self.root)
-    }
-
     fn node(&self, number: usize) -> Node<'a> {
         self.root.proof().node(number).unwrap_or(self.root)
     }

@@ -138,6 +138,10 @@ impl Calculus for Arithmetic {
         Some(self.predicates.by_name(&formula).to_string())
     }
 
+    fn order_matters(&self) -> bool {
+        false
+    }
+
     fn legend(&self) -> Vec<(String, String)> {
         self.grammar.legend()
     }

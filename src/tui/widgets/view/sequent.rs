@@ -22,7 +22,7 @@ pub(crate) fn sequent(session: &Session, node: Node<'_>, most: usize) -> Shown {
     shown.spans.retain_mut(|span| {
         let is_kept = left > 0;
         let length = match &mut span.piece {
-            Piece::Text(text) => {
+            Piece::Text(text) | Piece::Traced { text, .. } => {
                 if let Some((end, _)) = text.char_indices().nth(left) {
                     text.replace_range(end.., "…");
                 }
