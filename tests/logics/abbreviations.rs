@@ -1,6 +1,7 @@
 //! Random abbreviations whose names clash on purpose, against the naive model.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
 use safra::base::Budget;
@@ -15,24 +16,39 @@ use crate::support::*;
 const NAMES: [&str; 4] = ["x", "x1", "y", "x11"];
 const DOUBLE: &str = "double(0) = 0; double(n + 1) = double(n) + 2";
 
+/// With arithmetic's one function.
+static CATALOGUE: LazyLock<Arc<Catalogue>> = LazyLock::new(|| {
+    Catalogue::standard().with_definitions("arithmetic", &[DOUBLE.to_owned()]).unwrap().into()
+});
+
 struct Generator {
     rng: Rng,
     system: &'static str,
     abbreviations: Vec<Abbreviation>,
+    catalogue: Arc<Catalogue>,
 }
 
 impl Generator {
     fn new(system: &'static str, seed: u64) -> Self {
-        let mut generator = Self { rng: Rng::with_seed(seed), system, abbreviations: Vec::new() };
+        let mut generator = Self {
+            rng: Rng::with_seed(seed),
+            system,
+            abbreviations: Vec::new(),
+            catalogue: CATALOGUE.clone(),
+        };
+        generator.catalogue =
+            CATALOGUE.with_definitions(system, &generator.definitions()).unwrap().into();
         for name in ["A", "B", "C"] {
             let mut parameters = NAMES.to_vec();
             generator.rng.shuffle(&mut parameters);
             parameters.truncate(generator.rng.usize(0..3));
             let body = generator.formula(2);
             generator.abbreviations.push(Abbreviation { name: name.to_owned(), parameters, body });
-            // In the μ-calculus, a name may not be both bound and free.
-            if generator.catalogue().is_none() {
-                generator.abbreviations.pop();
+            match generator.catalogue.with_definitions(system, &generator.definitions()) {
+                Ok(catalogue) => generator.catalogue = catalogue.into(),
+                // In the μ-calculus, a name may not be both bound and free.
+                Err(_) if system == "mu" => drop(generator.abbreviations.pop()),
+                Err((_, why)) => panic!("{:?}: {why}", generator.definitions()),
             }
         }
         generator
@@ -43,12 +59,8 @@ impl Generator {
         function.into_iter().chain(self.abbreviations.iter().map(Abbreviation::typed)).collect()
     }
 
-    fn catalogue(&self) -> Option<Catalogue> {
-        Catalogue::standard().with_definitions(self.system, &self.definitions()).ok()
-    }
-
     fn session(&self, goal: &Tree) -> Option<Session> {
-        let session = Session::new(self.catalogue()?, Setup::new(self.system, &goal.typed()));
+        let session = Session::new(self.catalogue.clone(), Setup::new(self.system, &goal.typed()));
         session.inspect_err(|why| assert!(self.system == "mu", "{}: {why}", goal.typed())).ok()
     }
 
@@ -151,20 +163,20 @@ fn goal_in_full(session: &Session) -> String {
 fn expanding_is_naive_expansion_with_fresh_names_and_the_result_reads_back() {
     for system in ["mu", "arithmetic"] {
         let (mut accepted, mut renamed) = (0, 0);
-        for seed in 0..500 {
+        for seed in 0..200 * rounds() {
             let mut generator = Generator::new(system, seed);
             let goal = generator.formula(3);
             let Some(session) = generator.session(&goal) else { continue };
             let (printed, case) = (goal_in_full(&session), (generator.definitions(), goal.typed()));
             let (found, wanted) = (Tree::read(&printed), goal.expanded(&generator.abbreviations));
             assert_eq!(found.normal(), wanted.normal(), "{case:?} gives {printed}");
-            let again = Session::new(generator.catalogue().unwrap(), Setup::new(system, &printed));
+            let again = Session::new(generator.catalogue.clone(), Setup::new(system, &printed));
             let again = again.unwrap_or_else(|why| panic!("{case:?} gives {printed}: {why}"));
             assert_eq!(Tree::read(&goal_in_full(&again)).normal(), found.normal(), "{case:?}");
             accepted += 1;
             renamed += usize::from(["x2", "x12", "y1"].iter().any(|name| printed.contains(name)));
         }
-        assert!(accepted > 200 && renamed > 40, "{system}: {accepted} {renamed}");
+        assert!(accepted > 70 && renamed > 12, "{system}: {accepted} {renamed}");
     }
 }
 
@@ -188,7 +200,7 @@ fn try_to_prove(session: &mut Session, rng: &mut Rng) {
 fn what_a_random_session_with_a_lemma_and_definitions_proves_is_true() {
     for system in ["mu", "arithmetic"] {
         let (mut proved, mut cited, mut false_goals) = (0, 0, 0);
-        for seed in 0..250 {
+        for seed in 0..80 * rounds() {
             let mut generator = Generator::new(system, seed);
             let premise = generator.formula(1);
             let lemma = apply("->", [premise.clone(), generator.mutated(&premise)]);
@@ -214,7 +226,7 @@ fn what_a_random_session_with_a_lemma_and_definitions_proves_is_true() {
             }
         }
         assert!(
-            proved > 40 && cited > 20 && false_goals > 20,
+            proved > 12 && cited > 6 && false_goals > 6,
             "{system}: {proved} {cited} {false_goals}"
         );
     }

@@ -9,6 +9,7 @@ mod definitions;
 #[cfg(feature = "terminal")]
 mod eval;
 mod goedel;
+mod grammars;
 #[allow(dead_code, reason = "the kernel's tests use the rest")]
 #[path = "../kernel/support.rs"]
 mod kernel;

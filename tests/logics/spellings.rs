@@ -16,10 +16,9 @@ fn every_typed_goal_comes_to_what_the_table_wants() {
         .skip(1)
         .map(|row| row.split('\t').collect())
         .collect();
-    assert_eq!(rows.len(), 29);
+    assert_eq!(rows.len(), 47);
     for row in rows {
         let (system, want, typed) = (row[0], row[1], row[2]);
-        // The table's one row with actions means nothing while the plain spelling is refused.
         match read(system, typed) {
             Err(why) => assert!(want.ends_with("-or-refuse"), "{typed}: {why}"),
             Ok(logic) if want == "warn-or-refuse" => {

@@ -113,3 +113,8 @@ pub fn random_term(rng: &mut Rng, variables: &[&str], depth: usize) -> String {
         _ => format!("({} {} {})", part(rng), rng.choice(["+", "*"]).unwrap(), part(rng)),
     }
 }
+
+/// By how much `SAFRA_ROUNDS` multiplies the seeds of a property test, for a long run.
+pub fn rounds() -> u64 {
+    std::env::var("SAFRA_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
