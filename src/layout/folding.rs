@@ -219,7 +219,7 @@ impl Folding {
         self.hiding_tactic(node).unwrap_or(node)
     }
 
-    fn is_hidden(&self, node: Node<'_>) -> bool {
+    pub(crate) fn is_hidden(&self, node: Node<'_>) -> bool {
         let is_bookkeeping = self.hides_bookkeeping
             && node.is_structural()
             && self.tactic(node).is_none()

@@ -124,7 +124,8 @@ fn a_replay_steps_and_jumps_with_its_notes() {
     let mut editor = start(Start::Replay(first_cycle()));
     expect(&mut editor, "<left>", "this is the beginning");
     expect(&mut editor, "<right>", "The first cycle");
-    expect(&mut editor, ":4<enter>", "Step 4 of 5: 3: reset a");
+    expect(&mut editor, ":4<enter>", "Step 4 of 5");
+    expect(&mut editor, "", "Chip a is on top of no stack");
     expect(&mut editor, "N", "More progress puts b on a");
     expect(&mut editor, ":goto 6<enter>", "from 0 to 5");
     expect(&mut editor, "<end>", "✓ reset proof");

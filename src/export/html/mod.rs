@@ -2,44 +2,47 @@
 //!
 //! The page's script only draws. All that it shows is worked out here, and written as JSON:
 //!
-//! - `pool` has each text, board, trace map, stage and node once (`pool`, `nodes`). They name
-//!   each other by index.
-//! - `proofs` has the proof and its lemmas, each with its `steps` (`steps`). A step says which run
-//!   of the nodes, in pre-order, it replaces by which. So the page grows with the steps plus the
-//!   nodes.
+//! - `pool` has each text, board, trace map, stage, node and sheet once (`pool`, `nodes`, `sheets`).
+//!   They name each other by index.
+//! - `proofs` has the proof and its lemmas, each with the moments of its `steps` and of its telling
+//!   in `order` (`steps`). A moment says which run of the nodes, in pre-order, it replaces by which.
+//! - `address` is where the page opens if its own address does not say.
 //!
 //! The script is the `.js` files of this folder, in the order of [`SCRIPT`].
 
+mod lettering;
 mod nodes;
 mod pool;
+mod sheets;
 mod steps;
 
 use std::io::{self, Write};
 
-use serde_json::Value;
-
 use super::section::Section;
 use super::svg::escape;
-use super::{Look, Part, Rgb};
+use super::{Figure, Look, Part, Rgb};
 use crate::base::Refusal;
 use crate::base::text::{cut, printable};
 use crate::explain::CycleState;
-use crate::proof::{Node, Proof};
-use crate::session::{Names, Session};
+use crate::proof::{Fold, Node, Proof};
+use crate::session::{Names, Session, heading};
 use pool::Pool;
 
-const SCRIPT: [&str; 4] = [
+const SCRIPT: [&str; 6] = [
     include_str!("text.js"),
     include_str!("tree.js"),
     include_str!("board.js"),
+    include_str!("panel.js"),
+    include_str!("address.js"),
     include_str!("player.js"),
 ];
 
-/// The whole session, step by step.
-pub(super) fn replay(session: &Session, out: &mut dyn Write) -> io::Result<()> {
+/// The selected proof with its lemmas, step by step.
+pub(super) fn replay(session: &Session, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
     let mut pool = Pool::new();
     let proofs = steps::of_session(session, &mut pool).map_err(io::Error::other)?;
-    page(session.at_theorem().map_err(io::Error::other)?.proof().root(), &pool, &proofs, out)
+    let data = pool.with_proofs(&proofs, if figure.in_order { "order=0" } else { "" });
+    page(session.proof().root(), session.names(), &data, out)
 }
 
 /// A subtree as it now stands. For a board or a transition, the whole proof with that node selected.
@@ -50,26 +53,28 @@ pub(super) fn part(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let node = |number: usize| proof.node(number).map_err(io::Error::other);
-    let (root, focus) = match part {
-        Part::Proof => (proof.root(), proof.root()),
-        Part::Subtree(root) => (node(root)?, node(root)?),
-        Part::Board(at) => (proof.root(), node(at)?),
+    let (root, about, focus) = match part {
+        Part::Proof => (proof.root(), proof.root(), proof.root()),
+        Part::Subtree(root) => (node(root)?, proof.root(), node(root)?),
+        Part::Board(at) => (proof.root(), node(at)?, node(at)?),
         Part::Transition(at) | Part::Premise(at, 0) => {
-            (proof.root(), node(at)?.children().next().unwrap_or(node(at)?))
+            (proof.root(), node(at)?, node(at)?.children().next().unwrap_or(node(at)?))
         }
         Part::Premise(at, premise) => {
             let missing =
                 || io::Error::other(Refusal::new(format!("node {at} has no such premise")));
-            (proof.root(), node(at)?.children().nth(premise).ok_or_else(missing)?)
+            (proof.root(), node(at)?, node(at)?.children().nth(premise).ok_or_else(missing)?)
         }
     };
+    let is_in_tactic = about.rule().is_some_and(|rule| rule.fold == Fold::Continues);
+    let tactics = if is_in_tactic { "&tactics=open" } else { "" };
     let mut pool = Pool::new();
-    let proofs =
-        steps::of_tree(root, focus.number(), names, &mut pool).map_err(io::Error::other)?;
-    page(root, &pool, &proofs, out)
+    let proofs = steps::of_tree(root, names, &mut pool).map_err(io::Error::other)?;
+    page(root, names, &pool.with_proofs(&proofs, &format!("node={}{tactics}", focus.number())), out)
 }
 
-fn page(root: Node<'_>, pool: &Pool, proofs: &[Value], out: &mut dyn Write) -> io::Result<()> {
+fn page(root: Node<'_>, names: &Names, data: &str, out: &mut dyn Write) -> io::Result<()> {
+    let title = heading(root, names).unwrap_or_else(|| root.show().to_string());
     let mut outline = Vec::new();
     super::text::trees(&Section::alone(root, &Look::default()), &mut outline)?;
     // The template is split before anything is put in, so no user's text can pass for a slot.
@@ -77,11 +82,11 @@ fn page(root: Node<'_>, pool: &Pool, proofs: &[Value], out: &mut dyn Write) -> i
     write!(out, "{}", parts.next().unwrap_or_default())?;
     for (slot, rest) in parts.filter_map(|part| part.split_once("}}")) {
         let content = match slot {
-            "title" => markup(&printable(&cut(&root.show().to_string(), 80))),
+            "title" => markup(&printable(&cut(&title, 80))),
             "outline" => markup(&String::from_utf8_lossy(&outline)),
             "style" => colours() + include_str!("page.css"),
             // In a script, only `<` can begin something that ends it.
-            "data" => pool.with_proofs(proofs).replace('<', "\\u003c"),
+            "data" => data.replace('<', "\\u003c"),
             _ => SCRIPT.join("\n"),
         };
         write!(out, "{content}{rest}")?;

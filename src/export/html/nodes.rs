@@ -7,7 +7,7 @@ use crate::base::Refusal;
 use crate::calculus::{Piece, Usage};
 use crate::explain::{self, Culprit, CycleState, Diagram, Judgement};
 use crate::export::notation::{self, words};
-use crate::proof::{Fold, Kind, Node};
+use crate::proof::{Fold, Node};
 use crate::session::Names;
 use crate::tactics::fault::Fault;
 
@@ -44,17 +44,14 @@ impl Describer<'_> {
         let value = json!({
             "sequent": self.sequent(node, pool),
             "board": pool.board(&Diagram::of(node), axes[1]),
-            "showsControl": node.proof().system().shows_annotations(),
             "arrival": arrival,
-            "note": node.note().map(|note| pool.text(note)),
+            "note": node.note().map(safe),
             "premises": node.children().len(),
             "rule": notation::rule(node).map(|rule| pool.pieces(&rule)),
             "help": derivation.map(|rule| self.help(&rule.rule, rule.principal.first().copied(), pool)),
             "lemma": node.lemma().map(|lemma| safe(lemma.name())),
             "isBookkeeping": node.is_structural(),
-            "isReset": derivation.is_some_and(|rule| matches!(rule.kind, Kind::Reset(_))),
             "tactic": tactic.map(safe),
-            "tacticHelp": tactic.map(|title| self.help(title, None, pool)),
             "continues": fold == Some(&Fold::Continues),
             "leaf": derivation.is_none().then(|| pool.pieces(&self.leaf(node))),
             "cycle": node.companion().map(|companion| self.cycle(node, companion, pool)).transpose()?,
@@ -133,8 +130,7 @@ impl Describer<'_> {
 }
 
 fn culprit(bud: Node<'_>, culprit: &Culprit, pool: &mut Pool) -> Result<Value, Refusal> {
-    let chip = culprit.chip.into_iter().flat_map(|chip| [Piece::Chips(vec![chip]), words(" ")]);
-    let pieces: Vec<Piece> = chip.chain([words(&culprit.words)]).collect();
+    let pieces = super::lettering::blame(culprit);
     let below = bud.depth() - bud.proof().node(culprit.node)?.depth();
     Ok(
         json!({"below": below, "chip": culprit.chip.map(|chip| chip.to_string()), "words": pool.pieces(&pieces)}),

@@ -1,163 +1,138 @@
-// What is shown: the proof, its step, the selected node and the stage. The address holds the first three.
+// What is shown: the proof, its moment, the selected node and the stage.
 
-/** How many bookkeeping rules in a row are taken apart with one inference. */
-const BOOKKEEPING = 12;
-/** While playing, a step stays this many milliseconds, and longer for each character of its note. */
-const BEAT = 1400, READING = 45;
-/** The size that a printed tree may take, and the least zoom at which a tree is shown unasked. */
-const PAPER = [640, 620], LEGIBLE = 0.7;
+/** While playing, a moment stays this many milliseconds, and longer for each character that is said. */
+const PAUSE = 900, READING = 40;
+/** The least and the greatest size of a tree's letters unless the reader zooms, in pixels. */
+const LEGIBLE = 12, LARGE = 22;
+/** The most parts that are shown together unasked. */
+const FEW_PARTS = 4;
 
 const now = {
-  proof: null, step: 0, nodes: [], node: null, bud: null, stages: [], stage: 0, size: [0, 0], zoom: null, timer: 0,
+  proof: null, moments: [], moment: 0, nodes: [], known: null, views: null, sheets: null, sheet: 0,
+  node: null, bud: null, stages: [], stage: 0, walk: null, zoom: 1, timer: 0,
 };
-const lastStep = () => now.proof.steps.length - 1;
+const moment = () => now.moments[now.moment];
+const lastMoment = () => now.moments.length - 1;
 const within = (value, most) => Math.max(0, Math.min(most, Math.trunc(value) || 0));
-
-function readAddress() {
-  const address = new URLSearchParams(location.hash.slice(1));
-  now.proof = data.proofs.find(proof => proof.name === address.get("lemma")) ?? data.proofs[0];
-  showProof();
-  // Someone who follows a link to a lemma wants to see it finished.
-  showStep(address.get("step") ?? (now.proof.name === null ? 0 : lastStep()), address.get("node"));
-}
-
-function writeAddress() {
-  const lemma = now.proof.name === null ? {} : { lemma: now.proof.name };
-  const address = "#" + new URLSearchParams({ ...lemma, step: now.step, node: now.node.number });
-  // Browsers refuse this in a sandboxed frame, and when it is asked too often.
-  try { history.replaceState(null, "", address); } catch { /* The page works without it. */ }
-}
+const numbered = number => now.nodes[within(number - now.proof.first, now.nodes.length - 1)];
+const buds = () => now.nodes.filter(node => node.cycle);
 
 function showProof() {
-  const link = proof => {
-    const made = proof.name === null ? element("a", "", "The main proof") : linkToLemma(proof.name);
-    if (proof.name === null) made.href = "#step=" + (proof.steps.length - 1);
-    made.ariaCurrent = proof === now.proof ? "page" : null;
-    return made;
-  };
-  fill(byId("proofs"), data.proofs.length > 1 && data.proofs.map(link));
-  fill(byId("notes"), now.proof.steps.map((step, value) =>
-    step.note && Object.assign(element("li", "", text(step.note)), { value })));
-  byId("slider").max = lastStep();
-  byId("player").hidden = lastStep() === 0;
+  const [main, ...lemmas] = data.proofs;
+  now.moments = byId("order").checked ? now.proof.order : now.proof.steps;
+  const back = now.proof !== main && element("a", "", main.name === null ? "← The main proof" : `← Lemma ${main.name}`);
+  if (back) back.href = addressOf(main);
+  const choice = element("select", "", element("option", "", `Lemmas (${lemmas.length})`),
+    lemmas.map(lemma => element("option", "", lemma.name)));
+  choice.ariaLabel = "Go to a lemma";
+  choice.onchange = () => location.hash = addressOf(data.proofs[choice.selectedIndex]);
+  fill(byId("proofs"), back, lemmas.length > 0 && choice);
+  fill(byId("lemma"), now.proof.name !== null && `Lemma ${now.proof.name}. `);
+  byId("slider").max = stepOf(lastMoment());
+  byId("player").hidden = lastMoment() === 0;
+  byId("order").parentNode.hidden = now.proof.order === undefined;
 }
 
-function showStep(number, selected = null) {
-  now.step = within(number, lastStep());
-  now.nodes = nodesAt(now.proof, now.step);
-  const step = now.proof.steps[now.step];
-  const title = lastStep() ? `Step ${now.step} of ${lastStep()}: ` : "";
-  fill(byId("goal"), sequent({ ...now.nodes[0], isFolded: true }));
-  fill(byId("system"), pool[step.about].system);
-  fill(byId("verdict"), text(step.verdict)).className = step.state ?? "";
-  fill(byId("step"), element("strong", "", title), step.label);
-  Object.assign(byId("slider"), { value: now.step, ariaValueText: title + step.label });
-  byId("first").disabled = byId("back").disabled = now.step === 0;
-  byId("last").disabled = byId("next").disabled = now.step === lastStep();
-  const node = now.nodes[within((selected ?? step.focus) - now.proof.first, now.nodes.length - 1)];
-  redraw(selected === null ? null : node);
-  select(node.line);
+function showMoment(place, moves = false) {
+  now.moment = within(place, lastMoment());
+  const grown = now.moments.findIndex((other, at) => at >= now.moment && other.sheets);
+  now.nodes = nodesAt(now.moments, now.moment, now.proof.first);
+  now.known = asGrown(now.nodes, nodesAt(now.moments, grown, now.proof.first));
+  Object.assign(now, { views: pool[now.moments[grown].sheets], bud: null, walk: null, zoom: 1 });
+  const [{ heading, system }, verdict] = [pool[moment().about], pool[moment().verdict]];
+  fill(byId("goal"), heading ?? sequent(now.nodes[0], null, false));
+  fill(byId("system"), system);
+  fill(byId("verdict"), verdict.words).className = verdict.state ?? "";
+
+  const step = stepOf(now.moment);
+  const [first, last] = momentsOf(step);
+  const beat = last > first ? `, beat ${now.moment - first + 1} of ${last - first + 1}` : "";
+  const title = `${byId("order").checked ? "In order," : "Step"} ${step} of ${stepOf(lastMoment())}${beat}. `;
+  fill(byId("step"), lastMoment() > 0 && element("strong", "", title), moment().words);
+  Object.assign(byId("slider"), { value: step, ariaValueText: title });
+  byId("first").disabled = byId("back").disabled = now.moment === 0;
+  byId("last").disabled = byId("next").disabled = byId("skip").disabled = now.moment === lastMoment();
+  byId("tactics").parentNode.hidden = now.views.length < 2;
+  refold();
+  const focus = numbered(moment().focus);
+  // A beat is about one board, even that of a node inside a folded tactic.
+  select(last > first ? focus : focus.line, moves);
 }
 
-/** Lays the tree out, with `kept` in sight even if it would be folded away. */
-function redraw(kept) {
-  const [tactics, bookkeeping] = [byId("tactics").checked, byId("bookkeeping").checked];
-  const isHidden = node => node !== kept && (tactics && node.continues || bookkeeping && node.isBookkeeping);
-  const hadFocus = byId("tree").contains(document.activeElement);
-  now.size = drawTree(now.nodes, isHidden, select);
-  if (hadFocus) now.nodes[0].parts.foot.focus({ preventScroll: true });
-  zoom(now.zoom);
+/** Takes the sheets that go with the folding that the reader has chosen. */
+function refold() {
+  const byTactics = now.views[Number(!byId("tactics").checked)] ?? now.views[0];
+  byId("bookkeeping").parentNode.hidden = byTactics.length < 2;
+  now.sheets = byTactics[Number(byId("bookkeeping").checked)] ?? byTactics[0];
+  findLines(now.nodes, now.sheets[PAPER]);
 }
 
-const fitting = ([width, height]) => Math.min(width / now.size[0], height / now.size[1]);
-const roomy = () => fitting([byId("window").clientWidth - 36, byId("window").clientHeight - 36]);
-const scale = () => now.zoom ?? Math.max(LEGIBLE, Math.min(1.4, roomy()));
-
-/** With no `factor`, the tree fits its window as far as it stays legible. */
-function zoom(factor) {
-  now.zoom = factor && Math.max(0.02, Math.min(3, factor));
-  const [width, height] = now.size.map(length => length + "px");
-  const values = { width, height, zoom: scale(), "print-zoom": Math.min(1, fitting(PAPER)) };
-  for (const [name, value] of Object.entries(values)) byId("sheet").style.setProperty("--" + name, value);
+/** Paints the sheet of the selected node as large as it fits, or else the whole tree. */
+function showTree() {
+  const [frame, tree] = [byId("window"), byId("tree")];
+  const hadFocus = tree.contains(document.activeElement);
+  const room = [frame.offsetWidth - 12, frame.offsetHeight - 12];
+  let size = Math.max(LEGIBLE, Math.min(15, room[0] / WIDE_EMS));
+  const sheets = now.sheets[room[0] >= 0.9 * LEGIBLE * WIDE_EMS ? WIDE : NARROW];
+  const parts = now.sheets[PAPER];
+  const fitting = parts.length > FEW_PARTS ? 0 : Math.min(...extentOf(parts).map((ems, axis) => room[axis] / ems));
+  // A tree that is too wide for one sheet may still fit in a few parts.
+  if (byId("whole").checked || sheets.length > 1 && fitting >= LEGIBLE) {
+    if (fitting >= LEGIBLE) size = Math.min(LARGE, fitting);
+    fill(tree, paintParts(parts, now.known, buds()));
+  } else {
+    // The sheet stays as long as it serves, so that the nodes keep their places.
+    now.sheet = sheetFor(now.node, sheets.includes(now.sheet) ? [now.sheet, ...sheets] : sheets);
+    const sheet = paintSheet(now.sheet, now.known, buds(), null);
+    size = Math.max(0.9 * LEGIBLE, Math.min(LARGE, room[0] / sheet.ems[0], room[1] / sheet.ems[1]));
+    fill(tree, sheet);
+  }
+  tree.style.setProperty("--em", size * now.zoom + "px");
+  markTree(tree, now.nodes, now.node, now.bud);
+  const selected = [...tree.querySelectorAll("[aria-current]")].at(-1);
+  if (hadFocus) selected?.focus({ preventScroll: true });
+  if (selected) follow(frame, selected);
 }
 
-/** Scrolls the tree, and never the page, until the selected node is in sight. */
-function follow() {
-  const [frame, own] = [byId("window"), now.node.parts.foot].map(part => part.getBoundingClientRect());
-  const way = (low, high) => own[low] > frame[low] + 30 && own[high] < frame[high] - 30 ? 0
-    : (own[low] + own[high] - frame[low] - frame[high]) / 2;
-  byId("window").scrollBy(way("left", "right"), way("top", "bottom"));
+/** Scrolls the tree, and never the page, until `selected` is in sight. */
+function follow(frame, selected) {
+  const [outer, own] = [frame, selected].map(part => part.getBoundingClientRect());
+  const way = (low, high) => own[low] > outer[low] + 30 && own[high] < outer[high] - 30 ? 0
+    : (own[low] + own[high] - outer[low] - outer[high]) / 2;
+  frame.scrollBy(way("left", "right"), way("top", "bottom"));
 }
 
-function select(node) {
-  const buds = now.nodes.filter(bud => bud.cycle && bud.number >= node.number && cycleOf(bud).includes(node));
+function select(node, moves = false) {
+  const through = buds().filter(bud => isAbove(bud, node) && cycleOf(bud).includes(node));
   now.node = node;
-  now.bud = buds.includes(now.bud) ? now.bud : buds.find(bud => bud.cycle.state !== "invariant") ?? buds[0];
-  markTree(now.nodes, node, now.bud);
-  if (byId("tree").contains(document.activeElement)) node.parts.foot.focus({ preventScroll: true });
+  now.bud = through.includes(now.bud) ? now.bud : through.find(bud => bud.cycle.state !== "invariant") ?? through[0];
+  const told = moment().note;
+  fill(byId("said"), told && element("p", "note", told),
+    node.note && node.note !== told && element("p", "note", `At node ${node.number}: `, node.note));
+  showTree();
   showCycle();
   showNode();
   now.stages = stagesAround(node);
   fill(byId("stages"), now.stages.length > 1 && now.stages.map((stage, place) =>
-    Object.assign(element("button", "", stage.name), { onclick: () => showStage(place) })));
-  showStage(now.stages.findLastIndex(stage => stage.node === node && !stage.isJump));
-  follow();
-  writeAddress();
+    Object.assign(element("button", "", stage.name), { onclick: () => showStage(place, true) })));
+  showStage(ownStage(), moves);
 }
 
-function showCycle() {
-  const [bud, paths] = [now.bud, now.proof.steps[now.step].paths];
-  const path = paths[bud?.cycle.path ?? 0];
-  const isOwn = bud?.cycle.state === "bad";
-  byId("cycle").className = "card " + (bud?.cycle.state ?? "bad");
-  fill(byId("cycle"),
-    bud ? element("h2", "", text(bud.cycle.title, bud)) : path !== undefined && element("h2", "", "✗ Not a proof"),
-    isOwn && element("p", "", text(path)), bud && element("p", "", text(bud.cycle.reasons, bud)),
-    !isOwn && path !== undefined && element("p", "", bud && "But this is not a proof. ", text(path)));
+/** Selects a node that the reader has chosen, which ends a walk. */
+function pick(node) {
+  now.walk = null;
+  select(node);
 }
 
-function showNode() {
-  const [node, step] = [now.node, now.proof.steps[now.step]];
-  const { legend, warnings } = pool[step.about];
-  const [command, help] = (node.isFolded && node.tacticHelp) || node.help || [];
-  fill(byId("said"), step.note && element("p", "note", text(step.note)),
-    node.note && node.note !== step.note && element("p", "note", `At node ${node.number}: `, text(node.note)));
-  fill(byId("node"), element("h2", "", `Node ${node.number}`),
-    element("p", "formula", sequent(node, node.parent?.line)),
-    
-    node.lemma !== undefined && element("p", "", linkToLemma(node.lemma)),
-    command && element("p", "", element("code", "", command), " ", element("span", "dim", text(help))),
-    warnings.map(warning => element("p", "", "Note: ", warning)),
-    legend.length > 0 && element("dl", "formula", legend.map(([name, meaning]) =>
-      [element("dt", "", name), element("dd", "", ":= ", meaning)])));
-}
-
-/** The stages of the inference that leads to `node`, on through its bookkeeping and the jump of a bud. */
-function stagesAround(node) {
-  const chain = [node];
-  while (chain.length < BOOKKEEPING && chain[0].parent?.isBookkeeping) chain.unshift(chain[0].parent);
-  while (chain.length < BOOKKEEPING && chain.at(-1).isBookkeeping) chain.push(chain.at(-1).children[0]);
-  const [start, end] = [chain[0].parent ?? chain[0], chain.at(-1)];
-  const arrivals = chain.filter(own => own.parent)
-    .flatMap(own => own.arrival.map(index => ({ ...pool[index], node: own })));
-  const jump = end.cycle ? [{ ...pool[end.cycle.jump], node: end, isJump: true }] : [];
-  const first = { name: `Node ${start.number}`, board: start.board, node: start };
-  return [first, ...arrivals, ...jump];
-}
-
-function showStage(place) {
-  now.stage = within(place, now.stages.length - 1);
-  const stage = now.stages[now.stage];
-  const cycle = now.bud && cycleOf(now.bud).includes(stage.node) ? now.bud.cycle : {};
-  const at = stage.isJump ? stage.node.companion : stage.board === stage.node.board && stage.node;
-  fill(byId("board-title"), at ? `Board at ${at.number}` : `On the way to ${stage.node.number}`);
-  [...byId("stages").children].forEach((button, own) => button.ariaPressed = own === now.stage);
-  fill(byId("sentence"), text(stage.sentence, stage.node));
-  const faulty = cycle.culprit?.chip ? [cycle.culprit.chip] : [];
-  fill(byId("board"), drawBoard(pool[stage.board], { ...stage, invariant: cycle.invariant ?? [], faulty }));
-  const traced = stage.map === undefined ? now.stages.find(own => own.map !== undefined) : stage;
-  fill(byId("traces"),
-    traced && drawTraces(pool[traced.map], `Traces from ${traced.node.parent.number} to ${traced.node.number}`));
+/** Paper has the whole tree of this moment, and then every note up to it. */
+function preparePrint() {
+  const parts = fill(byId("paper"), paintParts(now.sheets[PAPER], now.known, buds()));
+  markTree(parts, now.nodes, now.node, now.bud);
+  const noted = now.nodes.filter(node => node.note);
+  const others = new Map(now.moments.map((other, place) => [other.note, place]));
+  for (const note of [undefined, ...noted.map(node => node.note)]) others.delete(note);
+  fill(byId("notes"), noted.map(node => element("p", "", element("strong", "", `Node ${node.number}. `), node.note)),
+    [...others].map(([note, place]) => element("p", "", element("strong", "", `Step ${stepOf(place)}. `), note)));
 }
 
 function pause() {
@@ -167,63 +142,80 @@ function pause() {
 }
 
 function play() {
-  if (now.step === lastStep()) return pause();
-  const note = byId("said").textContent;
+  if (now.moment === lastMoment()) return pause();
   byId("play").textContent = "Pause";
-  now.timer = setTimeout(() => (showStep(now.step + 1), play()), BEAT + READING * note.length);
+  const said = byId("story").textContent;
+  now.timer = setTimeout(() => (showMoment(now.moment + 1, true), play()), PAUSE + READING * said.length);
 }
 
 function playOrPause() {
   if (now.timer) return pause();
-  showStep(now.step === lastStep() ? 0 : now.step + 1);
+  showMoment(now.moment === lastMoment() ? 0 : now.moment + 1, true);
   play();
 }
 
-function go(step) {
-  pause();
-  showStep(step);
+function goToStep(step) {
+  showMoment(momentsOf(step)[1]);
 }
 
 /** The neighbouring branch of the nearest fork that has one. */
 function sideways(by) {
-  for (let node = now.node; node.parent; node = node.parent.line) {
+  for (let node = now.node.line; node.parent; node = node.parent.line) {
     const siblings = node.parent.line.shown;
     const next = siblings[siblings.indexOf(node) + by];
-    if (next) return select(next);
+    if (next) return pick(next);
   }
 }
 
 function nextCycle() {
-  const buds = now.nodes.filter(node => node.cycle);
-  if (buds.length) select(buds.find(bud => bud.number > now.node.number) ?? buds[0]);
+  const all = buds();
+  if (all.length) pick(all.find(bud => bud.number > now.node.number) ?? all[0]);
+}
+
+function reorder() {
+  showProof();
+  showMoment(0);
 }
 
 const KEYS = {
-  ArrowLeft: () => go(now.step - 1), ArrowRight: () => go(now.step + 1),
-  Home: () => go(0), End: () => go(lastStep()), p: playOrPause,
-  ArrowUp: () => select(now.node.shown[0] ?? now.node), ArrowDown: () => select(now.node.parent?.line ?? now.node),
-  ",": () => sideways(-1), ".": () => sideways(1), c: nextCycle,
-  "[": () => showStage(now.stage - 1), "]": () => showStage(now.stage + 1),
-};
-const rescale = factor => (zoom(factor), follow());
-const BUTTONS = {
-  first: KEYS.Home, back: KEYS.ArrowLeft, play: playOrPause, next: KEYS.ArrowRight, last: KEYS.End,
-  smaller: () => rescale(scale() / 1.25), larger: () => rescale(scale() * 1.25),
-  fit: () => rescale(roomy() < LEGIBLE ? roomy() : null),
+  ArrowLeft: () => showMoment(now.moment - 1), ArrowRight: () => showMoment(now.moment + 1, true),
+  PageUp: () => showMoment(now.moment - 1), PageDown: () => showMoment(now.moment + 1, true),
+  n: () => goToStep(stepOf(now.moment + 1)), N: () => goToStep(stepOf(now.moment) - 1),
+  Home: () => showMoment(0), End: () => showMoment(lastMoment()), p: playOrPause,
+  t: () => now.proof.order && byId("order").click(),
+  ArrowUp: () => pick(now.node.line.shown[0] ?? now.node), ArrowDown: () => pick(now.node.parent?.line ?? now.node),
+  ",": () => sideways(-1), ".": () => sideways(1), c: nextCycle, w: walk,
+  "[": () => showStage(now.stage - 1), "]": () => showStage(now.stage + 1, true),
 };
 
-byId("tactics").parentNode.hidden = !pool.some(node => node?.continues);
-byId("bookkeeping").parentNode.hidden = !pool.some(node => node?.isBookkeeping);
-for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = action;
-byId("slider").oninput = () => go(byId("slider").value);
-byId("tactics").onchange = byId("bookkeeping").onchange = () => (redraw(null), select(now.node.line));
-addEventListener("resize", () => zoom(now.zoom));
-addEventListener("hashchange", () => (pause(), readAddress()));
+function rescale(zoom) {
+  now.zoom = Math.max(0.4, Math.min(3, zoom));
+  showTree();
+}
+
+const BUTTONS = {
+  first: KEYS.Home, back: KEYS.ArrowLeft, play: playOrPause, next: KEYS.ArrowRight, skip: KEYS.n, last: KEYS.End,
+  smaller: () => rescale(now.zoom / 1.25), larger: () => rescale(now.zoom * 1.25), fit: () => rescale(1),
+};
+
+function listen() {
+  for (const [id, action] of Object.entries(BUTTONS)) byId(id).onclick = action;
+  byId("slider").oninput = () => goToStep(byId("slider").value);
+  byId("order").onchange = reorder;
+  for (const id of ["tactics", "bookkeeping", "whole"]) byId(id).onchange = () => (refold(), select(now.node.line));
+  addEventListener("pointerdown", event => event.target === byId("play") || pause());
+  addEventListener("hashchange", () => (pause(), readAddress(), scrollTo(0, 0)));
+  addEventListener("beforeprint", preparePrint);
+  addEventListener("afterprint", () => fill(byId("paper")));
+  readAddress();
+  new ResizeObserver(showTree).observe(byId("window"), { box: "border-box" });
+}
+
+const ready = unpack().then(listen, () => byId("plain").hidden = false);
 addEventListener("keydown", event => {
   // Alt with an arrow is the browser's own. Some keyboards need AltGr for a bracket.
   const isChord = event.metaKey || (event.altKey || event.ctrlKey) && !"[]".includes(event.key);
-  if (isChord || !Object.hasOwn(KEYS, event.key)) return;
+  if (isChord || !Object.hasOwn(KEYS, event.key) || event.target instanceof HTMLSelectElement) return;
   event.preventDefault();
-  KEYS[event.key]();
+  ready.then(() => (event.key === "p" || pause(), KEYS[event.key]()));
 });
-readAddress();

@@ -2,15 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use indexmap::IndexSet;
 use serde_json::{Map, Value, json};
 
+use super::lettering::Line;
 use crate::base::text::{cut, printable};
 use crate::board::{Chip, Square};
 use crate::calculus::{Piece, Shown};
 use crate::explain::{self, Diagram, Stage, Transition};
 use crate::export::chip_colour;
 use crate::export::panel::Panel;
+use crate::export::picture::{Glyph, Sign, Tone};
 use crate::proof::Node;
 use crate::trace::{Element, Trace, TraceMap};
 
@@ -57,12 +61,44 @@ impl Pool {
         self.bytes
     }
 
-    /// All the data of a page.
-    pub(super) fn with_proofs(&self, proofs: &[Value]) -> String {
+    /// All the data of a page. The pool repeats itself a great deal, so it is compressed.
+    pub(super) fn with_proofs(&self, proofs: &[Value], address: &str) -> String {
         let colour = |&chip: &Chip| (chip.to_string(), chip_colour(chip).to_string().into());
         let chips: Value = self.chips.iter().map(colour).collect::<Map<_, _>>().into();
-        let pool = self.values.iter().map(String::as_str).collect::<Vec<_>>().join(",\n");
-        format!("{{\"chips\":{chips},\n\"proofs\":{},\n\"pool\":[{pool}]}}", Value::from(proofs))
+        let pool =
+            format!("[{}]", Vec::from_iter(self.values.iter().map(String::as_str)).join(","));
+        let pool = STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(pool.as_bytes(), 6));
+        json!({"address": address, "chips": chips, "proofs": proofs, "pool": pool}).to_string()
+    }
+
+    /// Lines of a tree, as runs of letters or single chips, each with its classes.
+    pub(super) fn lines(&mut self, lines: &[Line]) -> Index {
+        let is_letter = |glyph: &Glyph| matches!(glyph.sign, Sign::Char(_));
+        let mut run = |run: &[(Glyph, Tone)]| {
+            let letters = run.iter().map(|(glyph, _)| match glyph.sign {
+                Sign::Char(c) => c.to_string(),
+                Sign::Chip(chip) => chip.to_string(),
+            });
+            let (first, tone) = run[0];
+            let class = match (first.sign, tone) {
+                (Sign::Chip(chip), _) => {
+                    self.chips.insert(chip);
+                    "chip"
+                }
+                (_, Tone::Plain) => "",
+                (_, Tone::Principal) => "principal",
+                (_, Tone::Shared) => "dim",
+            };
+            let raised = if first.raised { " raised" } else { "" };
+            json!([letters.collect::<String>(), format!("{class}{raised}")])
+        };
+        let is_joined = |(a, one): &(Glyph, Tone), (b, other): &(Glyph, Tone)| {
+            is_letter(a) && is_letter(b) && a.raised == b.raised && one == other
+        };
+        let lines =
+            lines.iter().map(|line| line.chunk_by(is_joined).map(&mut run).collect::<Value>());
+        let lines = lines.collect();
+        self.add(lines)
     }
 
     /// The names of these chips.

@@ -2,10 +2,16 @@
 // `export/html/mod.rs` describes the data.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const pool = data.pool;
+let pool = [];
 /** A line never breaks inside a formula of up to this many characters. */
 const UNBROKEN = 32;
+/** @type {(id: string) => any} */
 const byId = id => document.getElementById(id);
+
+async function unpack() {
+  const bytes = Uint8Array.from(atob(data.pool), letter => letter.charCodeAt(0));
+  pool = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+}
 
 /** An element with these classes. Its children are strings, elements, lists of them, or nothing. */
 function element(tag, classes, ...children) {
@@ -52,11 +58,11 @@ function text(index, node) {
 }
 
 /** A sequent, with its principal formulas marked and those that `before` has too dimmed. */
-function sequent(node, before) {
+function sequent(node, before, marksPrincipal = true) {
   const shared = new Set(before?.sequent.map(([index]) => index));
   const hasContext = node.sequent.filter(([, kind]) => kind).length > 1;
   return node.sequent.map(([index, kind]) => {
-    const style = kind === "principal" && !node.isFolded ? kind : kind && shared.has(index) ? "dim" : "";
+    const style = kind === "principal" && marksPrincipal ? kind : kind && shared.has(index) ? "dim" : "";
     const made = element("span", hasContext ? style : "", text(index));
     if (kind && made.textContent.length <= UNBROKEN) made.classList.add("unbroken");
     return made;

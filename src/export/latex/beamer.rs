@@ -1,12 +1,11 @@
-//! Slides: a Beamer frame for each step of a replay, with the tree, the board and the note.
+//! Slides: a Beamer frame for each beat of a replay, with the tree, the board and the note.
 
 use std::io::{self, Write};
 
 use super::document::{Document, Wrapping};
 use super::letters::{FONT, formula, prose, sentence};
 use super::tikz;
-use crate::base::{Budget, Refusal};
-use crate::edit::Edit;
+use crate::base::Refusal;
 use crate::explain::Judgement;
 use crate::export::legend::legend;
 use crate::export::notation::{self, words};
@@ -15,8 +14,9 @@ use crate::export::picture::{self, Block, Page, Picture};
 use crate::export::section::Section;
 use crate::export::{Figure, Look};
 use crate::layout::Focus;
+use crate::layout::buds::bud_through;
 use crate::proof::Node;
-use crate::session::{Scenes, Session};
+use crate::session::{Moment, Scenes, Session};
 
 /// The most frames of a deck. TeX sets a few in a second.
 const FRAMES: usize = 1_000;
@@ -50,39 +50,65 @@ fn deck(
         .write(out, body)
 }
 
-/// A frame for the goal, and one for each step.
+/// A frame for the goal, and one for each beat of a step. A deck that would be too long has only
+/// whole steps. If a lemma is selected, the deck is of that alone.
 pub(in crate::export) fn replay(
     whole: &Session,
     figure: &Figure,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (scenes, budget) = (Scenes::new(whole.steps().cloned().collect()), Budget::default());
-    let mut session = Session::new(whole.first_catalogue().clone(), whole.origin().clone())
-        .map_err(io::Error::other)?;
-    deck(scenes.last() + 1, figure, out, |out| {
-        for scene in 0..=scenes.last() {
-            scenes.seek(&mut session, scene, &budget).map_err(io::Error::other)?;
-            let (proof, label) = (session.proof(), scenes.label(scene));
-            let title = match Edit::split_number(&label) {
-                _ if scene == 0 => format!("The goal, in {}", notation::system(proof.root())),
-                (Some(node), step) => format!("Step {scene}: {} at node {node}", step.trim()),
-                (None, _) => format!("Step {scene}: {label}"),
-            };
-            let title = session
-                .selected()
-                .iter()
-                .fold(title, |title, name| format!("Lemma {name}. {title}"));
-            let look = Look::new(figure).naming(session.names(), proof);
-            let slide = Slide {
-                title,
-                root: proof.root(),
-                focus: scenes.focus(proof, scene),
-                note: scenes.note(scene),
-            };
-            slide.write(&Judgement::briefly(proof), figure, look, out)?;
-        }
-        Ok(())
+    let only = whole.selected();
+    let scenes =
+        if figure.in_order { Scenes::in_order(whole, only) } else { Scenes::history(whole) };
+    let (scenes, mut session) = scenes.map_err(io::Error::other)?;
+    let is_wanted = |moment: &Moment<'_>| only.is_none() || moment.session.selected() == only;
+    let (mut steps, mut beats) = (scenes.last() + 1, 0);
+    if steps <= FRAMES || only.is_some() {
+        steps = 0;
+        let mut count = |moment: Moment<'_>| {
+            beats += usize::from(is_wanted(&moment));
+            steps += usize::from(is_wanted(&moment) && moment.beat == 0);
+            Ok(())
+        };
+        scenes.play(&mut session.clone(), &mut count).map_err(io::Error::other)?;
+    }
+    deck(steps, figure, out, |out| {
+        let mut written = Ok(());
+        let mut write = |moment: Moment<'_>| {
+            let is_whole = moment.beat + 1 == moment.story.beats.len();
+            if written.is_ok() && is_wanted(&moment) && (is_whole || beats <= FRAMES) {
+                written = slide(&scenes, &moment, figure, out);
+            }
+            Ok(())
+        };
+        scenes.play(&mut session, &mut write).map_err(io::Error::other)?;
+        written
     })
+}
+
+fn slide(
+    scenes: &Scenes,
+    moment: &Moment<'_>,
+    figure: &Figure,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Moment { session, scene, story, beat } = *moment;
+    let (proof, beats) = (session.proof(), story.beats.len());
+    let lemma = session.selected().map(|name| format!("Lemma {name}. ")).unwrap_or_default();
+    let title = match (scene, scenes.told()) {
+        (0, _) => format!("{lemma}The goal, in {}", notation::system(proof.root())),
+        (_, Some(_)) => format!("{lemma}The proof, {scene} of {}", scenes.last()),
+        (_, None) => format!("{lemma}Step {scene}"),
+    };
+    let title = if beats > 1 { format!("{title}, beat {} of {beats}", beat + 1) } else { title };
+    let note = scenes.note(scene).filter(|_| beat == 0 || beat + 1 == beats);
+    let words = story.words(beat);
+    let said = Vec::from_iter(note.into_iter().chain([words.as_str()])).join(" ");
+    let mut look = Look::new(figure).naming(session.names(), proof);
+    look.folds_tactics |= figure.in_order;
+    let focus = story.focus(beat, proof);
+    let slide = Slide { title, root: proof.root(), focus, note: Some(said.trim_start()) };
+    slide.write(&Judgement::briefly(proof), figure, look, out)
 }
 
 /// A frame for each node above `root` that is not folded away.
@@ -152,7 +178,7 @@ impl Slide<'_> {
         let width = figure.width_or(WIDTH);
         // The board stands beside the tree, so a sequent has only its control.
         (look.marked, look.lists_stacks) = (Some(focus.number()), false);
-        let bud = focus.companion().map(|_| focus);
+        let bud = bud_through(focus);
         let window = |width: f64| {
             let page = Page { width, height: ASPECT * width, font: FONT, numbers_all: true };
             picture::window(Focus { node: focus, bud, root }, page, &look, judgement.clone())

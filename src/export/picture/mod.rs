@@ -13,9 +13,9 @@ mod tree;
 
 pub(super) use block::{Block, Font, Glyph, Sign, Underline};
 pub(super) use chessboard::{chessboard, explained_chessboard};
-pub(super) use fold::folding;
+pub(super) use fold::{folding, label};
 pub(super) use lettering::{Page, part_name};
-use short::Abridged;
+pub(super) use short::{Abridged, Tone};
 pub(super) use tree::{Tree, window};
 
 pub(super) use crate::layout::{Area, Cut};

@@ -30,7 +30,12 @@ impl Abridged {
         let below = parent.map(|parent| look.show(parent));
         let rule = node.derivation().filter(|_| has_context && folding.tactic(node).is_none());
         let principal = rule.map_or(&[][..], |rule| &rule.principal);
-        let weights = shorten::weigh(&shown, below.as_ref(), principal);
+        let mut weights = shorten::weigh(&shown, below.as_ref(), principal);
+        // A bud is there to be compared with its companion, and no sequent is to be only dots.
+        let stays = |&(weight, _): &(Weight, bool)| matches!(weight, Weight::New | Weight::Kept);
+        if node.companion().is_some() || !weights.iter().any(stays) {
+            weights = shorten::weigh(&shown, None, principal);
+        }
         let run = |(spans, (weight, is_shared)): (&[Span], (Weight, bool))| {
             let pieces: Vec<Piece> = spans.iter().map(|span| span.piece.clone()).collect();
             let glyphs: Vec<Glyph> = Glyph::all(&pieces).collect();

@@ -1,35 +1,23 @@
 //! The three panes of the editor: the proof, the selected node's board, and remarks on that node.
 
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
 use super::{checks, remarks};
-use crate::board::{Chip, Square};
-use crate::proof::Node;
+use crate::board::Square;
 use crate::session::Session;
 use crate::tui::modes::teach;
 use crate::tui::state::action::Reply;
 use crate::tui::state::context::Context;
 use crate::tui::state::document::Document;
-use crate::tui::state::panes::{Arrangement, Panes};
-use crate::tui::widgets::board_pane::{BoardPane, OUTLINE_MARGINS};
+pub(super) use crate::tui::state::panes::marks;
+use crate::tui::state::panes::{Panes, Wishes};
+use crate::tui::widgets::board_pane::BoardPane;
 use crate::tui::widgets::canvas::{self, Canvas};
 use crate::tui::widgets::chessboard::Marks;
-use crate::tui::widgets::theme::Theme;
-use crate::tui::widgets::view::{self, Pick, ProofView, Trail};
-
-/// From this width on, the board stays beside the proof however long the sequents are.
-const ROOMY: usize = 100;
-/// From this width on, the board has the whole height, and the remarks lie under the proof.
-const WIDE: usize = 120;
+use crate::tui::widgets::view::{Pick, ProofView, Trail};
 
 pub(super) fn rearrange(cx: &mut Context) -> Reply {
-    let panes = &mut cx.doc_mut()?.panes;
-    panes.arrangement = Some(match panes.board {
-        board if board.is_empty() => Arrangement::Beside,
-        board if board.y == panes.proof.y => Arrangement::Below,
-        _ => Arrangement::Away,
-    });
+    cx.settings.arrangement = Some(cx.doc()?.panes.next_arrangement());
     Ok(())
 }
 
@@ -57,34 +45,6 @@ impl Panes {
                 (proof.system().logic().legend(), proof.system().all_warnings());
         }
     }
-
-    /// The board stands beside the proof, unless long sequents need the whole width of a narrow screen.
-    fn lay_out(&mut self, area: Rect, theme: &Theme, board: &BoardPane<'_>, view: &ProofView) {
-        let (width, height) = (usize::from(area.width), usize::from(area.height));
-        let remarks = if height < 9 { 0 } else { (height / 4).clamp(6, 9).min(height * 2 / 5) };
-        let (top, bottom) = canvas::split_rows(area, height - remarks);
-        let (widest, wanted) = (view.widest(), view.wanted(area.width));
-        let (left, right) = board.share(theme, if width >= WIDE { area } else { top }, wanted);
-        let fitting = match usize::from(left.width) >= widest + OUTLINE_MARGINS {
-            _ if width < 50 && height < 16 => Arrangement::Away,
-            false if height >= 19 && width < ROOMY => Arrangement::Below,
-            _ => Arrangement::Beside,
-        };
-        (self.proof, self.board, self.remarks) = match self.arrangement.unwrap_or(fitting) {
-            Arrangement::Beside if width >= WIDE => {
-                let (proof, remarks) = canvas::split_rows(left, height - remarks);
-                (proof, right, remarks)
-            }
-            Arrangement::Beside => (left, right, bottom),
-            Arrangement::Away => (top, Rect::ZERO, bottom),
-            Arrangement::Below => {
-                let (proof, bottom) =
-                    canvas::split_rows(area, height - (height * 3 / 7).clamp(10, 24).min(height));
-                let (remarks, board) = board.share(theme, bottom, 0);
-                (proof, board, remarks)
-            }
-        };
-    }
 }
 
 /// Draws all three, with a cursor on the board if it has the keys.
@@ -92,11 +52,10 @@ pub(super) fn draw(cx: &mut Context, canvas: &mut Canvas<'_>, area: Rect, cursor
     let Some(doc) = &mut cx.doc else { return };
     doc.panes.follow(&doc.session, &mut doc.view);
     checks::find(doc, false);
-    let sequent = view::sequent(&doc.session, doc.node(), 200);
-    doc.view.widen(Line::from(canvas.theme.sequent(&sequent, &[])).width());
     let node = doc.view.node(doc.session.proof());
     let board = BoardPane::new(&doc.session, node, Marks { cursor, ..marks(&doc.view, node) });
-    doc.panes.lay_out(area, canvas.theme, &board, &doc.view);
+    let wishes = Wishes { arrangement: cx.settings.arrangement, ..Wishes::default() };
+    doc.panes.lay_out(area, canvas.theme, &doc.session, &mut doc.view, &board, wishes);
     doc.view.draw(&doc.session, canvas, doc.panes.proof);
     doc.panes.squares = board.draw(canvas, doc.panes.board, &mut doc.panes.scroll);
     let Some(remarks) = cx.doc.as_ref().map(|doc| remarks::of(cx, doc)) else { return };
@@ -109,19 +68,6 @@ pub(super) fn draw(cx: &mut Context, canvas: &mut Canvas<'_>, area: Rect, cursor
     if lines.len() > panes.remarks_scroll + usize::from(inside.height) {
         let area = panes.remarks;
         canvas.footer(area, &format!("{} shows more", cx.key("proof", "details")));
-    }
-}
-
-/// What to point out on a node's board.
-pub(super) fn marks(view: &ProofView, node: Node<'_>) -> Marks {
-    let invariant = view.bud(node.proof()).and_then(Node::invariant).map(<[Chip]>::to_vec);
-    let changed = node.companion().map(|companion| node.board().differences(companion.board()));
-    Marks {
-        invariant: invariant.unwrap_or_default(),
-        changed: changed.unwrap_or_default(),
-        faulty: view.faulty_chip(node),
-        lit_rows: view.trail.0.get(&node.key()).map(|lit| lit.rows.clone()).unwrap_or_default(),
-        ..Marks::at(node)
     }
 }
 

@@ -26,6 +26,11 @@ impl Player {
         self.is_playing.then(|| Duration::from_millis(SPEEDS[self.speed].1))
     }
 
+    /// Whether a step stays long enough for chips to be seen in motion.
+    pub(super) fn is_slow(self) -> bool {
+        !self.is_playing || SPEEDS[self.speed].1 >= 1_000
+    }
+
     pub(super) fn faster(&mut self) -> Reply {
         require(self.speed + 1 < SPEEDS.len(), "this is the highest speed")?;
         self.speed += 1;

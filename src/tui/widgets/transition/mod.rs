@@ -36,6 +36,22 @@ pub(crate) struct Pair<'a> {
     pub(crate) playing: Option<(Transition, f32)>,
 }
 
+/// Plays a stage that keeps the rows on one board, which has been drawn on `squares` as it is `after`.
+pub(crate) fn play_in_place(
+    canvas: &mut Canvas<'_>,
+    clip: Rect,
+    stage: &Stage,
+    after: Chessboard,
+    squares: &Squares,
+    progress: f32,
+) {
+    after.paint(canvas, squares);
+    let boards = [Chessboard::new(stage.before.clone(), Marks::default()), after];
+    let scene =
+        Scene { boards: &boards, map: None, left: squares, right: squares, ways: Ways::new() };
+    scene.play(canvas, clip, stage.transition, progress);
+}
+
 impl<'a> Pair<'a> {
     /// The boards before and after a stage, with what it changes marked.
     pub(crate) fn of(stage: &'a Stage, between: Between<'a>, progress: Option<f32>) -> Self {

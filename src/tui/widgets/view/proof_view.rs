@@ -85,6 +85,11 @@ impl ProofView {
         self.select(proof, self.folding.owner(node).number());
     }
 
+    /// Selects a node and gives it a line, but unfolds nothing around it.
+    pub(crate) fn select_alone(&mut self, node: Node<'_>) {
+        self.folding.selected = node.number();
+    }
+
     /// Moves the selection by this many lines of the outline, or as far as there are lines.
     pub(crate) fn advance(&mut self, proof: &Proof, lines: isize) {
         let step = |node: &Node<'_>| -> Option<usize> {

@@ -25,9 +25,9 @@ use crate::tui::state::action::{Action, Reply, require};
 use crate::tui::state::context::{self, Context};
 use crate::tui::state::jobs::JobKind;
 use crate::tui::state::mode::{Mode, Pointer, Typed};
+use crate::tui::state::panes::Panes;
 use crate::tui::state::teaching::Shown;
 use crate::tui::widgets::canvas::Canvas;
-use crate::tui::widgets::chessboard::Scroll;
 use crate::tui::widgets::view::ProofView;
 use place::{Judged, Place};
 use timeline::Timeline;
@@ -40,7 +40,7 @@ pub(super) struct Walker {
     player: Player,
     view: ProofView,
     timeline: Timeline,
-    scroll: Scroll,
+    panes: Panes,
     /// The most lines that its words have taken, so that the panes keep their places.
     said: usize,
 }
@@ -69,9 +69,9 @@ pub(super) fn open(cx: &mut Context, subject: Subject, mut view: ProofView) -> R
         Ok::<_, Refusal>((Place::new(proof.node(start)?, lasso)?, judgement))
     };
     cx.jobs.start(JobKind::Task, "Finding a path to walk", begin, move |cx, found| {
-        let ((place, judgement), (player, timeline, scroll, said)) = (found?, Default::default());
+        let ((place, judgement), (player, timeline, panes, said)) = (found?, Default::default());
         view.learn(&session, judgement);
-        let mut walker = Walker { subject, session, place, player, view, timeline, scroll, said };
+        let mut walker = Walker { subject, session, place, player, view, timeline, panes, said };
         walker.arrive(cx);
         cx.open(walker);
         Ok(())
@@ -183,6 +183,19 @@ impl Mode for Walker {
             w.go(cx, Place::next_lap)
         }),
         Action::<Self>::new("first", "home g", "Go back to the root.", |w, cx| w.seek(cx, 0)),
+        Action::<Self>::new("view", "v", "Switch between outline and Gentzen tree.", |w, _| {
+            w.view.is_gentzen ^= true;
+            Ok(())
+        }),
+        Action::<Self>::new(
+            "layout",
+            "|",
+            "Put the board beside the proof, below it, or away.",
+            |w, cx| {
+                cx.settings.arrangement = Some(w.panes.next_arrangement());
+                Ok(())
+            },
+        ),
         Action::<Self>::new("step", "s", "Take this inference apart.", |w, cx| {
             step::open(cx, w.subject.clone(), w.here())
         }),

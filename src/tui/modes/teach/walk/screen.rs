@@ -6,13 +6,12 @@ use ratatui::text::Line;
 use super::{Walker, words};
 use crate::session::Session;
 use crate::tui::state::context::Context;
+use crate::tui::state::panes::{Arrangement, TALL, Wishes};
 use crate::tui::widgets::board_pane::BoardPane;
 use crate::tui::widgets::canvas::{self, Canvas};
 use crate::tui::widgets::chessboard::Marks;
 use crate::tui::widgets::theme::{Role, Theme};
 
-/// From this height on the board is shown too.
-const TALL: u16 = 19;
 /// The fewest lines in which the proof is worth drawing.
 const TREE: usize = 5;
 
@@ -24,37 +23,36 @@ impl Walker {
         let words = canvas::wrap_all(&self.words(theme, session), canvas::padded(area).width);
         let height = usize::from(area.height);
         self.said = self.said.max(words.len()).max(3).min((height / 4).max(5));
-        let (panes, text) = canvas::split_rows(area, height.saturating_sub(self.said));
-        canvas.text_cut(canvas::padded(text), &words);
+        let above = height.saturating_sub(self.said);
+        canvas.text_cut(canvas::padded(canvas::below(area, above)), &words);
 
-        let sheet = self.timeline.lay_out(
-            theme,
-            (proof, &self.place.walk),
-            &mut self.place.strands,
-            area.width,
-        );
-        let (tree, timeline) = if area.height >= TALL {
-            let left = usize::from(panes.height).saturating_sub(self.timeline.height());
-            let (top, timeline) =
-                canvas::split_rows(panes, left.max(panes.height.div_ceil(2).into()));
-            let node = self.place.walk.node(proof);
-            let lit = self.view.trail.0.get(&node.key()).map(|lit| lit.rows.clone());
-            self.scroll.row = lit.iter().flatten().next().copied().unwrap_or(self.scroll.row);
-            let pane = BoardPane::new(
-                session,
-                node,
-                Marks { lit_rows: lit.unwrap_or_default(), ..Marks::at(node) },
-            );
-            let (tree, board) = pane.share(theme, top, self.view.wanted(top.width));
-            pane.draw(canvas, board, &mut self.scroll);
-            (tree, timeline)
-        } else {
-            // The timeline needs the whole width, so the proof has only the lines that are left over.
-            let spare = usize::from(panes.height).saturating_sub(self.timeline.height());
-            canvas::split_rows(panes, if spare >= TREE { spare } else { 0 })
+        let node = self.place.walk.node(proof);
+        let lit =
+            self.view.trail.0.get(&node.key()).map(|lit| lit.rows.clone()).unwrap_or_default();
+        self.panes.scroll.row = lit.first().copied().unwrap_or(self.panes.scroll.row);
+        let board = BoardPane::new(session, node, Marks { lit_rows: lit, ..Marks::at(node) });
+
+        // The timeline takes the place of the editor's remarks. Its lanes depend on its width, so
+        // it is laid out again once that is known.
+        let walked = (proof, &self.place.walk);
+        let width = Some(self.panes.remarks.width).filter(|&width| width > 0).unwrap_or(area.width);
+        let mut sheet = self.timeline.lay_out(theme, walked, &mut self.place.strands, width);
+        let (lines, is_low) = (self.timeline.height(), area.height < TALL);
+        let remarks = match above.saturating_sub(lines) {
+            _ if !is_low => lines.min(above / 2),
+            spare if spare >= TREE => lines,
+            _ => above,
         };
-        self.view.draw(session, canvas, tree);
-        self.timeline.draw(canvas, timeline, &sheet, self.place.walk.at());
+        let arrangement = cx.settings.arrangement.or(is_low.then_some(Arrangement::Away));
+        let wishes = Wishes { arrangement, remarks: Some(remarks), foot: self.said };
+        self.panes.lay_out(area, theme, session, &mut self.view, &board, wishes);
+        if self.panes.remarks.width != width {
+            let width = self.panes.remarks.width;
+            sheet = self.timeline.lay_out(theme, walked, &mut self.place.strands, width);
+        }
+        self.view.draw(session, canvas, self.panes.proof);
+        board.draw(canvas, self.panes.board, &mut self.panes.scroll);
+        self.timeline.draw(canvas, self.panes.remarks, &sheet, self.place.walk.at());
     }
 
     fn words(&self, theme: &Theme, session: &Session) -> Vec<Line<'static>> {
