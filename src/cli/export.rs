@@ -72,6 +72,9 @@ pub(super) struct Args {
     /// Do not mark a trace on each cycle
     #[arg(long)]
     no_trace: bool,
+    /// With --to beamer or html: tell the finished proof from the theorem on, without its dead ends
+    #[arg(long, conflicts_with = "part")]
+    in_order: bool,
 }
 
 fn widths() -> impl TypedValueParser<Value = u16> {
@@ -113,6 +116,7 @@ pub(super) fn run(catalogue: &Arc<Catalogue>, args: &Args) -> Result<Exit, Failu
         shorten: args.shorten,
         traces: !args.no_trace,
         alone: args.lemma.is_some(),
+        in_order: args.in_order,
     };
     figure.check().map_err(|why| Failure::new(Exit::BadInput, why.message()))?;
     let mut session = input::proof(catalogue, file)?;

@@ -185,6 +185,8 @@ pub struct Figure {
     pub traces: bool,
     /// The lemmas that the proof cites are not drawn.
     pub alone: bool,
+    /// For slides and pages: the finished proof is told from its root on, in place of its history.
+    pub in_order: bool,
 }
 
 impl Figure {
@@ -204,6 +206,7 @@ impl Figure {
             shorten: false,
             traces: true,
             alone: false,
+            in_order: false,
         }
     }
 
@@ -212,6 +215,8 @@ impl Figure {
         let is_shaped = self.width.is_some() || self.fold_tactics || self.fold_bookkeeping;
         if (self.fragment || self.style) && !self.format.is_latex() {
             Err(Refusal::new("a fragment goes only with `latex`, `ebproof` or `beamer`"))
+        } else if self.in_order && !matches!(self.format, Format::Beamer | Format::Html) {
+            Err(Refusal::new("only `beamer` and `html` tell a proof in order"))
         } else if is_shaped && !self.format.draws_trees() {
             Err(Refusal::new(
                 "a width and folding go only with `latex`, `ebproof`, `beamer` or `svg`",
@@ -235,7 +240,7 @@ impl Figure {
 /// Those of `out`, or one that wraps a [`Refusal`], in which case nothing has been written.
 pub fn write(proof: &Proof, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
     match figure.format {
-        Format::Html => html::part(proof, figure.part, &Names::default(), out),
+        Format::Html => html::part(proof, figure, &Names::default(), out),
         _ => write_part(proof, figure, &Look::new(figure), out),
     }
 }
@@ -258,8 +263,8 @@ pub(crate) fn write_as_shown(
 ) -> io::Result<()> {
     match (figure.format, figure.part) {
         (Format::Beamer, Part::Proof) => latex::beamer::replay(session, figure, out),
-        (Format::Html, Part::Proof) => html::replay(session, out),
-        (Format::Html, part) => html::part(session.proof(), part, session.names(), out),
+        (Format::Html, Part::Proof) => html::replay(session, figure, out),
+        (Format::Html, _) => html::part(session.proof(), figure, session.names(), out),
         _ => {
             let mut look = look.naming(session.names(), session.proof());
             look.lemma = session.selected().map(str::to_owned);
@@ -320,7 +325,8 @@ fn write_trees(sections: &[Section<'_>], figure: &Figure, out: &mut dyn Write) -
         Format::Svg => svg::trees(sections, figure, out),
         Format::Text => text::trees(sections, out),
         Format::Html => {
-            html::part(root.proof(), Part::Subtree(root.number()), &Names::default(), out)
+            let figure = Figure { part: Part::Subtree(root.number()), ..*figure };
+            html::part(root.proof(), &figure, &Names::default(), out)
         }
     }
 }

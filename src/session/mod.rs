@@ -27,7 +27,7 @@ pub use command::{Context, Outcome};
 pub use compare::Comparison;
 pub use history::{Revision, Session};
 pub use names::Names;
-pub(crate) use scenes::Scenes;
+pub(crate) use scenes::{Amendment, Moment, Scenes, Spot, Story, heading};
 pub use step::{Action, Step};
 
 pub use crate::edit::COMMANDS;

@@ -153,8 +153,8 @@ fn from_a_goal_to_a_saved_reset_proof_and_its_replay() {
     assert!(check.status.success());
     let mut replay = Terminal::start(folder.path(), &[SAFRA, "replay", "box.ron"]);
     replay.press("", "? open");
-    replay.press("\x1b[C\x1b[C\x1b[C\x1b[C", "Reset a");
-    replay.press("\x1b[D", "no invariant");
+    replay.press("\x1b[C\x1b[C\x1b[C\x1b[C]", "Reset a");
+    replay.press("[", "no invariant");
     replay.press("q", "");
     assert!(replay.ends_restored().success());
 }

@@ -12,6 +12,8 @@ mod lecturer;
 #[cfg(feature = "terminal")]
 mod modes;
 mod questions;
+#[cfg(feature = "terminal")]
+mod replay;
 mod sandbox;
 #[cfg(feature = "terminal")]
 mod screens;

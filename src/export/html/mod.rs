@@ -16,6 +16,7 @@ mod pool;
 mod sheets;
 mod steps;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::section::Section;
@@ -37,10 +38,16 @@ const SCRIPT: [&str; 6] = [
     include_str!("player.js"),
 ];
 
-/// The selected proof with its lemmas, step by step.
+/// A page shortens side formulas in its own way.
+fn look(figure: &Figure) -> Look {
+    Look::new(&Figure { shorten: false, ..*figure })
+}
+
+/// The theorem with its lemmas step by step, or the selected lemma alone with those that it needs.
 pub(super) fn replay(session: &Session, figure: &Figure, out: &mut dyn Write) -> io::Result<()> {
-    let mut pool = Pool::new();
-    let proofs = steps::of_session(session, &mut pool).map_err(io::Error::other)?;
+    let session = if figure.alone { Ok(Cow::Borrowed(session)) } else { session.at_theorem() };
+    let (session, mut pool) = (session.map_err(io::Error::other)?, Pool::new());
+    let proofs = steps::of_session(&session, look(figure), &mut pool).map_err(io::Error::other)?;
     let data = pool.with_proofs(&proofs, if figure.in_order { "order=0" } else { "" });
     page(session.proof().root(), session.names(), &data, out)
 }
@@ -48,12 +55,12 @@ pub(super) fn replay(session: &Session, figure: &Figure, out: &mut dyn Write) ->
 /// A subtree as it now stands. For a board or a transition, the whole proof with that node selected.
 pub(super) fn part(
     proof: &Proof,
-    part: Part,
+    figure: &Figure,
     names: &Names,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let node = |number: usize| proof.node(number).map_err(io::Error::other);
-    let (root, about, focus) = match part {
+    let (root, about, focus) = match figure.part {
         Part::Proof => (proof.root(), proof.root(), proof.root()),
         Part::Subtree(root) => (node(root)?, proof.root(), node(root)?),
         Part::Board(at) => (proof.root(), node(at)?, node(at)?),
@@ -69,7 +76,7 @@ pub(super) fn part(
     let is_in_tactic = about.rule().is_some_and(|rule| rule.fold == Fold::Continues);
     let tactics = if is_in_tactic { "&tactics=open" } else { "" };
     let mut pool = Pool::new();
-    let proofs = steps::of_tree(root, names, &mut pool).map_err(io::Error::other)?;
+    let proofs = steps::of_tree(root, names, look(figure), &mut pool).map_err(io::Error::other)?;
     page(root, names, &pool.with_proofs(&proofs, &format!("node={}{tactics}", focus.number())), out)
 }
 

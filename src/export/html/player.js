@@ -52,6 +52,7 @@ function showMoment(place, moves = false) {
   Object.assign(byId("slider"), { value: step, ariaValueText: title });
   byId("first").disabled = byId("back").disabled = now.moment === 0;
   byId("last").disabled = byId("next").disabled = byId("skip").disabled = now.moment === lastMoment();
+  byId("proof").classList.toggle("grown", grown === now.moment);
   byId("tactics").parentNode.hidden = now.views.length < 2;
   refold();
   const focus = numbered(moment().focus);
@@ -89,6 +90,8 @@ function showTree() {
   }
   tree.style.setProperty("--em", size * now.zoom + "px");
   markTree(tree, now.nodes, now.node, now.bud);
+  const hasTrace = byId("proof").matches(".grown") && tree.querySelector(".trace");
+  byId("legend").style.visibility = hasTrace ? "" : "hidden";
   const selected = [...tree.querySelectorAll("[aria-current]")].at(-1);
   if (hadFocus) selected?.focus({ preventScroll: true });
   if (selected) follow(frame, selected);

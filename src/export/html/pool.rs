@@ -14,7 +14,7 @@ use crate::calculus::{Piece, Shown};
 use crate::explain::{self, Diagram, Stage, Transition};
 use crate::export::chip_colour;
 use crate::export::panel::Panel;
-use crate::export::picture::{Glyph, Sign, Tone};
+use crate::export::picture::{Glyph, Sign, Tone, Underline};
 use crate::proof::Node;
 use crate::trace::{Element, Trace, TraceMap};
 
@@ -90,10 +90,15 @@ impl Pool {
                 (_, Tone::Shared) => "dim",
             };
             let raised = if first.raised { " raised" } else { "" };
-            json!([letters.collect::<String>(), format!("{class}{raised}")])
+            let trace = match first.trace {
+                Underline::None => "",
+                Underline::Trace => " trace",
+                Underline::Progress => " trace progresses",
+            };
+            json!([letters.collect::<String>(), format!("{class}{raised}{trace}")])
         };
         let is_joined = |(a, one): &(Glyph, Tone), (b, other): &(Glyph, Tone)| {
-            is_letter(a) && is_letter(b) && a.raised == b.raised && one == other
+            is_letter(a) && is_letter(b) && a.is_set_like(b) && one == other
         };
         let lines =
             lines.iter().map(|line| line.chunk_by(is_joined).map(&mut run).collect::<Value>());

@@ -32,6 +32,7 @@ pub(super) fn all(root: Node<'_>, look: &Look, judgement: &Judgement, pool: &mut
         let by_room = |folds_bookkeeping: bool| {
             let mut look = look.clone();
             (look.folds_tactics, look.folds_bookkeeping) = (folds_tactics, folds_bookkeeping);
+            let look = look.prepared(root);
             let mut lettering = Lettering::new(root, &look, judgement);
             json!([Room::WIDE, Room::NARROW, Room::PAPER].map(|room| {
                 lettering.room = room;

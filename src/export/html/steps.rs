@@ -62,6 +62,7 @@ struct Recording {
 /// What the proofs of a page share.
 struct Page<'a> {
     pool: &'a mut Pool,
+    look: Look,
     deadline: Instant,
     /// Whether it has a session's steps, and so could be made smaller by leaving them out.
     has_history: bool,
@@ -70,9 +71,9 @@ struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    fn new(pool: &'a mut Pool) -> Self {
+    fn new(pool: &'a mut Pool, look: Look) -> Self {
         let deadline = Instant::now() + DECIDING;
-        Self { pool, deadline, has_history: false, sheets: FxHashMap::default() }
+        Self { pool, look, deadline, has_history: false, sheets: FxHashMap::default() }
     }
 
     fn require(&self, count: usize, most: usize, noun: &str) -> Result<(), Refusal> {
@@ -92,8 +93,12 @@ impl<'a> Page<'a> {
 
 /// The selected proof and the lemmas, each with its history and told in order. The theorem has all
 /// lemmas with it, and a lemma those that it rests on.
-pub(super) fn of_session(whole: &Session, pool: &mut Pool) -> Result<Vec<Value>, Refusal> {
-    let ((scenes, mut session), page) = (Scenes::history(whole)?, &mut Page::new(pool));
+pub(super) fn of_session(
+    whole: &Session,
+    look: Look,
+    pool: &mut Pool,
+) -> Result<Vec<Value>, Refusal> {
+    let ((scenes, mut session), page) = (Scenes::history(whole)?, &mut Page::new(pool, look));
     page.require(whole.proof().len(), NODES, "nodes")?;
     page.has_history = true;
     page.require(scenes.last(), STEPS, "steps")?;
@@ -139,6 +144,7 @@ fn rewrites(action: &Action, lemma: Option<&str>) -> bool {
 pub(super) fn of_tree(
     root: Node<'_>,
     names: &Names,
+    look: Look,
     pool: &mut Pool,
 ) -> Result<Vec<Value>, Refusal> {
     let cited = root
@@ -146,7 +152,7 @@ pub(super) fn of_tree(
         .filter_map(Node::lemma)
         .flat_map(|lemma| lemma.proof().rests_on().into_iter().chain([lemma]));
     let lemmas: IndexMap<_, _> = cited.map(|lemma| (lemma.name(), lemma.proof().root())).collect();
-    let page = &mut Page::new(pool);
+    let page = &mut Page::new(pool, look);
     let proof = |(name, root): (Option<&str>, Node<'_>)| {
         let mut recording = Recording::default();
         let words = root.parent().map(|_| format!("The subtree of node {}.", root.number()));
@@ -203,7 +209,7 @@ impl Recording {
             return Ok(());
         };
         let Latest { proof, root, focus, names, judgement } = &latest;
-        let (root, look) = (proof.node(*root)?, &Look::default().naming(names, proof));
+        let (root, look) = (proof.node(*root)?, &page.look.clone().naming(names, proof));
         let index = match page.sheets.get(&self.nodes) {
             Some(&index) => index,
             None if is_full => {

@@ -51,15 +51,20 @@ fn deck(
 }
 
 /// A frame for the goal, and one for each beat of a step. A deck that would be too long has only
-/// whole steps. If a lemma is selected, the deck is of that alone.
+/// whole steps. The deck may be of the selected lemma alone.
 pub(in crate::export) fn replay(
     whole: &Session,
     figure: &Figure,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let only = whole.selected();
-    let scenes =
-        if figure.in_order { Scenes::in_order(whole, only) } else { Scenes::history(whole) };
+    let only = whole.selected().filter(|_| figure.alone);
+    // A lemma that came with its proof has no steps of its own.
+    let has_steps = only.is_none() || whole.steps().any(|step| step.lemma() == only);
+    let scenes = if figure.in_order || !has_steps {
+        Scenes::in_order(whole, only)
+    } else {
+        Scenes::history(whole)
+    };
     let (scenes, mut session) = scenes.map_err(io::Error::other)?;
     let is_wanted = |moment: &Moment<'_>| only.is_none() || moment.session.selected() == only;
     let (mut steps, mut beats) = (scenes.last() + 1, 0);
@@ -104,8 +109,12 @@ fn slide(
     let note = scenes.note(scene).filter(|_| beat == 0 || beat + 1 == beats);
     let words = story.words(beat);
     let said = Vec::from_iter(note.into_iter().chain([words.as_str()])).join(" ");
-    let mut look = Look::new(figure).naming(session.names(), proof);
-    look.folds_tactics |= figure.in_order;
+    // A frame has no room for a legend of side formulas, and leaves them out instead.
+    let mut look = Look::new(&Figure { shorten: false, ..*figure }).naming(session.names(), proof);
+    look.folds_tactics |= scenes.told().is_some();
+    if proof.tally().open == 0 {
+        look = look.prepared(proof.root());
+    }
     let focus = story.focus(beat, proof);
     let slide = Slide { title, root: proof.root(), focus, note: Some(said.trim_start()) };
     slide.write(&Judgement::briefly(proof), figure, look, out)

@@ -179,6 +179,7 @@ impl Driver {
             } else if !was_due {
                 return;
             }
+            self.app.cx.animate(0);
             self.draw();
         }
     }

@@ -14,6 +14,7 @@ pub(crate) mod jobs;
 pub(crate) mod journal;
 pub(crate) mod keymap;
 pub(crate) mod mode;
+pub(crate) mod notes;
 pub(crate) mod panes;
 pub(crate) mod progress;
 pub(crate) mod settings;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 use super::keymap::Keymap;
+use super::panes::Arrangement;
 use crate::base::host::{self, fs, variable};
 use crate::base::{Refusal, text};
 use crate::session::files::{FileError, Key, Source};
@@ -142,6 +143,8 @@ pub(crate) struct Settings {
     pub(crate) check: bool,
     /// Whether transitions are shown in motion.
     pub(crate) animation: bool,
+    /// Where the board is, once the user has said so.
+    pub(crate) arrangement: Option<Arrangement>,
 }
 
 impl Settings {
@@ -176,7 +179,13 @@ impl Settings {
         });
         theme.ascii = environment.ascii || written.ascii;
         (
-            Self { keys, mouse: written.mouse, check: written.check, animation: written.animation },
+            Self {
+                keys,
+                mouse: written.mouse,
+                check: written.check,
+                animation: written.animation,
+                arrangement: None,
+            },
             theme,
             complaints,
         )

@@ -11,7 +11,7 @@ use crate::session::files::{self, Kind, Opened, Source};
 use crate::systems::Catalogue;
 use crate::tui::modes::menu::{Choice, Menu};
 use crate::tui::modes::pager::Pager;
-use crate::tui::modes::teach;
+use crate::tui::modes::teach::{self, Replayed};
 use crate::tui::shipped::SESSIONS;
 use crate::tui::state::action::Reply;
 use crate::tui::state::commands::typed_path;
@@ -123,7 +123,7 @@ pub(crate) fn replay(cx: &mut Context, typed: &str) -> Reply {
     cx.wait()?;
     let doc = cx.doc()?;
     let (session, name) = (doc.session.clone(), doc.name.clone());
-    teach::replay(cx, session, &name)
+    teach::replay(cx, session, &name, Replayed::Live)
 }
 
 pub(crate) fn replay_at_start(cx: &mut Context, path: &Path) -> Reply {
@@ -146,7 +146,8 @@ pub(crate) fn open_handed_in(cx: &mut Context, path: &Path, task: usize) -> Repl
 fn play_handed_in(cx: &mut Context, path: &Path) -> Reply {
     let choice = |proof: teach::HandedIn| {
         let name = format!("{}, task {}", name_of(path), proof.task);
-        let replay = move |cx: &mut Context| teach::replay(cx, proof.session, &name);
+        let replay =
+            move |cx: &mut Context| teach::replay(cx, proof.session, &name, Replayed::Workbook);
         Choice::new(format!("Task {}", proof.task), replay).about(text::cut(&proof.wording, 56))
     };
     let choices: Vec<Choice> = teach::handed_in_proofs(cx, path)?.into_iter().map(choice).collect();
@@ -165,7 +166,13 @@ fn play(cx: &mut Context, content: Content, path: &Path) -> Reply {
         )));
     };
     let remarks = remarks(cx, &opened);
-    teach::replay(cx, opened.session, &name_of(path))?;
+    let holds = match (opened.kind, &opened.stopped) {
+        (Kind::Session, None) => Holds::Session(opened.fingerprint),
+        (Kind::Session, Some(_)) => Holds::More,
+        _ => Holds::Graph,
+    };
+    let file = OnDisk { path: path.to_owned(), holds };
+    teach::replay(cx, opened.session, &name_of(path), Replayed::File(file))?;
     remarks.into_iter().for_each(|pager| cx.open(pager));
     Ok(())
 }

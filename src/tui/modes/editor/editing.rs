@@ -13,6 +13,7 @@ use crate::tui::state::action::{Reply, require};
 use crate::tui::state::context::Context;
 use crate::tui::state::document::{Document, LARGE};
 use crate::tui::state::jobs::JobKind;
+use crate::tui::state::notes;
 use crate::tui::widgets::view::Changes;
 
 /// An edit in mid-branch derives the nodes above it again, and their boards may have grown large.
@@ -30,6 +31,9 @@ pub(super) fn run_alone(cx: &mut Context, line: &str) -> Reply {
 
 fn run_in(cx: &mut Context, line: &str, context: session::Context) -> Reply {
     cx.wait()?;
+    if let Some(reply) = notes::correct(cx, line) {
+        return reply;
+    }
     let doc = cx.doc_mut()?;
     let (node, owned) = (doc.view.selected(), line.to_owned());
     let has_step = doc.checks.hint.as_ref().is_some_and(|asked| asked.hint.step.is_some());
@@ -145,6 +149,10 @@ pub(super) fn needs_annotating(cx: &Context) -> Reply {
 }
 
 pub(super) fn undo(cx: &mut Context) -> Reply {
+    cx.wait()?;
+    if notes::undo(cx) {
+        return Ok(());
+    }
     travel(
         cx,
         "Undoing",
@@ -161,6 +169,10 @@ pub(super) fn undo(cx: &mut Context) -> Reply {
 }
 
 pub(super) fn redo(cx: &mut Context) -> Reply {
+    cx.wait()?;
+    if notes::redo(cx) {
+        return Ok(());
+    }
     travel(
         cx,
         "Redoing",

@@ -56,7 +56,7 @@ pub(super) const ACTIONS: &[A] = &[
     .when(|_, d| editing::needs_annotating(d))
     .bar("annotate"),
     A::new("undo", "u", "Take the last step back.", |_, d| editing::undo(d))
-        .when(|_, d| require(d.doc()?.session.steps().len() > 0, "there is nothing to undo"))
+        .when(|_, d| require(d.doc()?.can_undo(), "there is nothing to undo"))
         .bar("undo"),
     A::new(
         "step",
@@ -80,7 +80,7 @@ pub(super) const ACTIONS: &[A] = &[
     .when(|_, d| moving::has_other_blocker(d))
     .bar("next"),
     A::new("redo", "U ctrl-r", "Take the step again that was undone.", |_, d| editing::redo(d))
-        .when(|_, d| require(d.doc()?.session.undone().len() > 0, "there is nothing to redo"))
+        .when(|_, d| require(d.doc()?.can_redo(), "there is nothing to redo"))
         .bar("redo"),
     A::new("view", "v", "Change between the outline and the Gentzen tree.", |_, d| {
         moving::change_view(d)

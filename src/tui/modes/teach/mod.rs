@@ -14,7 +14,6 @@ mod walk;
 
 use crate::explain;
 use crate::proof::Node;
-use crate::session::Session;
 use crate::tui::state::action::Reply;
 use crate::tui::state::context::Context;
 use crate::tui::state::keymap::Table;
@@ -23,6 +22,7 @@ pub(crate) use course::{
     HandedIn, begin_lesson, drill, drill_command, handed_in_proofs, lesson_command, open_lessons,
     open_workbook, recover_workbook, save_workbook, tutorial,
 };
+pub(crate) use replay::{Source as Replayed, open as replay};
 pub(crate) use sandbox::offer_to_save_board;
 use subject::Subject;
 
@@ -45,12 +45,6 @@ pub(crate) fn walk(cx: &mut Context) -> Reply {
 
 pub(crate) fn sandbox(cx: &mut Context) -> Reply {
     sandbox::open(cx)
-}
-
-pub(crate) fn replay(cx: &mut Context, session: Session, name: &str) -> Reply {
-    let replay = replay::Replay::new(&session, name)?;
-    cx.open(replay);
-    Ok(())
 }
 
 /// The traces through a row or a formula, along its branch and on into its subtree.

@@ -16,7 +16,7 @@ use crate::lesson::{Check, Lesson, Position, Task};
 use crate::session::Revision;
 use crate::tui::modes::menu::{Choice, Menu};
 use crate::tui::modes::teach::asking::Asking;
-use crate::tui::modes::teach::replay::Replay;
+use crate::tui::modes::teach::replay;
 use crate::tui::modes::teach::sandbox::Play;
 use crate::tui::state::action::{Action, Reply, require};
 use crate::tui::state::commands::spelling;
@@ -345,8 +345,8 @@ impl Course {
         let open = self.workbook.borrow();
         let session = open.book.pages()[self.index].finished().and_then(Position::session);
         let session = session.ok_or_else(|| Refusal::new("this task has no finished proof"))?;
-        cx.open(Replay::new(session, &format!("task {}", self.index + 1))?);
-        Ok(())
+        let name = format!("task {}", self.index + 1);
+        replay::open(cx, session.clone(), &name, replay::Source::Workbook)
     }
 
     /// `w` and `wq` are about the workbook, unless they name a file for the proof or it has one.
