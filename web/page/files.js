@@ -1,6 +1,9 @@
 // The files, kept in IndexedDB and shared with other tabs. If that fails they last as long as the tab.
+import { fromBase64, toBase64 } from "./packing.js";
 
 const NAME = "safra";
+/** What is sure to fit into the session's storage. */
+const SESSION_BYTES = 1_500_000;
 /** Some browsers never answer when storage is off. */
 const OPENING_MS = 3000;
 
@@ -17,6 +20,8 @@ export class Files {
   #database;
   /** The paths whose last change could not be stored. @type {Set<string>} */
   #unkept = new Set();
+  /** The paths whose last change has not been stored yet. @type {Set<string>} */
+  #pending = new Set();
   /** The tabs that live, if the browser tells. @type {Set<string | undefined> | undefined} */
   #living;
   /** The tab that this one was before a reload. Its lock may outlast it for a moment. */
@@ -29,7 +34,7 @@ export class Files {
   }
 
   async open() {
-    this.#succeed();
+    const inherited = this.#succeed();
     try {
       this.#database = await openDatabase();
       const stored = await result(this.#database.transaction(NAME).objectStore(NAME).getAll());
@@ -37,6 +42,7 @@ export class Files {
     } catch {
       this.#report("This browser refuses to store your work, so it is lost when the page closes.");
     }
+    this.write(inherited.filter((file) => file.modified >= (this.#files.get(file.path)?.modified ?? 0)));
     await new Promise((done) => {
       const hold = () => new Promise(() => done(undefined));
       (navigator.locks?.request(this.tab, hold) ?? Promise.resolve()).then(done, done);
@@ -79,7 +85,10 @@ export class Files {
   /** Stores all of the changes or none. @param {Stored[]} changed */
   write(changed) {
     if (changed.length === 0) return;
-    for (const file of changed) this.#files.set(file.path, file);
+    for (const file of changed) {
+      this.#files.set(file.path, file);
+      this.#pending.add(file.path);
+    }
     this.#channel.postMessage(changed);
     this.#store(changed);
     // Apart from these, so that a file that never fits does not keep out the journal.
@@ -97,15 +106,17 @@ export class Files {
     try {
       const transaction = this.#database.transaction(NAME, "readwrite");
       const store = transaction.objectStore(NAME);
-      transaction.onabort = () => fail(transaction.error);
-      transaction.oncomplete = () => {
-        for (const { path } of files) this.#unkept.delete(path);
-        if (this.#unkept.size === 0) this.#report("");
-      };
       // Deletions come last, so that they do not happen if a write throws.
       for (const file of files.filter((file) => file.bytes)) store.put(file);
       for (const file of files.filter((file) => !file.bytes)) store.delete(file.path);
-      // Without this, a reload in the next moment would undo it.
+      transaction.onabort = () => fail(transaction.error);
+      transaction.oncomplete = () => {
+        for (const file of files) {
+          this.#unkept.delete(file.path);
+          if (this.#files.get(file.path) === file) this.#pending.delete(file.path);
+        }
+        if (this.#unkept.size === 0) this.#report("");
+      };
       transaction.commit();
     } catch (error) {
       fail(error);
@@ -124,16 +135,32 @@ export class Files {
     this.#living = locks && new Set(locks.held?.map((lock) => lock.name));
   }
 
+  /**
+   * A reload can cut off the last writes to the database, which take a moment. So a tab leaves them
+   * to its successor in the session's storage, which is small but is written at once.
+   * @returns {Stored[]}
+   */
   #succeed() {
     try {
-      this.#predecessor = sessionStorage.getItem(NAME) ?? "";
+      /** @type {{ tab: string, files: (Omit<Stored, "bytes"> & { text?: string })[] }} */
+      const { tab, files } = JSON.parse(sessionStorage.getItem(NAME) ?? '{ "tab": "", "files": [] }');
+      this.#predecessor = tab;
       const forget = () => sessionStorage.removeItem(NAME);
       forget();
       addEventListener("pageshow", forget);
-      addEventListener("pagehide", () => sessionStorage.setItem(NAME, this.tab));
+      addEventListener("pagehide", () => this.#bequeath());
+      return files.map(({ text, ...file }) => ({ ...file, bytes: text === undefined ? undefined : fromBase64(text) }));
     } catch {
       // Storage is refused, which `open` reports.
+      return [];
     }
+  }
+
+  #bequeath() {
+    const pending = this.all().filter(({ path }) => this.#pending.has(path));
+    const fits = pending.reduce((sum, { bytes }) => sum + (bytes?.length ?? 0), 0) < SESSION_BYTES;
+    const files = (fits ? pending : []).map(({ bytes, ...file }) => ({ ...file, text: bytes && toBase64(bytes) }));
+    sessionStorage.setItem(NAME, JSON.stringify({ tab: this.tab, files }));
   }
 }
 

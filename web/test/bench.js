@@ -46,7 +46,7 @@ const sessions = readdirSync(join(ROOT, "sessions"), { recursive: true, encoding
 const times = [];
 for (const name of sessions) {
   await user.open(join(ROOT, "sessions", name));
-  await user.sees(basename(name));
+  await user.sees(new RegExp(`^ ?${basename(name)}`));
   for (const key of KEYS) {
     await user.page.waitForTimeout(60);
     const watch = await user.page.evaluateHandle(watchKey);

@@ -156,7 +156,7 @@ scenario("two tabs leave each other's work alone", async (first) => {
 scenario("long work leaves the keys alive, and esc stops it with nothing lost", async (user) => {
   await user.visit();
   await user.open(HARD);
-  await user.sees("lexicographic-5");
+  await user.sees("Open goal 0");
   await user.run("note mine");
   await user.keys("a");
   await user.sees(/so far\. Press esc to stop/);
@@ -213,11 +213,11 @@ scenario("a job that runs out of stack says so, and changes nothing", async (use
 });
 
 test("a job that runs out of memory says so, and changes nothing", async () => {
-  const small = await launch(["--js-flags=--wasm-max-mem-pages=640"]);
+  const small = await launch(["--js-flags=--wasm-max-mem-pages=480"]);
   try {
     const user = await new User(await small.newPage()).visit();
     await user.open(HARD);
-    await user.sees("lexicographic-5");
+    await user.sees("Open goal 0");
     await user.keys("a");
     await user.sees("more memory than the browser gives; the proof is unchanged");
     await user.run("step");
