@@ -2,6 +2,9 @@
 import { Core } from "./core.js";
 import { Runner } from "./runner.js";
 
+/** Checks wait this long after a key, so that its frame is shown first. */
+const FRAME_MS = 20;
+
 /** @typedef {(exports: Exports) => void} Call */
 /** @typedef {{ call: Call, time: number, isDrawn: boolean }} Logged */
 /**
@@ -112,7 +115,7 @@ export class Editor {
     const frame = JSON.parse(core.exports.draw());
     this.page.show(frame);
     clearTimeout(this.#timer);
-    if (frame.patience !== null) this.#timer = window.setTimeout(() => this.tell("wake"), frame.patience);
+    if (frame.patience !== null) this.#timer = window.setTimeout(() => this.tell("wake"), Math.max(frame.patience, FRAME_MS));
     if (this.#job?.id === frame.job) return;
     this.#runner.drop();
     this.#job = undefined;

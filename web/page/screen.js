@@ -25,12 +25,14 @@ export class Screen {
     // Lines do not wrap, and the mouse is reported in decimal.
     terminal.write(`${CSI}?7l${CSI}?1006h`);
     fit.fit();
+    spareEqualRows(element);
     new ResizeObserver(() => {
       terminal.options.fontSize = fontSize();
       fit.fit();
     }).observe(element);
     terminal.onResize(() => {
       this.#shown = {};
+      spareEqualRows(element);
       tell(this.size());
     });
     terminal.attachCustomKeyEventHandler((event) => this.#press(event, tell));
@@ -57,7 +59,8 @@ export class Screen {
     const changed = rows.map((row, y) => (row === this.#shown.rows?.[y] ? "" : `${CSI}${y + 1}H${row}`));
     const place = cursor ? `${CSI}${cursor[1] + 1};${cursor[0] + 1}H${CSI}?25h` : `${CSI}?25l`;
     const mode = mouse === this.#shown.mouse ? "" : `${CSI}?1000${mouse ? "h" : "l"}`;
-    this.#terminal.write(changed.join("") + place + mode);
+    const codes = changed.join("") + mode;
+    if (codes || String(cursor) !== String(this.#shown.cursor)) this.#terminal.write(codes + place);
     this.#shown = frame;
     this.#colour(frame.background);
   }
@@ -84,9 +87,24 @@ export class Screen {
     if (key === undefined) return event.keyCode === 229 || event.key === "Dead";
     if (key === "ctrl-c" && this.#terminal.hasSelection()) return false;
     event.preventDefault();
-    this.#terminal.clearSelection();
+    // After input, the emulator drops its selection, and takes the next frame without delay.
+    this.#terminal.input("");
     tell({ key });
     return false;
+  }
+}
+
+/**
+ * The emulator makes every row afresh between the first and the last that have changed. A row that
+ * keeps its elements need not be laid out and painted again.
+ * @param {HTMLElement} element
+ */
+function spareEqualRows(element) {
+  for (const row of element.querySelectorAll(".xterm-rows > div")) {
+    row.replaceChildren = (...nodes) => {
+      const isSame = (/** @type {Node | string} */ node, /** @type {number} */ place) => node instanceof Node && node.isEqualNode(row.childNodes[place]);
+      if (nodes.length !== row.childNodes.length || !nodes.every(isSame)) Element.prototype.replaceChildren.apply(row, nodes);
+    };
   }
 }
 

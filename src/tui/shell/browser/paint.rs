@@ -43,9 +43,9 @@ pub(super) fn rows(buffer: &Buffer) -> Vec<String> {
 fn row(cells: &[Cell]) -> String {
     let (mut text, mut column, mut last) = (String::new(), 0, None);
     while let Some(cell) = cells.get(column) {
-        let look = Some((cell.fg, cell.bg, cell.modifier));
-        if std::mem::replace(&mut last, look) != look {
+        if !last.is_some_and(|last| continues(last, cell)) {
             text += &style(cell);
+            last = Some(cell);
         }
         let symbol = cell.symbol();
         text += symbol;
@@ -56,6 +56,14 @@ fn row(cells: &[Cell]) -> String {
         }
     }
     text
+}
+
+/// Whether `cell` looks right in the style of `last`. Each change of style costs the page an element.
+fn continues(last: &Cell, cell: &Cell) -> bool {
+    let show_in_space = Modifier::UNDERLINED | Modifier::REVERSED | Modifier::CROSSED_OUT;
+    let is_blank =
+        cell.symbol() == " " && !(last.modifier | cell.modifier).intersects(show_in_space);
+    last.bg == cell.bg && (is_blank || (last.fg, last.modifier) == (cell.fg, cell.modifier))
 }
 
 fn style(cell: &Cell) -> String {

@@ -36,7 +36,7 @@ fn in_sixteen_colours(frame: &str) -> String {
     let rewritten = |sequence: &str| {
         let (codes, text) = sequence.split_once('m')?;
         let codes: Vec<u8> =
-            codes.split(';').map(|code| code.parse().ok()).collect::<Option<_>>()?;
+            codes.split(';').map(|code| code.parse::<u8>().ok()).collect::<Option<_>>()?;
         let (mut rest, mut old) = (codes.as_slice(), Vec::new());
         while let [first, others @ ..] = rest {
             let code;

@@ -465,6 +465,8 @@ impl Mode for Course {
         if activity.mode == Self::NAME {
             return;
         }
+        // The bookmark names the workbook's file, and the editor may end without leaving the lesson.
+        self.is_bookmarked &= !activity.line.starts_with("save-workbook");
         if activity.action != "job" {
             self.last_key = LastKey::Other;
         }
