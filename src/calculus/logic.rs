@@ -48,12 +48,14 @@ pub trait Calculus: Send + Sync + 'static {
     /// leaf with that sequent may cite the lemma.
     ///
     /// By default the two must be equal. You must override it if a sequent means something only
-    /// together with its goal, as a list of indices does. Compare structure, never printed text.
+    /// together with its goal, as a list of indices does. Compare structure, never printed text:
+    /// the default looks at [`Calculus::write`] only to refuse more, in case you have forgotten.
     fn is_goal_of(&self, sequent: &Self::Sequent, other: &Self) -> bool
     where
         Self: Sized,
     {
-        *sequent == Calculus::goal(other)
+        let goal = Calculus::goal(other);
+        *sequent == goal && self.write(sequent).ok() == other.write(&goal).ok()
     }
 
     // From here on, nothing is trusted.

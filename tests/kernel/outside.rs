@@ -86,3 +86,50 @@ fn its_rulebook_is_printed() {
     let page = std::fs::read_to_string(page).unwrap();
     assert!(page.contains("Nought") && page.contains("There are none."), "{page}");
 }
+
+/// Its only sequent is an index into the goal, and it does not say so by `is_goal_of`.
+struct Indexed(Zero);
+
+impl Calculus for Indexed {
+    type Sequent = ();
+
+    fn algebra(&self) -> &Algebra {
+        self.0.algebra()
+    }
+
+    fn goal(&self) {}
+
+    fn values(&self, (): &()) -> Vec<Value> {
+        Vec::new()
+    }
+
+    fn apply(&self, (): &(), rule: &str) -> Result<Inference<()>, Refusal> {
+        let Inference { rule, name, principal, .. } = self.0.apply(&self.0.goal(), rule)?;
+        Ok(Inference { rule, name, principal, premises: Vec::new() })
+    }
+
+    fn offers(&self, (): &()) -> Vec<Offer> {
+        Vec::new()
+    }
+
+    fn manual(&self) -> Vec<Usage> {
+        self.0.manual()
+    }
+
+    fn show(&self, (): &()) -> Shown {
+        self.0.show(&self.0.goal())
+    }
+}
+
+#[test]
+fn equal_indices_into_different_goals_are_no_citation() {
+    let listing =
+        Listing { name: "index", logic: "index", plain: "index", about: "", example: "0" };
+    let mut catalogue = Catalogue::default();
+    catalogue.add(listing, |goal| read(goal, &[]).map(Indexed));
+    for (goal, may_cite) in [("0", true), ("1", false)] {
+        let mut session = Session::new(catalogue.clone(), Setup::new("index", goal)).unwrap();
+        session.run_all(["lemma a 0", "zero", "theorem"]).unwrap();
+        assert_eq!(session.run_all(["use a"]).is_ok(), may_cite, "{goal}");
+    }
+}
