@@ -2,7 +2,7 @@
 
 use super::{Bookkeeping, Offer, ResetSystem, Run, Shown, Usage, Wanted};
 use crate::base::Refusal;
-use crate::board::{Board, BoardRule, Chip, ResetRule, Square, Stack, Target};
+use crate::board::{BoardRule, Chip, ResetRule, Square, Stack, Target};
 use crate::proof::{
     Annotated, Boards, Derivation, ResetRules, Sequent, Value, write_pop, write_weak,
 };
