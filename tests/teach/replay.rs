@@ -123,6 +123,15 @@ fn the_told_order_has_no_dead_end_and_enters_a_lemma_on_request() {
 }
 
 #[test]
+fn the_editor_exports_a_deck_in_order() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("talk.tex");
+    let session = on_goal("mu", "nu X. []X", "nu keep; 0: prune; nu; mod; link 0");
+    editing(session, &format!(":export beamer in-order {}<enter>", path.display()));
+    assert!(std::fs::read_to_string(path).unwrap().contains("The proof, 3 of 3"));
+}
+
+#[test]
 fn a_note_is_corrected_at_its_step_and_in_the_copies_that_annotation_made() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("talk.ron");

@@ -44,7 +44,7 @@ pub(super) struct Room {
 
 impl Room {
     /// A laptop's pane at 13 px, a phone's at 12 px, and A4 or Letter at 10 pt.
-    pub(super) const WIDE: Self = Self::new(64.0, 38.0, 0.36, 2);
+    pub(super) const WIDE: Self = Self::new(64.0, 42.0, 0.36, 2);
     pub(super) const NARROW: Self = Self::new(30.0, 30.0, 0.55, 3);
     pub(super) const PAPER: Self = Self::new(50.0, 56.0, 0.5, 12);
 

@@ -3,7 +3,7 @@
 /** While playing, a moment stays this many milliseconds, and longer for each character that is said. */
 const PAUSE = 900, READING = 40;
 /** The least and the greatest size of a tree's letters unless the reader zooms, in pixels. */
-const LEGIBLE = 12, LARGE = 22;
+const LEGIBLE = 11, LARGE = 22;
 /** The most parts that are shown together unasked. */
 const FEW_PARTS = 4;
 
@@ -72,9 +72,11 @@ function refold() {
 function showTree() {
   const [frame, tree] = [byId("window"), byId("tree")];
   const hadFocus = tree.contains(document.activeElement);
+  const around = [...document.querySelectorAll("header, #story, footer")].map(part => part.getBoundingClientRect().height);
+  byId("proof").style.setProperty("--around", around.reduce((sum, height) => sum + height, 20) + "px");
   const room = [frame.offsetWidth - 12, frame.offsetHeight - 12];
-  let size = Math.max(LEGIBLE, Math.min(15, room[0] / WIDE_EMS));
-  const sheets = now.sheets[room[0] >= 0.9 * LEGIBLE * WIDE_EMS ? WIDE : NARROW];
+  let size = Math.max(LEGIBLE + 1, Math.min(15, room[0] / WIDE_EMS));
+  const sheets = now.sheets[room[0] >= LEGIBLE * WIDE_EMS ? WIDE : NARROW];
   const parts = now.sheets[PAPER];
   const fitting = parts.length > FEW_PARTS ? 0 : Math.min(...extentOf(parts).map((ems, axis) => room[axis] / ems));
   // A tree that is too wide for one sheet may still fit in a few parts.
@@ -85,13 +87,12 @@ function showTree() {
     // The sheet stays as long as it serves, so that the nodes keep their places.
     now.sheet = sheetFor(now.node, sheets.includes(now.sheet) ? [now.sheet, ...sheets] : sheets);
     const sheet = paintSheet(now.sheet, now.known, buds(), null);
-    size = Math.max(0.9 * LEGIBLE, Math.min(LARGE, room[0] / sheet.ems[0], room[1] / sheet.ems[1]));
+    size = Math.max(LEGIBLE, Math.min(LARGE, room[0] / sheet.ems[0], room[1] / sheet.ems[1]));
     fill(tree, sheet);
   }
   tree.style.setProperty("--em", size * now.zoom + "px");
   markTree(tree, now.nodes, now.node, now.bud);
-  const hasTrace = byId("proof").matches(".grown") && tree.querySelector(".trace");
-  byId("legend").style.visibility = hasTrace ? "" : "hidden";
+  byId("legend").hidden = !byId("proof").matches(".grown") || !tree.querySelector(".trace");
   const selected = [...tree.querySelectorAll("[aria-current]")].at(-1);
   if (hadFocus) selected?.focus({ preventScroll: true });
   if (selected) follow(frame, selected);
@@ -211,7 +212,7 @@ function listen() {
   addEventListener("beforeprint", preparePrint);
   addEventListener("afterprint", () => fill(byId("paper")));
   readAddress();
-  new ResizeObserver(showTree).observe(byId("window"), { box: "border-box" });
+  addEventListener("resize", showTree);
 }
 
 const ready = unpack().then(listen, () => byId("plain").hidden = false);

@@ -21,11 +21,11 @@ use crate::tui::widgets::view::{Folding, ProofView, Trail};
 pub(crate) const USAGE: Usage = Usage {
     syntax: "export [OPTION...] FILE",
     about: "Write what is shown to a file. Options: `subtree`, `board` or `step`; a format such \
-        as `beamer` or `ebproof`; `fragment`, `fold`, `unfold`, `fold-bookkeeping`, `width EMS`, \
+        as `beamer` or `ebproof`; `fragment`, `fold`, `unfold`, `fold-bookkeeping`, `in-order`, `width EMS`, \
         `shorten`, `no-trace`, `alone`, `style`.",
 };
 
-const OPTIONS: [&str; 13] = [
+const OPTIONS: [&str; 14] = [
     "subtree",
     "board",
     "step",
@@ -34,6 +34,7 @@ const OPTIONS: [&str; 13] = [
     "fold",
     "unfold",
     "fold-bookkeeping",
+    "in-order",
     "width",
     "shorten",
     "no-trace",
@@ -188,6 +189,7 @@ fn read(mut arguments: &str, node: usize) -> Result<Order, Refusal> {
             "fragment" => figure.fragment = true,
             "fold" => figure.fold_tactics = true,
             "fold-bookkeeping" => figure.fold_bookkeeping = true,
+            "in-order" => figure.in_order = true,
             "shorten" => figure.shorten = true,
             "no-trace" => figure.traces = false,
             "alone" => figure.alone = true,
