@@ -41,7 +41,7 @@ pub use inference::{arrival, take_apart};
 pub use lap::{Fate, Lap};
 pub use question::{Alternative, Answer, Question, Topic};
 pub(crate) use rows::{
-    bookkeeping, inserted, row_doubt, row_meanings, rows_by_label, rows_by_number,
+    bookkeeping, inserted, row_doubt, row_meanings, rows_by_label, rows_by_number, uncovered,
 };
 pub use sandbox::Sandbox;
 pub use stage::{Stage, Transition};

@@ -2,6 +2,7 @@
 //!
 //! Files store a row's number. People see its label, so they can type that and are shown it.
 
+use super::words::run;
 use crate::base::text;
 use crate::calculus::Shown;
 use crate::proof::{Annotated, Derivation, Kind, Node, System, Value};
@@ -195,4 +196,19 @@ pub(crate) fn bookkeeping<'a>(
 /// The bookkeeping that a link has put above `goal`.
 pub(crate) fn inserted(goal: Node<'_>) -> Option<String> {
     bookkeeping(goal, goal.subtree().filter_map(Node::derivation))
+}
+
+/// If `command` resets a chip of R(R) that is on top of a stack: the refusal, with that row's label.
+pub(crate) fn uncovered(node: Node<'_>, command: &str) -> Option<String> {
+    let (system, board, (word, chip)) =
+        (node.proof().system(), node.board(), text::first_word(command));
+    let place = board.place(chip.parse().ok().filter(|_| word.eq_ignore_ascii_case("reset"))?)?;
+    let stack = board.stacks().iter().find(|stack| stack.pile.top() == Some(place))?;
+    let row = system.rows(node.annotated()).into_iter().nth(stack.square.value as usize)?.name;
+    let (chip, chips) = (board.control()[place], run(&board.chips(&stack.pile)));
+    (!system.shows_annotations()).then(|| {
+        format!(
+            "Reset needs {chip} to be covered, but it is on top of the stack {chips} in row {row}"
+        )
+    })
 }

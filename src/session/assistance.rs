@@ -70,7 +70,8 @@ impl Session {
         self.steps().flat_map(|step| step.help()).collect()
     }
 
-    /// Switches these kinds of help off, and all others on. Files do not store this.
+    /// Switches these kinds of help off, and all others on. Of this, files store only whether
+    /// links are strict.
     pub(crate) fn withhold(&mut self, kinds: impl IntoIterator<Item = Assistance>) {
         self.withheld = kinds.into_iter().collect();
     }

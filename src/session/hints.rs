@@ -1,5 +1,7 @@
 //! Hints on a session's proof, and the proof that the editor would have made in its place.
 
+use std::time::Duration;
+
 use super::convert::clearing;
 use super::{Action, Assistance, Session, Step};
 use crate::base::{Budget, Refusal};
@@ -11,6 +13,8 @@ use crate::tactics::{self, Options, Preproof, prover};
 
 /// Before how many prunings the proof is looked up, for the cycles that the user had built.
 const PRUNINGS: usize = 16;
+/// How long the prover gets before those cycles are tried in its place.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 impl Session {
     /// A hint on the selected proof: about the open goal `node`, or a faulty cycle through it. Without
@@ -33,17 +37,32 @@ impl Session {
             return Ok(Hint::saying(node.unwrap_or(0), sentence));
         };
         let keeps_program = self.catalogue().evaluator(&self.setup().system).is_ok();
-        let advise = |source: Source| hint::advise(leaf, &source, keeps_program, budget);
+        let advise =
+            |source: &Source, budget: &Budget| hint::advise(leaf, source, keeps_program, budget);
         let built = || Source::Built(self.before_prunings());
         let prover = self.allow(Assistance::Prove).and_then(|()| self.prover());
         let advice = match (self.graph_rule(), prover) {
-            (Some(rule), _) => advise(Source::Graph(rule))?,
-            // Where the prover gives up, the user's own cycles may still be enough.
-            (None, Ok(prover)) => advise(Source::Prover(prover)).or_else(|limit| {
-                let advice = budget.check().ok().and_then(|()| advise(built()).ok());
-                advice.filter(|advice| advice.step.is_some()).ok_or(limit)
-            })?,
-            (None, Err(_)) => advise(built())?,
+            (Some(rule), _) => advise(&Source::Graph(rule), budget)?,
+            (None, Ok(prover)) => {
+                let (source, soon) =
+                    (Source::Prover(prover), budget.clone().with_at_most(PATIENCE));
+                match advise(&source, &soon) {
+                    Ok(advice) => advice,
+                    // Where the prover is slow or gives up, the user's own cycles may be enough.
+                    Err(limit) => match advise(&built(), budget) {
+                        Ok(advice) if advice.step.is_some() => advice,
+                        _ if limit.stop().is_some() => advise(&source, budget)?,
+                        Ok(advice) => {
+                            let why = Hint::of(leaf, &advice).why();
+                            return Err(Refusal::limit(format!(
+                                "the prover has no step ({limit}). {why}"
+                            )));
+                        }
+                        Err(_) => return Err(limit),
+                    },
+                }
+            }
+            (None, Err(_)) => advise(&built(), budget)?,
         };
         Ok(Hint::of(leaf, &advice))
     }
@@ -86,7 +105,7 @@ impl Session {
     }
 
     /// The session with the editor's own reset proof in place of the selected one: the annotation of
-    /// the trace graph, of the prover's proof, or else of the selected proof's strip.
+    /// the trace graph, of the prover's proof, or else of the selected proof, refolded.
     pub(crate) fn by_machine(&self, options: &Options) -> Result<Self, Refusal> {
         let (proof, system) = (self.proof(), self.proof().system());
         let annotated =
@@ -98,7 +117,13 @@ impl Session {
                     prover.decide(proof.root().sequent(), &options.budget)?.into_witness()?;
                 prover::finish(&*witness, proof.root(), options)?
             }
-            (None, Err(_)) => annotated(Preproof::of(proof))?,
+            (None, Err(_)) => {
+                let mut refolded = Proof::new(system.clone())?;
+                for edit in tactics::refold(proof)? {
+                    refolded.perform(&edit)?;
+                }
+                annotated(Preproof::of(&refolded))?
+            }
         };
         let mut session = self.clone();
         session.perform_here(Step::of(None, clearing(proof).chain(edits)))?;

@@ -51,7 +51,7 @@ fn a_proof_finished_by_hand_is_compared_with_that_of_annotate() {
     let mut editor = proving("mu", "nu X. []X", &["nu", "mod", "pop", "nu", "mod", "nu", "link"]);
     editor.shows("Finished by hand in 8 nodes, where annotate takes 6.");
     editor.keys("V");
-    editor.shows("Yours: 8 nodes, 2 of them bookkeeping");
+    editor.shows("Yours: 8 nodes, 2 bookkeeping");
     editor.shows("By annotate: 6 nodes");
     proving("mu", "nu X. []X", &["nu", "mod", "link", "annotate"]).lacks("by hand");
 }

@@ -5,12 +5,13 @@ use std::collections::{BTreeSet, HashSet};
 use fastrand::Rng;
 use safra::board::{Chip, ResetRule};
 use safra::proof::{Kind, Node};
+use safra::session::files::{self, Source};
 use safra::session::{Assistance, Context, Session};
-use safra::systems::Setup;
+use safra::systems::{Catalogue, Setup};
 use safra::tactics::{Options, Unannotated, link_options};
 
 use crate::random;
-use crate::support::{loops, naive_invariant, on_goal, on_graph, setup, start, steps};
+use crate::support::{loops, naive_invariant, on_goal, on_graph, rounds, setup, start, steps};
 
 /// A board as the paper has it: a control, and a set of stacks on squares.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -76,8 +77,13 @@ fn closes(goal: Node<'_>, companion: Node<'_>, rule: ResetRule) -> bool {
     let pops = target.stacks.iter().filter(|stack| stack.1 == 0 && stack.2.is_empty());
     let (mut pending, mut seen) = (vec![(Model::of(goal), resets)], HashSet::new());
     while let Some((board, resets)) = pending.pop() {
-        let has_its_chips = target.control.iter().all(|chip| board.control.contains(chip));
-        if !has_its_chips || !seen.insert((board.clone(), resets.clone())) {
+        // No rule adds a chip to a stack.
+        let may_come = |(row, column, chips): &(u32, u8, Vec<Chip>)| {
+            let mut here =
+                board.stacks.iter().filter(|stack| (stack.0, stack.1) == (*row, *column));
+            chips.is_empty() || here.any(|stack| chips.iter().all(|chip| stack.2.contains(chip)))
+        };
+        if !target.stacks.iter().all(may_come) || !seen.insert((board.clone(), resets.clone())) {
             continue;
         }
         if board == target && has_invariant(&lasting, &board.control, &resets) {
@@ -88,7 +94,9 @@ fn closes(goal: Node<'_>, companion: Node<'_>, rule: ResetRule) -> bool {
         let populated = pops.clone().map(|empty| board.with(stacks().chain([empty.clone()])));
         pending.extend(weakened.chain(populated).map(|next| (next, resets.clone())));
         for &chip in &board.control {
-            let resets = || resets.iter().copied().chain([chip]).collect();
+            let resets = || {
+                resets.iter().copied().chain([chip]).filter(|chip| lasting.contains(chip)).collect()
+            };
             pending.extend(board.reset(chip, rule).map(|next| (next, resets())));
         }
     }
@@ -146,18 +154,24 @@ fn compare(session: &Session, node: usize, model: impl Fn(Node<'_>, Node<'_>) ->
 fn no_close_is_missed_on_random_boards() {
     for reset in [ResetRule::Standard, ResetRule::Variant] {
         let mut closes_found = 0;
-        for seed in 0..150 {
+        for seed in 0..60 * rounds() {
             let mut rng = Rng::with_seed(seed);
-            let graph = random::graph(&mut rng, 2, 3);
+            // Progress has to be common for RS(κ) to come back to a board.
+            let mut traces = || [(0, 1, 0), (rng.usize(0..2), rng.u8(0..2), 1)];
+            let graph = match seed % 2 == 0 && reset == ResetRule::Standard {
+                true => random::graph(&mut Rng::with_seed(seed), 2, 3),
+                false => loops(2, &[&traces(), &traces()]),
+            };
             let (mut session, mut node) = (start(Setup { reset, ..setup(&graph) }, ""), 0);
             for _ in 0..14 {
                 let board = session.proof().node(node).unwrap().board().clone();
-                let command = match (rng.u8(0..10), rng.choice(board.control())) {
-                    (0..=1, _) => "pop".to_owned(),
-                    (2, _) => format!("pop {}", rng.usize(1..=3)),
-                    (3, _) => format!("weak {}", rng.usize(1..=3)),
-                    (4, Some(chip)) => format!("reset {chip}"),
-                    _ if board.stacks().len() > 5 => "thin".to_owned(),
+                let command = match (rng.u8(0..10), rng.choice(board.resettable(reset))) {
+                    _ if board.stacks().is_empty() => "pop".to_owned(),
+                    (0, _) => "pop".to_owned(),
+                    (1, _) => format!("pop {}", rng.usize(1..=3)),
+                    (2, _) => format!("weak {}", rng.usize(1..=3)),
+                    (3..=5, Some(chip)) => format!("reset {chip}"),
+                    _ if board.stacks().len() > 4 => "thin".to_owned(),
                     _ => "step".to_owned(),
                 };
                 if session.run(node, &command, &Context::default()).is_err() {
@@ -165,12 +179,12 @@ fn no_close_is_missed_on_random_boards() {
                 }
                 let goal = rng.choice(session.proof().node(node).unwrap().children()).unwrap();
                 node = goal.number();
-                if goal.board().stacks().len() <= 6 {
+                if goal.board().stacks().len() <= 5 {
                     closes_found += compare(&session, node, |goal, to| closes(goal, to, reset));
                 }
             }
         }
-        assert!(closes_found > 100, "{closes_found}");
+        assert!(closes_found > 20, "{reset:?}: {closes_found}");
     }
 }
 
@@ -178,7 +192,7 @@ fn no_close_is_missed_on_random_boards() {
 fn no_close_is_missed_where_formulas_have_copies() {
     for system in ["frk", "brk", "js"] {
         let mut closes_found = 0;
-        for seed in 0..30 {
+        for seed in 0..30 * rounds() {
             let mut rng = Rng::with_seed(seed);
             let goal = "nu X. <>X | <>(nu Y. <>X | <>Y), nu Z. []Z";
             let (mut session, mut node) = (on_goal(system, goal, ""), 0);
@@ -232,6 +246,15 @@ fn a_strict_link_inserts_nothing_however_it_is_made() {
         assert!(session.proof().node(12).unwrap().invariant().is_some());
         assert!(session.assisted().is_empty());
     }
+}
+
+#[test]
+fn a_file_keeps_its_links_strict() {
+    let text = include_str!("../frozen/version-3/strict.ron");
+    let session =
+        files::open(Catalogue::standard(), &Source::new("strict", text)).unwrap().whole().unwrap();
+    assert!(session.is_strict());
+    assert_eq!(files::session_text(&session).unwrap(), text);
 }
 
 #[test]

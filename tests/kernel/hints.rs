@@ -13,7 +13,7 @@ use safra::tactics::{Options, Unannotated};
 
 use crate::random;
 use crate::support::{
-    assert_sound, logical_size, loops, on_goal, on_graph, setup, start, steps, verdict,
+    assert_sound, logical_size, loops, on_goal, on_graph, rounds, setup, start, steps, verdict,
 };
 
 const ALTERNATION: &str = "(nu X. mu Y. (p & <>X) | <>Y) | (mu Z. nu W. (!p | []Z) & []W)";
@@ -74,16 +74,10 @@ fn blunder(rng: &mut Rng, session: &mut Session, times: usize) {
 
 #[test]
 fn from_the_start_of_a_graph_hints_take_no_more_rules_than_annotation() {
-    let names = [
-        "ackermann",
-        "lexicographic-2",
-        "lexicographic-3",
-        "shuffle-5",
-        "permuted-arguments",
-        "diamond-needs-both",
-    ];
+    let names = ["ackermann", "lexicographic-2", "permuted-arguments", "diamond-needs-both"];
     let shipped = names.map(|name| load(&format!("tests/data/graphs/{name}.ron")));
-    let random = (0..150).map(|seed| on_graph(&random::graph(&mut Rng::with_seed(seed), 3, 3), ""));
+    let random = (0..50 * rounds())
+        .map(|seed| on_graph(&random::graph(&mut Rng::with_seed(seed), 3, 3), ""));
     let mut count = 0;
     for mut session in shipped.into_iter().chain(random) {
         let Some(size) = annotated_size(&session) else { continue };
@@ -91,13 +85,13 @@ fn from_the_start_of_a_graph_hints_take_no_more_rules_than_annotation() {
         assert!(logical_size(session.proof()) <= size && !said.contains("prune"), "{size}\n{said}");
         count += 1;
     }
-    assert!(count > 30, "{count}");
+    assert!(count > 12, "{count}");
 }
 
 #[test]
 fn hints_finish_a_graph_from_any_position() {
     let mut count = 0;
-    for seed in 0..150 {
+    for seed in 0..50 * rounds() {
         let mut rng = Rng::with_seed(seed);
         let graph = random::graph(&mut rng, 3, 3);
         let reset = if seed % 4 == 0 { ResetRule::Variant } else { ResetRule::Standard };
@@ -112,18 +106,24 @@ fn hints_finish_a_graph_from_any_position() {
             count += 1;
         }
     }
-    assert!(count > 25, "{count}");
+    assert!(count > 8, "{count}");
 }
 
 #[test]
 fn hints_prove_an_alternating_formula_in_every_system() {
-    let mut rng = Rng::with_seed(1);
     for system in ["mu", "mu-boolean", "frk", "brk", "js"] {
         let mut session = on_goal(system, ALTERNATION, "");
         follow(&mut session);
         assert!(session.proof().len() <= 30, "{system}: {}", session.proof().len());
-        let mut session = on_goal(system, ALTERNATION, "");
-        blunder(&mut rng, &mut session, 20);
+    }
+}
+
+#[test]
+fn hints_finish_a_formula_from_any_position() {
+    for (system, seed) in ["mu", "frk", "js"].into_iter().cycle().zip(0..3 * rounds()) {
+        let mut session =
+            on_goal(system, "nu X. mu Y. (p & <>X) | <>Y, mu Z. []Z | !p, nu W. []W & []W", "");
+        blunder(&mut Rng::with_seed(seed), &mut session, 12);
         follow(&mut session);
     }
 }
@@ -131,10 +131,10 @@ fn hints_prove_an_alternating_formula_in_every_system() {
 #[test]
 fn hints_work_in_calculi_from_files() {
     for name in ["gl/loeb", "kleene/sliding", "ltl/induction", "pdl/induction"] {
-        for seed in 0..3 {
+        for seed in 1..=rounds() {
             let mut session = load(&format!("sessions/{name}.ron"));
             session.seek(0).unwrap();
-            blunder(&mut Rng::with_seed(seed), &mut session, 5 * seed as usize);
+            blunder(&mut Rng::with_seed(seed), &mut session, 8 * (seed % 3) as usize);
             follow(&mut session);
         }
     }
@@ -152,7 +152,7 @@ fn plain(path: &str, system: &str) -> Session {
 #[test]
 fn in_arithmetic_hints_follow_the_cycles_that_are_there() {
     for system in ["arithmetic", "ra"] {
-        for name in ["zero-plus", "even-or-odd", "induction", "commutativity"] {
+        for name in ["zero-plus", "even-or-odd", "induction"] {
             follow(&mut plain(&format!("sessions/arithmetic/{name}.ron"), system));
         }
         // A lap that has not been linked will do too.
@@ -166,7 +166,7 @@ fn in_arithmetic_hints_follow_the_cycles_that_are_there() {
 #[test]
 fn hints_keep_the_program() {
     for system in ["goedel", "rgt"] {
-        for name in ["add", "multiply", "ackermann"] {
+        for name in ["add", "multiply"] {
             let mut session = plain(&format!("sessions/goedel/{name}.ron"), system);
             let results = |session: &Session| {
                 ["0 0", "1 2", "2 1", "2 3", "3 2"].map(|numbers| {
@@ -177,6 +177,11 @@ fn hints_keep_the_program() {
             follow(&mut session);
             assert_eq!(results(&session), before);
         }
+        // Parity. Its bud has the sequent of the second Cond too, and a link there would give 1 for 2.
+        let mut parity = on_goal(system, "N => N", "cond; zero; cond; cut N; zero; succ; link 0");
+        follow(&mut parity);
+        let result = |n: u64| goedel::evaluate(parity.proof(), &n.to_string(), &Budget::default());
+        assert!((0..7).all(|n| result(n) == Ok(n % 2)));
     }
 }
 

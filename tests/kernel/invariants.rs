@@ -94,7 +94,7 @@ fn the_reset_of_a_chip_that_does_not_last_does_not_count() {
 fn structural_rules_say_which_condition_fails() {
     let mut session = on_graph(&loops(2, &[&[(0, 1, 0), (1, 0, 1)]]), "pop; step");
     for (command, reason) in [
-        ("reset a", "needs a to be covered, but it is on top of the stack a in row 1"),
+        ("reset a", "needs a to be covered, but it is on top of the stack a in row x0"),
         ("reset b", "chip b is not on this board"),
         ("reset", "no chip can be reset"),
         ("reset ab", "is not a chip"),

@@ -153,3 +153,8 @@ pub fn disturb(rng: &mut Rng, session: &mut Session, times: usize) -> usize {
     }
     accepted
 }
+
+/// How many times the usual number of seeds to try.
+pub fn rounds() -> u64 {
+    std::env::var("SAFRA_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}

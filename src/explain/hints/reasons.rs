@@ -274,9 +274,9 @@ impl Move<'_> {
 
 /// The companion of a bud, or the nearest ancestor that a goal repeats.
 pub(super) fn earlier_lap(leaf: Node<'_>) -> Option<Node<'_>> {
-    let repeats =
-        |&other: &Node<'_>| other.sequent() == leaf.sequent() && leaf.follows_a_rule_since(other);
-    leaf.companion().or_else(|| leaf.ancestors().take(LOOKED_BACK).find(repeats))
+    let earlier = leaf.ancestors().skip_while(|node| node.is_structural());
+    leaf.companion()
+        .or_else(|| earlier.take(LOOKED_BACK).find(|node| node.sequent() == leaf.sequent()))
 }
 
 pub(super) fn compare(leaf: Node<'_>) -> String {

@@ -70,6 +70,9 @@ impl Session {
             false => explain::rows_by_number(at, command)
                 .or_else(|| self.catalogue.by_position(at, command)),
         };
+        if let Some(why) = explain::uncovered(at, command) {
+            return Err(Refusal::new(why));
+        }
         let doubt = explain::row_doubt(at, command);
         let outcome = context.budget.enforce(|| match expanded {
             Some(expanded) => self

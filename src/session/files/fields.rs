@@ -29,6 +29,8 @@ pub(super) struct SessionText<'a> {
     pub(super) graph: Option<GraphText<'a>>,
     pub(super) reset: Option<ResetText>,
     #[serde(default)]
+    pub(super) strict: bool,
+    #[serde(default)]
     pub(super) definitions: Vec<Word<'a>>,
     #[serde(default)]
     pub(super) lemmas: Vec<LemmaText<'a>>,

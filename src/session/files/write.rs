@@ -104,6 +104,9 @@ fn write_head(
     writeln!(out, "(\n    version: {VERSION},")?;
     let origin = session.origin();
     write_setup(out, origin, Some(&origin.goal), "    ")?;
+    if session.is_strict() {
+        writeln!(out, "    strict: true,")?;
+    }
     if let Some(calculus) = session.catalogue().carried(&origin.system) {
         writeln!(out, "    calculus: {},", calculus.text().to_ron().replace('\n', "\n    "))?;
     }

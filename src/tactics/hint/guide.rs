@@ -77,9 +77,10 @@ impl<'a> Guide<'a> {
             }
             Source::Built(earlier) => {
                 // The earliest that still fits stays the same while hints are followed.
-                let earlier = earlier.iter().map(with_laps_linked);
+                let earlier = earlier.iter().map(|plain| with_laps_linked(plain, proof.system()));
                 let fitting: Vec<_> = earlier.take_while(|plain| unfolds(proof, plain)).collect();
-                let present = std::iter::once_with(|| with_laps_linked(&Preproof::of(proof)));
+                let present =
+                    std::iter::once_with(|| with_laps_linked(&Preproof::of(proof), proof.system()));
                 let candidates = fitting.into_iter().rev().chain(present);
                 let mut planners =
                     candidates.map(|plain| planner(plain, false, Lost::Unbuilt, budget));

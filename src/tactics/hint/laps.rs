@@ -1,6 +1,9 @@
 //! Finding the cycles that a user is going round, but has not linked.
 
+use std::iter::successors;
+
 use crate::base::Budget;
+use crate::proof::System;
 use crate::tactics::{Plain, PlainStep, Preproof};
 use crate::trace::{self, TraceGraph, TraceMap};
 
@@ -9,8 +12,8 @@ const LONGEST_LAP: usize = 2_000;
 
 /// The tree `plain`, cut off at a bud wherever an unfinished subtree only repeats the steps of an
 /// ancestor, and the cycle from there has a good trace.
-pub(super) fn with_laps_linked(plain: &Preproof) -> Preproof {
-    let mut tree = Tree::of(plain);
+pub(super) fn with_laps_linked(plain: &Preproof, system: &System) -> Preproof {
+    let mut tree = Tree::of(plain, system);
     let mut kept = Vec::new();
     let mut pending = vec![0];
     while let Some(node) = pending.pop() {
@@ -39,8 +42,8 @@ fn premises(node: &Plain) -> &[usize] {
 }
 
 struct Tree<'a> {
-    original: &'a Preproof,
-    /// The same nodes, with the buds that have been found so far.
+    system: &'a System,
+    /// The nodes, with the buds that have been found so far.
     nodes: Vec<Plain>,
     parents: Vec<Option<usize>>,
     /// Whether each has an open goal in its subtree.
@@ -48,7 +51,7 @@ struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    fn of(original: &'a Preproof) -> Self {
+    fn of(original: &Preproof, system: &'a System) -> Self {
         let nodes = original.nodes().to_vec();
         let (mut parents, mut is_unfinished) = (vec![None; nodes.len()], vec![false; nodes.len()]);
         for (node, plain) in nodes.iter().enumerate().rev() {
@@ -56,11 +59,11 @@ impl<'a> Tree<'a> {
             is_unfinished[node] = matches!(plain.step, PlainStep::Open)
                 || premises(plain).iter().any(|&premise| is_unfinished[premise]);
         }
-        Self { original, nodes, parents, is_unfinished }
+        Self { system, nodes, parents, is_unfinished }
     }
 
     fn ancestors(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
-        std::iter::successors(self.parents[node], |&node| self.parents[node])
+        successors(self.parents[node], |&node| self.parents[node])
     }
 
     /// The nearest ancestor from which a lap ends at `node`.
@@ -74,28 +77,39 @@ impl<'a> Tree<'a> {
 
     /// Whether the subtree of `node` has only rules that going round again from `ancestor` would give.
     fn repeats(&self, node: usize, ancestor: usize) -> bool {
+        // A rule that bookkeeping stands in for may be on one lap and not on another.
+        let past_absorbed = |at: usize| match &self.nodes[at].step {
+            PlainStep::Rule(rule, premises) if self.system.absorbs(rule) => {
+                premises.first().copied()
+            }
+            _ => None,
+        };
+        let onwards = |&at: &usize| match self.nodes[at].step {
+            _ if at == node => Some(ancestor),
+            PlainStep::Bud(companion) => Some(companion),
+            _ => past_absorbed(at),
+        };
         let mut pairs = vec![(node, ancestor)];
         while let Some((copy, original)) = pairs.pop() {
-            let original = match self.nodes[original].step {
-                _ if original == node => ancestor,
-                PlainStep::Bud(companion) => companion,
-                _ => original,
-            };
-            match (&self.nodes[copy].step, &self.nodes[original].step) {
-                (PlainStep::Rule(rule, copies), PlainStep::Rule(other, originals)) => {
-                    if rule.rule != other.rule {
-                        return false;
-                    }
-                    pairs.extend(copies.iter().copied().zip(originals.iter().copied()));
+            let copy = successors(Some(copy), |&at| past_absorbed(at)).last().unwrap_or(copy);
+            let original = successors(Some(original), onwards)
+                .take(self.nodes.len())
+                .last()
+                .unwrap_or(original);
+            if let (PlainStep::Rule(rule, copies), PlainStep::Rule(other, originals)) =
+                (&self.nodes[copy].step, &self.nodes[original].step)
+            {
+                if rule.rule != other.rule {
+                    return false;
                 }
-                _ => continue,
+                pairs.extend(copies.iter().copied().zip(originals.iter().copied()));
             }
         }
         true
     }
 
     fn has_good_trace(&self, companion: usize, bud: usize) -> bool {
-        let algebra = self.original.logic().algebra();
+        let algebra = self.system.logic().algebra();
         let values = self.nodes[bud].sequent.value_count();
         let (mut lap, mut next) = (TraceMap::identity(values), bud);
         for node in self.ancestors(bud).take_while(|&node| node >= companion) {

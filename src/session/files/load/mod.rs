@@ -70,8 +70,18 @@ fn follow(
     let stated = file.lines().filter_map(stating).map(str::to_owned).collect();
     let defined = file.lines().filter_map(|line| line.strip_prefix("define "));
     let defined: FxHashSet<String> = defined.map(str::to_owned).collect();
-    let SessionText { version, system, calculus, goal, graph, reset, definitions, lemmas, steps } =
-        file;
+    let SessionText {
+        version,
+        system,
+        calculus,
+        goal,
+        graph,
+        reset,
+        strict,
+        definitions,
+        lemmas,
+        steps,
+    } = file;
     source.require_version(version)?;
     if version == 1 && !(lemmas.is_empty() && definitions.is_empty() && calculus.is_none()) {
         let refusal =
@@ -111,8 +121,9 @@ fn follow(
             },
         )?,
     };
-    let session = Session::new(catalogue, setup)
+    let mut session = Session::new(catalogue, setup)
         .map_err(|refusal| source.error(&[Field("goal")], refusal))?;
+    session.set_strict(strict);
     let mut loader = Loader {
         session,
         reading,

@@ -55,7 +55,7 @@ pub(super) fn run(cx: &mut Context, line: &str) -> Option<Reply> {
         "lemmas" if rest.is_empty() => lemmas::list(cx),
         "undo" => editing::undo(cx),
         "redo" => editing::redo(cx),
-        "hint" if rest.is_empty() => hints::is_at_hand(cx).and_then(|()| hints::press(cx)),
+        _ if Edit::split_number(line).1.eq_ignore_ascii_case("hint") => hint(cx, line),
         "strict" => hints::strict(cx, rest),
         "greedy" => greedy(cx, rest),
         "export" | "export!" => export::command(cx, line, |cx| {
@@ -91,6 +91,12 @@ fn misspelt(cx: &Context, line: &str) -> Reply {
         ))),
         None => Ok(()),
     }
+}
+
+/// The command `hint` is the key, so that the help is recorded alike.
+fn hint(cx: &mut Context, line: &str) -> Reply {
+    Edit::split_number(line).0.map_or(Ok(()), |node| moving::go(cx, node))?;
+    hints::is_at_hand(cx).and_then(|()| hints::press(cx))
 }
 
 fn go(cx: &mut Context, number: &str) -> Reply {

@@ -65,7 +65,7 @@ pub(super) fn strict(cx: &mut Context, argument: &str) -> Reply {
     cx.wait()?;
     let doc = cx.doc_mut()?;
     require(
-        doc.panes.chose_strict || !doc.session.is_strict(),
+        !doc.is_scratch() || doc.panes.chose_strict || !doc.session.is_strict(),
         "links are strict for this exercise",
     )?;
     let is_strict = switch(argument, doc.session.is_strict())?;

@@ -274,8 +274,8 @@ fn going_nowhere(cx: &Context, doc: &Document) -> Option<String> {
     );
     let (chips, rows) = (goal.board().control().len(), goal.sequent().value_count());
     let repeats = |node: &Node<'_>| node.sequent() == goal.sequent() && !node.is_structural();
-    let laps = goal.ancestors().take(NAMED_DEPTH).filter(repeats).count();
-    let is_crowded = chips >= CHIPS.max(2 * rows + 1) || chips > rows && laps > LAPS;
+    let laps = || goal.ancestors().take(NAMED_DEPTH).filter(repeats).count();
+    let is_crowded = chips >= CHIPS.max(2 * rows + 1) || chips > rows && laps() > LAPS;
     (is_crowded && !closes && doc.allow(Assistance::Hint).is_ok()).then(|| {
         let key = cx.key("proof", "hint");
         format!("The board has grown to {chips} chips, so this may be going nowhere. `{key}` says whether to go back.")
@@ -318,6 +318,11 @@ fn cycle(cx: &Context, doc: &Document, bud: Node<'_>) -> (String, Role, Vec<Stri
         (Some(lasso), _) => Some(format!("But this is not a proof. {}", bad_path(cx, lasso))),
         // The lesson says what to do.
         (None, CycleState::Pending) if doc.is_scratch() => None,
+        (None, CycleState::Pending) if doc.session.is_strict() => Some(format!(
+            "Press `{}` to compare the boards, or `{}` for a hint.",
+            cx.key("proof", "differences"),
+            cx.key("proof", "hint")
+        )),
         (None, CycleState::Pending) => Some(format!(
             "Press `{}` to insert what is missing{by_hand}.",
             cx.key("proof", "annotate")

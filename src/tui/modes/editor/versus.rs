@@ -59,11 +59,7 @@ pub(super) fn rival(doc: &Document) -> Result<&Session, Refusal> {
 }
 
 fn size(proof: &Proof) -> String {
-    format!(
-        "{}, {} of them bookkeeping",
-        text::count(proof.len(), "node"),
-        proof.tally().structural
-    )
+    format!("{}, {} bookkeeping", text::count(proof.len(), "node"), proof.tally().structural)
 }
 
 /// How the two sizes compare.

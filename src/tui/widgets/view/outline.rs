@@ -111,7 +111,7 @@ impl ProofView {
         self.widest = rows.iter().map(|row| row.sequent.width()).fold(self.widest, usize::max);
         // The guides get what the sequents can spare. That must not depend on the selection.
         let spare = width.saturating_sub(MARGINS + self.widest);
-        let guides = guides(&self.folding, &lines, spare.max(width / 6).clamp(2, 32));
+        let guides = guides(&self.folding, &lines, spare.max(width / 8).clamp(2, 32));
         rows.iter_mut().zip(guides).for_each(|(row, guides)| row.guides = guides);
         let widths = Widths::of(&rows, width.saturating_sub(arcs.width()));
         let mut wrapped = rows.get(place).map_or_else(Vec::new, |row| widths.wrapped(row, height));
