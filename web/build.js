@@ -6,7 +6,7 @@ import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
-import { withFiles } from "./page/packing.js";
+import { toSevenBits, withFiles } from "./page/packing.js";
 
 const USAGE = `usage: web/build OUT.html [FILE...] [--from PAGE.html] [--dev]
   FILE     a lesson, session or calculus to put into the page, or a folder of them
@@ -92,7 +92,7 @@ export async function assemble(folder) {
     script,
     hash: `sha256-${createHash("sha256").update(script).digest("base64")}`,
     style: read(xterm, "css", "xterm.css") + read(web, "page", "page.css"),
-    module: gzipSync(readFileSync(join(folder, "safra_bg.wasm")), { level: 9 }).toString("base64"),
+    module: toSevenBits(gzipSync(readFileSync(join(folder, "safra_bg.wasm")), { level: 9 })),
   };
   return read(web, "page", "index.html").replace(/{{(\w+)}}/g, (_, name) => parts[name]);
 }

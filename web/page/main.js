@@ -2,7 +2,7 @@
 import { Editor } from "./editor.js";
 import { contentOf, download, followLink, givenFiles, linkTo, openFiles, reason } from "./exchange.js";
 import { Files } from "./files.js";
-import { fromBase64, unpack, withFiles } from "./packing.js";
+import { fromSevenBits, unpack, withFiles } from "./packing.js";
 import { Screen } from "./screen.js";
 
 /** The page as it came, for making one with other files in it. */
@@ -32,7 +32,7 @@ function warn(trouble) {
 
 async function main() {
   const files = new Files(() => warn(files.trouble));
-  const compiling = unpack(fromBase64(element("module").textContent)).then((bytes) => WebAssembly.compile(bytes));
+  const compiling = unpack(fromSevenBits(element("module").textContent)).then((bytes) => WebAssembly.compile(bytes));
   /** Keys that come before the editor is ready wait for it. @type {Message[] | undefined} */
   let early = [];
   const screen = new Screen(element("screen"), (message) => (early ? early.push(message) : tell(message)));

@@ -1,4 +1,4 @@
-// Bytes as text: the files in a page, and the session in a link. `web/build` uses this too.
+// Bytes as text: the module and the files in a page, and the session in a link. `web/build` uses this too.
 
 /** @param {Uint8Array} bytes */
 export function toBase64(bytes) {
@@ -11,6 +11,40 @@ export function fromBase64(text) {
   const bytes = new Uint8Array(binary.length);
   for (let place = 0; place < bytes.length; place++) bytes[place] = binary.charCodeAt(place);
   return bytes;
+}
+
+/** In `toSevenBits`, this marks a code that HTML would not keep, which follows with one bit flipped. */
+const [ESCAPE, FLIP] = [127, 64];
+const ESCAPED = new Set([..."\0\n\r<\x7f"].map((character) => character.charCodeAt(0)));
+
+/**
+ * Bytes as the text of a `script` element, seven bits to a character. Base64, with six, would take
+ * the page past 4 MB.
+ * @param {Uint8Array} bytes
+ */
+export function toSevenBits(bytes) {
+  /** @type {number[]} */
+  const codes = [];
+  const put = (/** @type {number} */ code) => (ESCAPED.has(code) ? codes.push(ESCAPE, code ^ FLIP) : codes.push(code));
+  let [bits, count] = [0, 0];
+  for (const byte of bytes) {
+    bits = (bits << 8) | byte;
+    for (count += 8; count >= 7; count -= 7) put((bits >> (count - 7)) & 127);
+  }
+  if (count > 0) put((bits << (7 - count)) & 127);
+  return new TextDecoder().decode(Uint8Array.from(codes));
+}
+
+/** @param {string} text */
+export function fromSevenBits(text) {
+  const bytes = new TextEncoder().encode(text);
+  let [bits, count, length] = [0, 0, 0];
+  for (let place = 0; place < bytes.length; place++) {
+    bits = (bits << 7) | (bytes[place] === ESCAPE ? bytes[++place] ^ FLIP : bytes[place]);
+    count += 7;
+    if (count >= 8) bytes[length++] = bits >> (count -= 8);
+  }
+  return bytes.subarray(0, length);
 }
 
 /**

@@ -1,5 +1,6 @@
-// Usage: node web/test/bench.js
-// The page's size, how soon it is ready, and how soon a key is on the screen in every shipped session.
+// Usage: node web/test/bench.js [PART]
+// The page's size, how soon it is ready, and how soon a key is on the screen in every shipped session,
+// or in those with PART in their path.
 import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { PAGE, ROOT, User, launch } from "./support.js";
@@ -42,7 +43,7 @@ report("ready", starts);
 
 const browser = await launch();
 const user = await new User(await browser.newPage({ viewport: { width: 1280, height: 720 } })).visit();
-const sessions = readdirSync(join(ROOT, "sessions"), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ron"));
+const sessions = readdirSync(join(ROOT, "sessions"), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ron") && name.includes(process.argv[2] ?? ""));
 const times = [];
 for (const name of sessions) {
   await user.open(join(ROOT, "sessions", name));

@@ -7,6 +7,7 @@ import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { fromSevenBits, toSevenBits } from "../page/packing.js";
 import { CYCLE, FOLDER, PAGE, ROOT, User, launch, safra } from "./support.js";
 
 const browser = await launch();
@@ -39,6 +40,14 @@ function file(name, text) {
   writeFileSync(join(FOLDER, name), text);
   return join(FOLDER, name);
 }
+
+test("bytes of every value and every length come back from seven bits", () => {
+  for (let length = 0; length < 300; length++) {
+    const bytes = Uint8Array.from({ length }, (_, place) => place * 37 + length);
+    assert.doesNotMatch(toSevenBits(bytes), /[\0\n\r<]/);
+    assert.deepEqual(fromSevenBits(toSevenBits(bytes)), bytes);
+  }
+});
 
 scenario("the README's first proof is downloaded, and `safra check` accepts it", async (user) => {
   await user.visit();
