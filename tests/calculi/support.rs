@@ -10,6 +10,16 @@ use safra::tactics::prover::Answer;
 pub const GL: &str = include_str!("../../calculi/gl.ron");
 pub const LTL: &str = include_str!("../../calculi/ltl.ron");
 pub const PDL: &str = include_str!("../../calculi/pdl.ron");
+pub const CLKID: &str = include_str!("../../calculi/clkid.ron");
+pub const MUMALL: &str = include_str!("../../calculi/mumall.ron");
+pub const KMU: &str = include_str!("../data/calculi/k-mu.ron");
+
+pub const NAT: &str = "=> N(0); N(x) => N(s(x))";
+
+/// How many times as long the property tests are to run.
+pub fn rounds() -> usize {
+    std::env::var("SAFRA_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
 
 /// The calculus that the manual teaches with.
 pub fn branching() -> &'static str {
@@ -44,6 +54,18 @@ impl Chosen {
 
     pub fn file(file: &str) -> Self {
         Self::read(file).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// The same system with exactly these definitions.
+    pub fn defining(&self, definitions: &[&str]) -> Self {
+        let texts: Vec<String> = definitions.iter().map(|&it| it.to_owned()).collect();
+        Self(self.0.with_definitions(self.1, &texts).unwrap().into(), self.1)
+    }
+
+    /// Why a command is refused.
+    pub fn refusal(&self, goal: &str, command: &str) -> String {
+        let mut session = self.session(goal, &[]).unwrap();
+        session.run_all([command]).err().unwrap_or_else(|| panic!("{command} applies")).to_string()
     }
 
     pub fn session(&self, goal: &str, commands: &[&str]) -> Result<Session, Refusal> {

@@ -35,7 +35,7 @@ const SYMBOLS: &[(char, &str, f64)] = &[
     ('∖', r"\setminus", 0.5), ('∗', "*", 0.5), ('−', "-", 0.78), ('⟨', r"\langle", 0.39),
     ('⟩', r"\rangle", 0.39), ('⋯', r"\cdots", 0.9), ('…', r"\ldots", 0.9), ('′', r"{}^\prime", 0.28),
     ('ℕ', r"\mathbb{N}", 0.72), ('✓', r"\checkmark", 0.83), ('¹', "{}^1", 0.45), ('²', "{}^2", 0.45),
-    ('○', r"\bigcirc", 1.0), ('✗', r"\times", 0.78),
+    ('⅋', r"\wp", 0.64), ('○', r"\bigcirc", 1.0), ('✗', r"\times", 0.78),
     ('³', "{}^3", 0.45), ('|', "|", 0.28),
     // Under babel's Spanish, a bare `<` or `>` would take what follows it as an argument.
     ('<', r"\string<", 0.78), ('>', r"\string>", 0.78),

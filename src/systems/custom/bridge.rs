@@ -5,6 +5,7 @@ use super::description::Description;
 use super::inference::Sequent;
 use super::instance::Formula;
 use super::pattern::Side;
+use super::rule::Rule;
 use super::terms::{Term, Terms};
 use super::variables::Substitution;
 use crate::base::Refusal;
@@ -14,7 +15,7 @@ use crate::proof::Inference;
 /// Pairs of formulas that are compared while one sequent is looked for in another.
 const COMPARISONS: usize = 20_000;
 /// Ways in which it is found.
-const FITS: usize = 24;
+pub(super) const FITS: usize = 24;
 /// Productions that are tried to derive one atom, and how deeply they may nest.
 const DERIVING: usize = 200;
 const DERIVATION_DEPTH: usize = 6;
@@ -173,15 +174,19 @@ impl Description {
         Ok(legs)
     }
 
-    /// The word of a rule that asks for a formula, and has two premises and no principal formula.
-    pub(super) fn cut_rule(&self) -> Option<&str> {
-        let cut = self.rules.iter().find(|rule| {
+    /// The rule that asks for a formula, and has two premises and no principal formula to choose.
+    pub(super) fn cut(&self) -> Option<&Rule> {
+        self.rules.iter().find(|rule| {
             matches!(rule.asks[..], [letter] if rule.letters.all[letter].1.sort() == 0)
-                && rule.principal.is_empty()
+                && self.named(rule).next().is_none()
                 && rule.premises.len() == 2
-        });
-        cut.filter(|_| self.terms.language.is_of_sets() && !self.is_propositional())
-            .map(|rule| rule.word.as_str())
+        })
+    }
+
+    /// The word of [`Description::cut`], if what a goal lacks is cut in unasked.
+    pub(super) fn cut_rule(&self) -> Option<&str> {
+        let is_wanted = self.terms.language.is_of_sets() && !self.is_propositional();
+        self.cut().filter(|_| is_wanted).map(|rule| rule.word.as_str())
     }
 
     fn cut_in(

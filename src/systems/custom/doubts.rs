@@ -263,9 +263,16 @@ impl Habits<'_> {
         let constants = tokens.iter().filter(is_constant).filter(|token| token.is_reserved_word());
         let (short, long): (BTreeSet<&str>, BTreeSet<&str>) =
             constants.map(|token| token.text).partition(|word| word.len() == 2);
+        let is_alone = |four: &[Typed<'_>], word: &str| {
+            let is_bracketed =
+                four[1].is(Symbol::Open) && four[2].text == word && four[3].is(Symbol::Close);
+            is_bracketed
+                && (four[0].is(Symbol::Open) || four[0].is(Symbol::And) || four[0].is(Symbol::Or))
+        };
         let warning = |word: &&str| {
             let is_doubtful = !long.is_empty()
                 || self.brackets_atoms
+                || tokens.windows(4).any(|four| is_alone(four, word))
                 || pairs.len() > 1
                 || pairs.iter().any(|name| name.contains(&word[..1]));
             is_doubtful.then(|| {

@@ -24,7 +24,7 @@ pub(super) struct Solution {
 
 impl Terms {
     /// Whether a term begins with an injective function whose arguments can be equated in their turn.
-    fn is_constructed(&self, term: Term, sort: Sort) -> bool {
+    pub(super) fn is_constructed(&self, term: Term, sort: Sort) -> bool {
         let names = self.language.names[sort];
         names.are_constructors
             && match *self.node(term).0 {

@@ -178,15 +178,24 @@ impl Rule {
             };
             for own in self.conclusion.iter().filter(is_next) {
                 let mut bindings = instance.bindings.clone();
-                if !terms.matches((&own.pattern, &self.letters), formula.term, &mut bindings)? {
+                if let Some(letter) = own.context.filter(|_| bare) {
+                    bindings[letter] = Some(formula.term);
+                } else if !terms.matches(
+                    (&own.pattern, &self.letters),
+                    formula.term,
+                    &mut bindings,
+                )? {
                     continue;
                 }
                 is_taken = true;
                 for (premise, part) in
                     self.premise_parts().filter(|(_, part)| part.context == own.context)
                 {
-                    let formula =
-                        Formula { side: part.side, term: terms.build(&part.pattern, &bindings)? };
+                    let term = match bare && part.is_bare() {
+                        true => formula.term,
+                        false => terms.build(&part.pattern, &bindings)?,
+                    };
+                    let formula = Formula { side: part.side, term };
                     let traces =
                         part.traces.iter().map(|&(_, element)| (position, element)).collect();
                     descendants.push(Descendant {

@@ -15,6 +15,7 @@ mod bridge;
 mod built_in;
 mod calculus;
 mod command;
+mod deepen;
 mod description;
 mod doubts;
 mod equality;

@@ -246,7 +246,7 @@ impl Language {
                 Kind::Applied(name, _) => format!(
                     "`{name:.40}` is no operator of this calculus, so it takes no arguments"
                 ),
-                Kind::Number(_) => "this number is no constant of this calculus, and a name \
+                Kind::Number(10..) => "this number is no constant of this calculus, and a name \
                                     begins with a letter"
                     .to_owned(),
                 _ => "this is no constant of this calculus".to_owned(),

@@ -9,7 +9,7 @@ use super::text::RuleText;
 use super::values::Values;
 use crate::base::Key::{Field, Item};
 use crate::base::{Misread, Refusal, text};
-use crate::syntax::Reader;
+use crate::syntax::{Reader, Syntax};
 use crate::trace::{Algebra, Element};
 
 /// After the end of a trace, before the number of the only premise that is meant.
@@ -75,8 +75,14 @@ impl Rule {
     ) -> Result<(), Misread> {
         let mut given = Vec::new();
         for (place, typed) in text.progress.iter().enumerate() {
-            let (from, to) = typed
-                .split_once(" to ")
+            // An operator may be spelt `to` as well.
+            let is_whole = |text: &str| {
+                let read = |mut reader: Reader<'_>| reader.formula(&mut Syntax::default()).is_ok();
+                Reader::new(&language.grammar, text).is_ok_and(read)
+            };
+            let mut cuts =
+                typed.match_indices(" to ").map(|(at, to)| (&typed[..at], &typed[at + to.len()..]));
+            let (from, to) = (cuts.clone().find(|cut| is_whole(cut.0)).or_else(|| cuts.next()))
                 .unwrap_or((typed, if typed.trim().starts_with(WHOLE) { typed } else { "" }));
             let ends = [from, to].map(|end| (typed.as_str(), end));
             let set = self.set_trace(language, values, ends, Some(algebra.alpha()), &mut given);

@@ -5,13 +5,13 @@
 //! out as in `arena.rs`, and `layers.rs` finds the traces that can be good. `product.rs` pairs each
 //! sequent with the boards of `boards.rs`, which makes a parity game, and has `parity.rs` solve it.
 
-mod arena;
+pub(crate) mod arena;
 mod boards;
 pub(crate) mod expand;
 pub(crate) mod layers;
 pub(crate) mod lemmas;
 pub(crate) mod parity;
-mod product;
+pub(crate) mod product;
 pub(crate) mod sat;
 pub(crate) mod search;
 

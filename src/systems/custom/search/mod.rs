@@ -22,6 +22,7 @@ mod writer;
 
 pub(super) use reading::Reading;
 
+use super::deepen;
 use super::description::Description;
 use super::inference::{Custom, Sequent};
 use super::terms::Terms;
@@ -64,6 +65,9 @@ enum Guess {
 
 impl Decide for Custom {
     fn decide(&self, sequent: &Sequent, budget: &Budget) -> Result<Answer, Refusal> {
+        if !self.description.is_propositional() {
+            return Ok(self.decide_by_deepening(sequent, budget)?.0);
+        }
         Ok(self
             .search(sequent, budget)?
             .map_or(Answer::Unprovable, |it| Answer::Valid(Box::new(it))))
@@ -74,6 +78,9 @@ impl Decide for Custom {
         sequent: &Sequent,
         budget: &Budget,
     ) -> Result<(Answer, Option<Refutation>), Refusal> {
+        if !self.description.is_propositional() {
+            return self.decide_by_deepening(sequent, budget);
+        }
         let mut refuter = match self.search(sequent, budget)? {
             Ok(found) => return Ok((Answer::Valid(Box::new(found)), None)),
             Err(refuter) => refuter,
@@ -96,6 +103,22 @@ fn items(goal: &Sequent) -> Vec<Item> {
 }
 
 impl Custom {
+    fn decide_by_deepening(
+        &self,
+        goal: &Sequent,
+        budget: &Budget,
+    ) -> Result<(Answer, Option<Refutation>), Refusal> {
+        let mut terms = self.terms().clone();
+        Ok(match deepen::search(&self.description, &mut terms, goal, budget)? {
+            deepen::Outcome::Proved(nodes) => {
+                let found =
+                    Found { calculus: self.with_terms(terms), outline: Outline::new(nodes) };
+                (Answer::Valid(Box::new(found)), None)
+            }
+            deepen::Outcome::Refuted(refutation) => (Answer::Unprovable, Some(refutation)),
+        })
+    }
+
     /// Analytic rules make the game far larger, so they come in only if there is no proof without.
     fn search(
         &self,
@@ -103,9 +126,6 @@ impl Custom {
         budget: &Budget,
     ) -> Result<Result<Found, Box<Refuter>>, Refusal> {
         let (description, mut terms) = (&*self.description, self.terms().clone());
-        if !description.is_propositional() {
-            return Err(Refusal::limit("gave up: there is no search for this calculus"));
-        }
         let rules = || description.rules.iter().zip(&description.text.rules);
         let needed = || rules().filter(|(rule, _)| !rule.asks.is_empty() && !rule.admissible);
         let mut winner = self.deepen(&mut terms, goal, &Arguments::default(), true, budget)?;
