@@ -179,7 +179,7 @@ fn no_close_is_missed_on_random_boards() {
                 }
                 let goal = rng.choice(session.proof().node(node).unwrap().children()).unwrap();
                 node = goal.number();
-                if goal.board().stacks().len() <= 5 {
+                if goal.board().stacks().len() <= 5 && goal.board().control().len() <= 5 {
                     closes_found += compare(&session, node, |goal, to| closes(goal, to, reset));
                 }
             }

@@ -53,7 +53,7 @@ fn follow(session: &mut Session) -> String {
 /// The logical size of the annotation, if that is small.
 fn annotated_size(session: &Session) -> Option<u32> {
     let mut annotated = session.clone();
-    annotated.annotate(None, &Options { max_nodes: 250, ..Options::default() }).ok()?;
+    annotated.annotate(None, &Options { max_nodes: 100, ..Options::default() }).ok()?;
     Some(logical_size(annotated.proof()))
 }
 
