@@ -1,6 +1,7 @@
 //! The fields of a lesson's file.
 
-use serde::{Deserialize, Serialize};
+use ron::value::RawValue;
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::check::Check;
 use super::drill::Round;
@@ -34,6 +35,8 @@ pub(crate) struct LessonText {
     pub(super) library: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) advice: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) tactics: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) chips: Option<bool>,
     /// The round of a drill that it is.
@@ -105,8 +108,8 @@ pub(super) struct ProofText {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) goal: Option<String>,
     /// A trace graph, as in a file of its own.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) graph: Option<Box<ron::value::RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "without_some")]
+    pub(super) graph: Option<Box<RawValue>>,
     /// Edits as a saved session has them. Unlike commands, they insert nothing.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) edits: Vec<String>,
@@ -116,10 +119,23 @@ pub(super) struct ProofText {
     pub(super) select: Option<usize>,
 }
 
+/// RON would put `Some(…)` around a raw value.
+fn without_some<S: Serializer>(graph: &Option<Box<RawValue>>, out: S) -> Result<S::Ok, S::Error> {
+    match graph {
+        Some(graph) => graph.serialize(out),
+        None => out.serialize_none(),
+    }
+}
+
 impl LessonText {
-    /// Whether menus may put the best choice first, and offer tactics.
+    /// Whether menus may put the best choice first.
     pub(crate) fn gives_advice(&self) -> bool {
         self.advice.unwrap_or(true)
+    }
+
+    /// Whether menus offer tactics, which take many rules at once.
+    pub(crate) fn offers_tactics(&self) -> bool {
+        self.tactics.unwrap_or(true)
     }
 
     /// Whether the editor shows boards, and speaks of chips.

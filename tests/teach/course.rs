@@ -19,6 +19,8 @@ fn answers(lesson: usize, task: usize, kind: &str) -> Vec<(&'static str, &'stati
 #[derive(Deserialize)]
 struct Lesson {
     title: String,
+    #[serde(default)]
+    side_trip: bool,
     tasks: Vec<Task>,
 }
 
@@ -73,9 +75,14 @@ fn at_each_task(mut play: impl FnMut(&mut Driver, &Task, usize, usize)) {
 
 #[test]
 fn the_course_can_be_read_and_played_to_its_end() {
-    let (mut editor, lessons, mut questions) = (tutorial(None), lessons(), 0);
-    editor.keys("<enter>");
+    let (mut editor, mut lessons, mut questions) = (tutorial(None), lessons(), 0);
+    lessons.sort_by_key(|lesson| lesson.side_trip);
     for lesson in &lessons {
+        // The list comes first, and again when the main line has ended.
+        let begins_a_line =
+            ["Buds and companions", "Cycles in arithmetic"].contains(&&*lesson.title);
+        assert_eq!(editor.context() == "course", begins_a_line, "{}", editor.screen());
+        editor.keys(if begins_a_line { "<enter>" } else { "" });
         for task in &lesson.tasks {
             [&lesson.title, &task.text, &task.task]
                 .iter()
@@ -95,7 +102,96 @@ fn the_course_can_be_read_and_played_to_its_end() {
     }
     assert!(questions >= 20);
     assert_eq!(editor.context(), "course");
+    editor.resize(80, 40);
     assert_eq!(editor.screen().matches("✓ done").count(), lessons.len());
+    assert_shows(&editor, "Traces ✓ done first try 0 of 3");
+}
+
+#[test]
+fn released_numbers_keep_their_lessons() {
+    for (number, title) in [
+        (11, "Why"),
+        (12, "Cycles in arithmetic"),
+        (13, "Cycles as programs"),
+        (14, "A proof of your own"),
+    ] {
+        assert_shows(&tutorial(Some(number)), &format!("Lesson {number}: {title}"));
+    }
+}
+
+#[test]
+fn only_a_first_answer_without_a_hint_scores() {
+    let mut editor = tutorial(Some(4));
+    editor.keys("a<enter>");
+    assert_shows(&editor, "first try 1 of 1");
+    editor.keys(">a<enter>none<enter><none<enter>");
+    assert_shows(&editor, "first try 1 of 2");
+    editor.keys(":task 4<enter>H2<enter>");
+    assert_shows(&editor, "first try 1 of 3");
+}
+
+#[test]
+fn nothing_speaks_of_chips_before_they_are_introduced() {
+    let assert_silent = |editor: &Driver| {
+        let screen = editor.screen().to_lowercase();
+        let words = ["chip", "board", "invariant", "control", "stack", "pop", "reset"];
+        assert!(!words.iter().any(|word| screen.contains(word)), "{}", editor.screen());
+    };
+    for (number, lesson) in (1..).zip(&lessons()[..2]) {
+        let mut editor = tutorial(Some(number));
+        for task in &lesson.tasks {
+            assert_silent(&editor);
+            editor.keys(&task.solution);
+            assert_silent(&editor);
+            for keys in ["<up>", "<up>", "G", "<enter><down>", "<down>"]
+                .iter()
+                .filter(|_| !task.solution.starts_with('w'))
+            {
+                editor.keys(keys);
+                assert_silent(&editor);
+            }
+            editor.keys(if editor.context() == "menu" { "<esc>>" } else { ">" });
+        }
+    }
+    let mut editor = tutorial(Some(1));
+    for keys in [":nu<enter>:mod<enter>:mod<enter>", "l<down>", "<enter>"] {
+        editor.keys(keys);
+        assert_silent(&editor);
+    }
+}
+
+#[test]
+fn no_menu_of_the_course_offers_a_tactic() {
+    for number in [1, 6, 12, 14, 20] {
+        let mut editor = tutorial(Some(number));
+        editor.keys("<enter>");
+        assert_eq!(editor.context(), "menu");
+        let screen = editor.screen();
+        let menu = screen.split_once("At 0").unwrap().1;
+        assert!(
+            !["decompose", "explore", "ring", "auto"].iter().any(|word| menu.contains(word)),
+            "{screen}"
+        );
+    }
+}
+
+#[test]
+fn progress_from_before_workbooks_is_carried_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let left = r#"(version: 2, system: "mu", goal: "nu X. [][]X", steps: ["nu", "mod", "mod"])"#;
+    let old = format!(
+        r#"(finished: ["04-covered-chips.ron"], place: Some((lesson: "01-buds.ron", title: "T", in_course: true, task: 2, start: Some(Proof({left:?}, 3)))))"#
+    );
+    std::fs::write(folder.path().join("progress"), &old).unwrap();
+    let mut editor = keeping_progress(folder.path(), Start::Home);
+    editor.keys("<down><enter><up><up><up><enter>");
+    assert!(is_passed(&editor), "{}", editor.screen());
+    let mut editor = keeping_progress(folder.path(), Start::Tutorial(None));
+    assert_shows(&editor, "Buds and companions ▶ 3 of 4 done");
+    assert_shows(&editor, "Covered chips ✓ done");
+    editor.keys(":tutorial 1<enter>");
+    assert_eq!(editor.session().unwrap().proof().tally().buds, 1);
+    assert_eq!(std::fs::read_to_string(folder.path().join("progress")).unwrap(), old);
 }
 
 #[test]
@@ -152,7 +248,8 @@ fn a_question_hides_the_marks_and_the_verdict() {
             assert!(!told.iter().any(|mark| picture.contains(mark)), "{lesson}.{task}\n{screen}");
             // The traces may take the place of a board that is empty.
             let has_subject = picture.contains("control") || picture.contains("Traces from");
-            assert!(picture.contains("Board") && has_subject, "{screen}");
+            assert!(has_subject || lesson <= 2 && picture.contains("Traces"), "{screen}");
+            assert_eq!(picture.contains("Board"), lesson > 2, "{screen}");
             assert!(screen.starts_with(" Predict"), "{screen}");
         }
     });

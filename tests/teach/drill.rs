@@ -57,6 +57,7 @@ fn every_level_can_be_answered_but_not_by_enter_alone() {
             editor.keys(">");
         }
         assert!(editor.screen().contains(&format!("round {} (1 of 6)", round + 1)));
+        assert!(editor.screen().contains("first try 0 of 6"), "the hints gave the answers");
     }
 }
 
@@ -85,5 +86,27 @@ fn a_question_about_a_graph_shows_every_node_and_every_trace() {
         let traces =
             screen.split_once("Traces from 0 to 1").unwrap_or_else(|| panic!("{screen}")).1;
         assert!(!traces.contains('…'), "{screen}");
+    }
+}
+
+#[test]
+fn a_drill_of_proofs_is_strict_and_its_hints_lead_to_a_reset_proof() {
+    for (seed, round) in [(1, 1), (2, 4), (3, 7)] {
+        let start = Start::ProofDrill { seed: Some(seed), round };
+        let mut editor = Driver::new(Catalogue::standard(), start).unwrap();
+        for number in 1..=3 {
+            let screen = editor.screen();
+            assert!(screen.contains(&format!("round {round} ({number} of 3)")), "{screen}");
+            editor.keys("a");
+            assert!(editor.screen().contains("switched off"), "{}", editor.screen());
+            for _ in 0..200 {
+                if !editor.screen().contains("> next") {
+                    editor.keys("F");
+                }
+            }
+            assert!(editor.screen().contains("✓ Done in"), "{}", editor.screen());
+            editor.keys(">");
+        }
+        assert!(editor.screen().contains(&format!("round {} (1 of 3)", round + 1)));
     }
 }

@@ -65,7 +65,13 @@ impl Round {
             false => ("Drill", questions(random, catalogue)?),
         };
         let title = format!("{name} {seed}, round {number}");
-        let lesson = LessonText { title, drill: Some(self), tasks, ..LessonText::default() };
+        let lesson = LessonText {
+            title,
+            drill: Some(self),
+            tactics: Some(false),
+            tasks,
+            ..LessonText::default()
+        };
         let file = format!("{}-{seed}-{number}.ron", name.to_lowercase().replace(' ', "-"));
         Ok(Source::new(&file, &lesson.to_ron()?))
     }

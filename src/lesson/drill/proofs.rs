@@ -9,6 +9,7 @@ use crate::lesson::check::Check;
 use crate::lesson::written::TaskText;
 use crate::session::Session;
 use crate::systems::Catalogue;
+use crate::trace::NamedGraph;
 
 /// The size of a graph, and the most nodes that its reset proof may need.
 struct Size {
@@ -46,9 +47,10 @@ fn task(random: &mut Random, catalogue: &Arc<Catalogue>, size: &Size) -> Result<
     let session = suitable(annotated, |session| session.proof().len() <= size.proof)?;
     Ok(TaskText {
         proof: Some(graph_of(&session)?),
-        text: "`:step` follows the edges, and the pane under the board shows their traces. \
-               `p` is Pop, `r` is Reset, `W` is Weak, and `l` links."
-            .to_owned(),
+        text: format!(
+            "{} `:step` follows the edges, `p` is Pop, `r` Reset and `W` Weak.",
+            session.origin().goal.graph().map(|graph| edges(graph)).unwrap_or_default()
+        ),
         task: "Build a reset proof, by hand.".to_owned(),
         until: vec![Check::Verdict("reset-proof".to_owned()), Check::ByHand],
         aim: Some(session.proof().len()),
@@ -58,4 +60,21 @@ fn task(random: &mut Random, catalogue: &Arc<Catalogue>, size: &Size) -> Result<
         hint: Some(true),
         ..TaskText::default()
     })
+}
+
+/// Every edge with its traces, so that the proof can be planned before the first step.
+fn edges(named: &NamedGraph) -> String {
+    let (graph, names) = (named.graph(), named.names());
+    let mut sentences = Vec::new();
+    for (from, node) in names.iter().enumerate() {
+        for edge in graph.edges(from) {
+            let to = &names[edge.to];
+            let traces = edge.map.traces().iter().map(|trace| {
+                let (from, to) = (&node.values[trace.from as usize], &to.values[trace.to as usize]);
+                format!(" ({from}, {}, {to})", graph.algebra().name(trace.element))
+            });
+            sentences.push(format!("{} → {}:{}.", node.name, to.name, traces.collect::<String>()));
+        }
+    }
+    sentences.join(" ")
 }

@@ -40,7 +40,7 @@ impl Screen {
     pub(super) fn new(question: Question, position: Position, shows_chips: bool) -> Self {
         let mut view = ProofView::default();
         view.hides_verdicts = true;
-        _ = shows_chips;
+        view.hides_chips = !shows_chips;
         if let Position::Proof(session, selected) = &position {
             // No key unfolds here, and every node of a graph has traces that the answer may need.
             for node in session.proof().nodes().filter(|_| session.setup().goal.graph().is_some()) {

@@ -202,7 +202,7 @@ impl Mode for Play {
             "Put the empty stack in every row without a stack.",
             |p, cx| p.run(cx, "pop"),
         ),
-        Action::<Self>::new("weak", "x delete", "Drop the stacks of this square.", |p, cx| {
+        Action::<Self>::new("weak", "W x delete", "Drop the stacks of this square.", |p, cx| {
             let (row, column) = p.place();
             p.run(cx, &format!("weak {row} {column}"))
         }),

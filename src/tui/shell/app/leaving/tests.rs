@@ -1,6 +1,9 @@
 //! Every action of every mode, and every command, with each kind of unsaved work open.
 
+#![allow(clippy::unwrap_used)]
+
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use crate::lesson::Position;
 use crate::session::Session;
@@ -11,32 +14,36 @@ use crate::tui::state::commands::EVERYWHERE;
 use crate::tui::state::context::Request;
 use crate::tui::{Driver, Start};
 
-/// Keys that make some work, and whether the editor still has that.
+/// Commands and then keys that make some work, and whether the editor still has that.
 struct Work {
+    commands: &'static [&'static str],
     keys: &'static str,
     is_there: fn(&App) -> bool,
 }
 
 const WORKS: [Work; 7] = [
     Work {
-        keys: "nu X. []X<enter>:note mine<enter>:nu<enter>:mod<enter>:link<enter>",
+        commands: &["new nu X. []X", "note mine", "nu", "mod", "link"],
+        keys: "",
         is_there: |app| app.cx.doc.as_ref().is_some_and(|doc| has_note(&doc.session)),
     },
     // A lesson's proof, half done and done.
-    Work { keys: ":tutorial 1<enter>:note mine<enter>", is_there: has_exercise },
-    Work { keys: ":tutorial 1<enter>:note mine<enter>:nu<enter>", is_there: has_exercise },
-    Work { keys: ":drill proofs 1<enter>:note mine<enter>", is_there: has_exercise },
+    Work { commands: &["tutorial 1", "note mine"], keys: "", is_there: has_exercise },
+    Work { commands: &["tutorial 1", "note mine", "nu"], keys: "", is_there: has_exercise },
+    Work { commands: &["drill proofs 1", "note mine"], keys: "", is_there: has_exercise },
     // A wrong answer, and the question still open.
     Work {
-        keys: ":tutorial 4<enter>b<enter>",
+        commands: &["tutorial 4"],
+        keys: "b<enter>",
         is_there: |app| {
             let mut workbooks = app.cx.teach.workbooks.iter();
             workbooks.any(|open| open.borrow().book.pages()[0].tries > 0)
         },
     },
-    Work { keys: ":tutorial 5<enter>:task 3<enter>:avoid z<enter>m", is_there: has_exercise },
+    Work { commands: &["tutorial 5", "task 3", "avoid z"], keys: "m", is_there: has_exercise },
     Work {
-        keys: ":sandbox<enter>:avoid z<enter>m",
+        commands: &["sandbox", "avoid z"],
+        keys: "m",
         is_there: |app| {
             app.cx.teach.sandbox.as_ref().is_some_and(|held| has_line(held.borrow().log()))
         },
@@ -79,18 +86,21 @@ fn has_exercise(app: &App) -> bool {
     })
 }
 
-/// An editor with `work` open, after some more input. It writes no file.
-fn after(work: &Work, inputs: &[Input]) -> Option<Driver> {
-    let mut editor = Driver::new(Catalogue::standard(), Start::Home).ok()?;
+/// An editor with `work` open, after some more input. It writes no file, and to be quick it has no screen.
+fn after(catalogue: &Arc<Catalogue>, work: &Work, inputs: &[Input]) -> Driver {
+    let mut editor = Driver::new(catalogue.clone(), Start::Home).unwrap();
+    editor.resize(0, 0);
     editor.app.cx.is_rehearsal = true;
+    work.commands.iter().for_each(|&line| editor.give(Input::Command(line.to_owned())));
     editor.keys(work.keys);
     inputs.iter().for_each(|input| editor.give(input.clone()));
-    Some(editor)
+    editor
 }
 
 /// The first key of each action that the editor has just now, and the names of their modes.
 fn actions(app: &App) -> (Vec<Input>, Vec<&'static str>) {
-    let layers = || app.stack.last().into_iter().chain(&app.panel).chain([&app.global]);
+    let panel = app.panel.iter().filter(|_| app.stack.last().is_some_and(|top| !top.floats));
+    let layers = || app.stack.last().into_iter().chain(panel.clone()).chain([&app.global]);
     let keys = layers().flat_map(|layer| {
         let entries = layer.table.entries.iter();
         entries.filter_map(|entry| app.cx.settings.keys.first(layer.table.name, entry.name))
@@ -100,19 +110,21 @@ fn actions(app: &App) -> (Vec<Input>, Vec<&'static str>) {
 
 #[test]
 fn no_action_and_no_command_drops_unsaved_work_without_asking() {
+    let catalogue = Arc::new(Catalogue::standard());
     let mut visited = BTreeSet::new();
     for work in &WORKS {
         let commands = EVERYWHERE.iter().map(|usage| usage.word()).chain(ARGUMENTS);
-        let mut pending = vec![Vec::new()];
-        pending.extend(commands.map(|line| vec![Input::Command(line.to_owned())]));
+        let mut pending =
+            Vec::from_iter(commands.map(|line| vec![Input::Command(line.to_owned())]));
+        pending.push(Vec::new());
         let mut explored = BTreeSet::new();
         while let Some(inputs) = pending.pop() {
-            let Some(mut editor) = after(work, &inputs) else { continue };
-            let story = format!("{} and {inputs:?}\n{}", work.keys, editor.screen());
+            let mut editor = after(&catalogue, work, &inputs);
+            let story = format!("{:?} and {inputs:?}", work.commands);
             assert!(!editor.has_quit() && (work.is_there)(&editor.app), "{story}");
             let (keys, modes) = actions(&editor.app);
             // Each mode is tried once with each work, however it was reached.
-            if inputs.is_empty() || explored.insert(editor.context().to_owned()) {
+            if explored.insert(editor.context().to_owned()) {
                 pending.extend(keys.into_iter().map(|key| [&inputs[..], &[key]].concat()));
                 visited.extend(modes);
             }
