@@ -298,6 +298,66 @@ fn a_damaged_or_newer_or_foreign_file_is_never_overwritten() {
 }
 
 #[test]
+fn a_workbook_is_not_lost_by_saving_over_it_or_by_deleting_it() {
+    let class = Class::new(SHEET);
+    let mut editor = class.begin("sheet.ron", "a.ron").unwrap();
+    editor.keys(&format!(
+        "a<enter>:task 3<enter>{PROOF}:w! {}<enter>",
+        class.path("a.ron").display()
+    ));
+    assert_eq!(class.marks("a.ron")[0]["score"], 2);
+    fs::remove_file(class.path("a.ron")).unwrap();
+    editor.keys("q");
+    assert!(editor.has_quit());
+    assert_eq!(class.marks("a.ron")[0]["score"], 2);
+}
+
+#[test]
+fn a_link_that_does_the_bookkeeping_fails_only_a_strict_task() {
+    let class = Class::new(SHEET);
+    class.cheat(
+        "a.ron",
+        &[("strict: true,", "")],
+        ":task 3<enter>p:step<enter>:step<enter>:link 2<enter>",
+    );
+    class.assert_fails("a.ron", 3, "without link");
+    class.write("sheet.ron", &SHEET.replace("strict: true,", ""));
+    assert_eq!(class.mark("a.ron", 3), json!({"passed": true, "nodes": 5, "assisted": ["link"]}));
+}
+
+#[test]
+fn the_switches_outlast_compacting_and_converting() {
+    let class = Class::new(SHEET);
+    let mut editor = class.begin("sheet.ron", "a.ron").unwrap();
+    for keys in [
+        ":task 3<enter>p:compact<enter>",
+        ":strict off<enter>",
+        ":strip<enter>",
+        ":variant on<enter>",
+    ] {
+        editor.keys(&format!("{keys}<esc>a"));
+        assert_shows(&editor, "annotation is switched off");
+        assert_shows(&editor, "strict");
+    }
+}
+
+#[test]
+fn a_stored_workbook_keeps_its_marks_and_its_place() {
+    let class = Class::new(SHEET);
+    class.write("a.ron", include_str!("../frozen/version-3/other/workbook.ron"));
+    let tasks = json!([
+        {"passed": true, "tries": 2},
+        {"passed": true, "tries": 1},
+        {"passed": true, "nodes": 5},
+        {"passed": true},
+    ]);
+    assert_eq!(class.marks("a.ron")[0]["tasks"], tasks);
+    let mut editor = class.open("a.ron");
+    editor.keys("U");
+    assert_eq!(nodes(&editor), 2);
+}
+
+#[test]
 fn two_editors_on_one_workbook_both_keep_their_work() {
     let class = Class::new(SHEET);
     let mut first = class.begin("sheet.ron", "a.ron").unwrap();

@@ -108,6 +108,10 @@ impl OpenWorkbook {
             return Ok(());
         }
         let is_contested = present != file.seen && fs::exists(&file.path);
+        if present.is_none() && file.seen.is_some() {
+            // The file has been deleted, so all of the work is unsaved again.
+            self.saved = None;
+        }
         // Looking at a lesson makes no file, and overwrites nobody's.
         if !self.is_unsaved() && (is_contested || present.is_none()) {
             return Ok(());

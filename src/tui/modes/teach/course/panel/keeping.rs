@@ -9,10 +9,12 @@ use crate::lesson::{Check, Position};
 use crate::session::Revision;
 use crate::tui::modes::teach::course::lesson_after;
 use crate::tui::state::action::Reply;
+use crate::tui::state::commands::typed_path;
 use crate::tui::state::context::{Context, Request};
 use crate::tui::state::document::Document;
 use crate::tui::state::progress::Bookmark;
 use crate::tui::state::teaching::Shown;
+use crate::tui::state::workbooks::whole_name;
 
 /// The longest that judging a task may hold a key up.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -111,11 +113,14 @@ impl Course {
         Ok(())
     }
 
-    /// `w` and `wq` are about the workbook, unless they name a file for the proof or it has one.
+    /// `w` and `wq` are about the workbook, unless they name another file for the proof or it has one.
     pub(super) fn save(&self, cx: &mut Context, typed: &str, then_quits: bool) -> Option<Reply> {
-        let file = self.workbook.borrow().file.clone().filter(|file| file.is_chosen);
-        let is_for_proof =
-            |doc: &Document| !typed.is_empty() || doc.file.is_some() || file.is_none();
+        let open = self.workbook.borrow();
+        let file = open.file.as_ref().filter(|file| file.is_chosen);
+        let is_for_proof = |doc: &Document| match typed {
+            "" => doc.file.is_some() || file.is_none(),
+            _ => file.is_none() || whole_name(&typed_path(typed)) != open.name,
+        };
         if cx.doc.as_ref().is_some_and(is_for_proof) {
             return None;
         }

@@ -377,7 +377,8 @@ impl Mode for Course {
             "tasks" => Some(self.list_tasks(cx)),
             "task" => Some(self.go_to_typed(cx, rest)),
             "finished" => Some(self.replay_finished(cx)),
-            saving @ ("w" | "wq") => self.save(cx, rest, saving == "wq"),
+            "w" | "w!" => self.save(cx, rest, false),
+            "wq" | "wq!" => self.save(cx, rest, true),
             _ => None,
         }
     }
