@@ -47,6 +47,8 @@ pub(crate) struct Document {
     pub(crate) bookkeeping: BookkeepingMode,
     /// Whether menus put the best choice first. In an exercise, that would give the answer away.
     pub(crate) gives_advice: bool,
+    /// Whether the menu of rules has tactics too.
+    pub(crate) offers_tactics: bool,
     pub(crate) file: Option<OnDisk>,
     /// The state that need not be saved.
     pub(crate) saved: Option<Revision>,
@@ -69,6 +71,7 @@ impl Document {
             name: name.to_owned(),
             bookkeeping: BookkeepingMode::ByHand,
             gives_advice: true,
+            offers_tactics: true,
             file: None,
             journal: None,
             checks: Checks::default(),

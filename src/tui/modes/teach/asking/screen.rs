@@ -179,6 +179,7 @@ impl Screen {
         match &self.position {
             Position::Proof(session, _) => {
                 let pane = BoardPane::new(session, self.view.node(session.proof()), unmarked);
+                let pane = pane.beside(&self.view);
                 let (tree, board) = pane.share(canvas.theme, area, self.view.wanted(area.width));
                 self.view.draw(session, canvas, tree);
                 pane.draw(canvas, board, &mut self.scroll);
