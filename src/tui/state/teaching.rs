@@ -42,6 +42,16 @@ impl Teaching {
         }
     }
 
+    /// Loads `other` into `sandbox`. An unsaved board is then left only to undo, so quitting still asks.
+    pub(crate) fn replace_board(&mut self, sandbox: &SharedSandbox, other: Sandbox) {
+        let was_unsaved = self.unsaved_board().is_some_and(|users| Rc::ptr_eq(&users, sandbox));
+        sandbox.borrow_mut().replace(other);
+        match was_unsaved {
+            true => self.saved.clear(),
+            false => self.mark_saved(sandbox),
+        }
+    }
+
     /// The user's sandbox, if its board has changed since then.
     pub(crate) fn unsaved_board(&self) -> Option<SharedSandbox> {
         self.sandbox.clone().filter(|sandbox| sandbox.borrow().script() != self.saved)

@@ -152,8 +152,7 @@ impl Play {
             "open-board" => file::read(&typed_path(rest))?,
             _ => return file::save(cx, self.held.clone(), typed_path(rest)),
         };
-        self.held.borrow_mut().replace(other);
-        cx.teach.mark_saved(&self.held);
+        cx.teach.replace_board(&self.held, other);
         Ok(())
     }
 }

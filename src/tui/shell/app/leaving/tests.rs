@@ -23,7 +23,7 @@ struct Work {
 
 const WORKS: [Work; 7] = [
     Work {
-        commands: &["new nu X. []X", "note mine", "nu", "mod", "link"],
+        commands: &["new nu X. []X", "note mine", "pop", "nu", "mod", "nu", "reset a", "link 2"],
         keys: "",
         is_there: |app| app.cx.doc.as_ref().is_some_and(|doc| has_note(&doc.session)),
     },
