@@ -38,6 +38,7 @@ pub(crate) fn chessboard(
 pub(crate) struct BoardPane<'a> {
     node: Node<'a>,
     board: Chessboard,
+    has_only_traces: bool,
 }
 
 impl<'a> BoardPane<'a> {
@@ -45,7 +46,12 @@ impl<'a> BoardPane<'a> {
         let mut board = chessboard(session, node, Diagram::of(node), marks);
         // The cursor can be put on any row.
         board.gathers_minor_rows = board.marks.cursor.is_none();
-        Self { node, board }
+        Self { node, board, has_only_traces: false }
+    }
+
+    /// Leaves the board out, if `view` hides chips.
+    pub(crate) fn beside(self, view: &view::ProofView) -> Self {
+        Self { has_only_traces: view.hides_chips, ..self }
     }
 
     /// Splits `area` between a proof whose widest sequent is `widest`, on the left, and this pane.
@@ -69,11 +75,19 @@ impl<'a> BoardPane<'a> {
 
     pub(crate) fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, scroll: &mut Scroll) -> Squares {
         let role = if self.board.marks.cursor.is_some() { Role::Key } else { Role::Border };
-        let inside = canvas.pane_in(area, &self.title(), role);
         let parent = self.node.parent().map(|parent| (parent.number(), Diagram::of(parent)));
         let map = self.node.arrival().unwrap_or_default();
         let traces =
             parent.as_ref().map(|(_, from)| Traces { from, map: &map, to: &self.board.diagram });
+        let title = parent.as_ref().map_or("Traces".to_owned(), |(from, _)| {
+            format!("Traces from {from} to {}", self.node.number())
+        });
+        if self.has_only_traces {
+            let inside = canvas::padded(canvas.pane(area, &title));
+            draw_traces(canvas, inside, traces);
+            return Squares::default();
+        }
+        let inside = canvas.pane_in(area, &self.title(), role);
         let lines = self.lines_for_traces(
             canvas.theme,
             traces.map_or(1, |traces| traces.height()),
@@ -81,19 +95,8 @@ impl<'a> BoardPane<'a> {
         );
         let (above, under) = canvas::split_rows(inside, usize::from(inside.height) - lines);
         if !under.is_empty() {
-            let title = parent.as_ref().map_or("Traces".to_owned(), |(from, _)| {
-                format!("Traces from {from} to {}", self.node.number())
-            });
             divide(canvas, Rect { y: under.y, height: 1, ..area }, &title, role);
-            let under = canvas::padded(canvas::below(under, 1));
-            match traces {
-                Some(traces) => drop(traces.draw(canvas, under)),
-                None => canvas.centre(
-                    under,
-                    (lines - 1) / 2,
-                    &canvas.theme.line("They begin at the root.", Role::Dim),
-                ),
-            }
+            draw_traces(canvas, canvas::padded(canvas::below(under, 1)), traces);
         }
         canvas.legend(area, &self.board.legend("differs"));
         // A large board can spare a line to stand clear of the frame.
@@ -146,6 +149,17 @@ impl<'a> BoardPane<'a> {
         let spare = room.saturating_sub(self.board.height(theme, side)).max(kept);
         let lines = (wanted.max(room / 4) + 1).min(spare).min(room * 2 / 5);
         if lines > wanted.min(2) { lines } else { 0 }
+    }
+}
+
+/// The root has none.
+fn draw_traces(canvas: &mut Canvas<'_>, area: Rect, traces: Option<Traces<'_>>) {
+    match traces {
+        Some(traces) => drop(traces.draw(canvas, area)),
+        None => {
+            let words = canvas.theme.line("They begin at the root.", Role::Dim);
+            canvas.centre(area, usize::from(area.height) / 2, &words);
+        }
     }
 }
 

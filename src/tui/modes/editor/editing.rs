@@ -46,7 +46,10 @@ fn run_in(cx: &mut Context, line: &str, context: session::Context) -> Reply {
         }
     };
     if is_quick(doc.node(), line) {
-        let outcome = run(&mut doc.session, &Budget::default())?;
+        let mut outcome = run(&mut doc.session, &Budget::default())?;
+        if doc.view.hides_chips && text::first_word(Edit::split_number(line).1).0 == "link" {
+            outcome.message.clear();
+        }
         return report(cx, outcome);
     }
     let word = text::first_word(Edit::split_number(line).1).0.to_lowercase();

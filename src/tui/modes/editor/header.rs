@@ -46,6 +46,7 @@ fn status(theme: &Theme, doc: &Document) -> Line<'static> {
         true => Some((CycleState::Bad, "✗ the graph fails the trace condition".to_owned())),
         false => doc.view.judgement_of(&doc.session).summary(doc.session.proof()),
     };
+    let summary = summary.filter(|(state, _)| !doc.view.hides_chips || *state == CycleState::Bad);
     let parts = [open, summary.map(|(state, words)| (words, view::role_of(state)))];
     let parts = parts.into_iter().flatten().map(|(text, role)| vec![theme.span(text, role)]);
     parts.collect::<Vec<_>>().join(&theme.span(" · ", Role::Dim)).into()

@@ -9,6 +9,7 @@ use crate::base::Budget;
 use crate::base::{Refusal, text};
 use crate::calculus::Offer;
 use crate::proof::{Kind, Lemma, Node};
+use crate::session::Assistance;
 use crate::tactics::{self, BookkeepingMode, LinkOption};
 use crate::tui::modes::menu::{Choice, Menu};
 use crate::tui::state::action::{Reply, require};
@@ -25,7 +26,18 @@ pub(super) fn rules(cx: &mut Context) -> Reply {
     cx.wait()?;
     let node = cx.doc()?.node();
     let (system, at) = (node.proof().system(), node.annotated());
+    let doc = cx.doc()?;
+    // An exercise offers nothing that it has not come to, or that skips what it teaches.
+    let is_taught = |offer: &Offer| match system.apply(at, &offer.command) {
+        Ok(derivation) => derivation.kind == Kind::Logical || !doc.view.hides_chips,
+        Err(_) if offer.command == "auto" => {
+            doc.offers_tactics && doc.allow(Assistance::Auto).is_ok()
+        }
+        Err(_) => doc.offers_tactics || offer.asks.is_some(),
+    };
+    let is_plain_editor = !doc.is_scratch();
     let offers = system.offers(at).into_iter().take(LISTED);
+    let offers = offers.filter(|offer| is_plain_editor || is_taught(offer));
     let mut choices: Vec<Choice> = Vec::new();
     if node.is_open() {
         let mut links = tactics::links(

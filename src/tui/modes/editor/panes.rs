@@ -54,6 +54,7 @@ pub(super) fn draw(cx: &mut Context, canvas: &mut Canvas<'_>, area: Rect, cursor
     checks::find(doc, false);
     let node = doc.view.node(doc.session.proof());
     let board = BoardPane::new(&doc.session, node, Marks { cursor, ..marks(&doc.view, node) });
+    let board = board.beside(&doc.view);
     let wishes = Wishes { arrangement: cx.settings.arrangement, ..Wishes::default() };
     doc.panes.lay_out(area, canvas.theme, &doc.session, &mut doc.view, &board, wishes);
     doc.view.draw(&doc.session, canvas, doc.panes.proof);

@@ -24,7 +24,9 @@ const TRIED: usize = 400;
 pub(super) fn usage(cx: &Context, line: &str) -> Option<Line<'static>> {
     let (word, rest) = text::first_word(line);
     let word = if ["insert", "replace"].contains(&word) { text::first_word(rest).0 } else { word };
-    let manual = cx.doc().ok()?.session.manual();
+    // The help on `link` speaks of bookkeeping.
+    let doc = cx.doc().ok().filter(|doc| !doc.view.hides_chips || word != "link")?;
+    let manual = doc.session.manual();
     let usage = manual.iter().find(|usage| usage.word().eq_ignore_ascii_case(word))?;
     Some(cx.theme.prose(usage.about, Role::Dim))
 }
@@ -96,12 +98,15 @@ fn try_out(
     if let Some(moves) = moves.filter(|moves| moves.len() > TRIED) {
         return Ok(vec![theme.line(format!("This makes {} steps.", moves.len()), Role::Text)]);
     }
+    let shows_chips = !doc.view.hides_chips;
     doc.session.preview(|session| {
         session.run(number, line, &context)?;
         let node = session.proof().node(number)?;
         let leaves = node.subtree().filter(|leaf| leaf.derivation().is_none());
-        let mut premises: Vec<_> =
-            leaves.take(PREMISES + 1).map(|leaf| premise(theme, session, leaf, width)).collect();
+        let mut premises: Vec<_> = leaves
+            .take(PREMISES + 1)
+            .map(|leaf| premise(theme, session, leaf, width, shows_chips))
+            .collect();
         premises.iter_mut().skip(PREMISES).for_each(|line| *line = theme.line("…", Role::Dim));
         let steps: Vec<_> = node.subtree().filter_map(Node::derivation).collect();
         // A plain proof has no chips, so there is nothing to learn from that.
@@ -163,13 +168,21 @@ fn sequent(theme: &Theme, session: &Session, node: Node<'_>, width: usize) -> Li
     annotated(theme, node.proof().system(), node.board().control(), spans)
 }
 
-fn premise(theme: &Theme, session: &Session, leaf: Node<'_>, width: usize) -> Line<'static> {
+fn premise(
+    theme: &Theme,
+    session: &Session,
+    leaf: Node<'_>,
+    width: usize,
+    shows_chips: bool,
+) -> Line<'static> {
     let mut line = sequent(theme, session, leaf, width);
     line.extend(
         leaf.companion()
             .map(|companion| theme.span(format!("  ↺ {}", companion.number()), Role::Dim)),
     );
-    line.extend(leaf.is_faulty().then(|| theme.span(", no invariant yet", Role::Pending)));
+    line.extend(
+        (shows_chips && leaf.is_faulty()).then(|| theme.span(", no invariant yet", Role::Pending)),
+    );
     if let Some(chips) = leaf.invariant() {
         line.push_span(theme.span(", invariant ", Role::Good));
         line.extend(theme.run(chips));

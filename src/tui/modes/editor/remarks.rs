@@ -153,11 +153,21 @@ fn about(cx: &Context, doc: &Document) -> Remarks {
     let (title, role, sentences) = cited.unwrap_or_else(|| {
         match (doc.view.bud(node.proof()), doc.view.judgement().first_bad_path()) {
             _ if node.is_open() => goal(cx, doc),
-            (Some(bud), _) => cycle(cx, doc, bud),
-            (None, Some(lasso)) => {
-                ("✗ Not a proof".to_owned(), Role::Bad, vec![bad_path(cx, lasso)])
+            (Some(bud), None) if doc.view.hides_chips => {
+                let companion = bud.companion().map_or(0, Node::number);
+                let words =
+                    format!("Node {} is a bud, and {companion} its companion.", bud.number());
+                (format!("Cycle {companion} → {}", bud.number()), Role::Border, vec![words])
             }
-            (None, None) => (format!("Node {}", node.number()), Role::Border, Vec::new()),
+            (Some(bud), _) if !doc.view.hides_chips => cycle(cx, doc, bud),
+            (_, Some(_)) if doc.view.hides_chips => {
+                let key = cx.key("proof", "walk");
+                let words =
+                    format!("An infinite path has no good trace. Press `{key}` to walk it.");
+                ("✗ Not a proof".to_owned(), Role::Bad, vec![words])
+            }
+            (_, Some(lasso)) => ("✗ Not a proof".to_owned(), Role::Bad, vec![bad_path(cx, lasso)]),
+            (_, None) => (format!("Node {}", node.number()), Role::Border, Vec::new()),
         }
     });
     let mut lines: Vec<_> =

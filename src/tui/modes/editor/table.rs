@@ -92,6 +92,7 @@ pub(super) const ACTIONS: &[A] = &[
         "Move about the board: follow a trace, and do Pop, Reset or Weak there.",
         |_, d| inspector::open(d),
     )
+    .when(|_, d| require(!d.doc()?.view.hides_chips, "this lesson has no boards"))
     .bar("board"),
     A::new(
         "differences",

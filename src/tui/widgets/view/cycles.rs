@@ -43,7 +43,9 @@ impl ProofView {
     /// Finds the faults of the selected cycle. That walks it, so a long one waits for `thoroughly`.
     pub(crate) fn diagnose(&mut self, session: &Session, thoroughly: bool) {
         self.follow(session);
-        let bud = self.bud(session.proof()).filter(|bud| bud.is_faulty() && !self.hides_verdicts);
+        let bud = self
+            .bud(session.proof())
+            .filter(|bud| bud.is_faulty() && !self.hides_verdicts && !self.hides_chips);
         if self.diagnosis.as_ref().map(|known| known.bud) == bud.map(Node::number) {
             return;
         }

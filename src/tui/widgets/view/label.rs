@@ -94,7 +94,9 @@ impl ProofView {
                 theme.span("? open", Role::Open)
             }];
         }
-        if let Some(companion) = node.companion().filter(|_| self.hides_verdicts) {
+        if let Some(companion) =
+            node.companion().filter(|_| self.hides_verdicts || self.hides_chips)
+        {
             return vec![theme.span(format!("bud of {}", companion.number()), Role::Text)];
         }
         let state = self.judgement().of_bud(node);

@@ -44,6 +44,8 @@ pub(crate) struct ProofView {
     pub(crate) is_gentzen: bool,
     /// Whether to keep from a learner what is right and wrong with the cycles.
     pub(crate) hides_verdicts: bool,
+    /// Whether a lesson has not come to boards yet, so that nothing speaks of chips or invariants.
+    pub(crate) hides_chips: bool,
     pub(crate) trail: Trail,
     pub(crate) changes: Changes,
     /// Goals that are known to be false.

@@ -31,6 +31,7 @@ impl Walker {
             self.view.trail.0.get(&node.key()).map(|lit| lit.rows.clone()).unwrap_or_default();
         self.panes.scroll.row = lit.first().copied().unwrap_or(self.panes.scroll.row);
         let board = BoardPane::new(session, node, Marks { lit_rows: lit, ..Marks::at(node) });
+        let board = board.beside(&self.view);
 
         // The timeline takes the place of the editor's remarks. Its lanes depend on its width, so
         // it is laid out again once that is known.
@@ -59,6 +60,7 @@ impl Walker {
         let judged = self.place.judged.as_ref().map(|of| words::short(theme, &of.lap, &of.buds));
         let story = match self.place.story.as_str() {
             "" => theme.line("The path begins at the root.", Role::Dim),
+            _ if self.view.hides_chips => Line::default(),
             story => theme.line(story, Role::Text),
         };
         words::ways(theme, session, &self.place.walk)

@@ -21,9 +21,15 @@ struct Work {
     is_there: fn(&App) -> bool,
 }
 
-const WORKS: [Work; 7] = [
+const WORKS: [Work; 8] = [
     Work {
         commands: &["new nu X. []X", "note mine", "pop", "nu", "mod", "nu", "reset a", "link 2"],
+        keys: "",
+        is_there: |app| app.cx.doc.as_ref().is_some_and(|doc| has_note(&doc.session)),
+    },
+    // A false goal, whose refutation can be opened.
+    Work {
+        commands: &["new gl []p", "note mine"],
         keys: "",
         is_there: |app| app.cx.doc.as_ref().is_some_and(|doc| has_note(&doc.session)),
     },
