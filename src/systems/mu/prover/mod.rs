@@ -57,7 +57,7 @@ pub struct Question {
 }
 
 /// The answer to a [`Question`].
-#[expect(
+#[allow(
     clippy::large_enum_variant,
     reason = "its shape is public, and there is one for each goal"
 )]
