@@ -16,7 +16,7 @@ const LEAST_PROOFS: usize = 11;
 fn decide(catalogue: &Catalogue, goal: &str) -> Result<bool, Refusal> {
     let parts: Vec<String> = goal.split(" where ").map(str::to_owned).collect();
     let catalogue = catalogue.with_definitions("clkid", &parts[1..]).map_err(|(_, why)| why)?;
-    let session = Session::new(catalogue.into(), Setup::new("clkid", &parts[0]))?;
+    let session = Session::new(catalogue, Setup::new("clkid", &parts[0]))?;
     let budget = Budget::default().with_time(TIMEOUT);
     let (answer, _) =
         session.prover()?.decide_and_check(session.proof().root().sequent(), &budget)?;

@@ -8,6 +8,8 @@ use safra::session::Session;
 use crate::models::{Case, first_order, languages, linear};
 use crate::support::*;
 
+type Generator = fn(&mut Rng) -> Case;
+
 /// Closes goals by random rules, arguments, splits and links, or gives up.
 fn play(rng: &mut Rng, session: &mut Session, case: &Case) {
     for _ in 0..16 {
@@ -53,7 +55,7 @@ fn play(rng: &mut Rng, session: &mut Session, case: &Case) {
 }
 
 /// Also asks that the test has met enough cyclic proofs, and enough cycles that tempt to prove what is false.
-fn assert_sound(system: &'static str, goals: usize, case: fn(&mut Rng) -> Case) {
+fn assert_sound(system: &'static str, goals: usize, case: Generator) {
     let (mut rng, chosen) = (Rng::with_seed(27), Chosen::shipped(system));
     let (mut cyclic, mut tempting) = (0, 0);
     for _ in 0..goals * rounds() {
@@ -88,7 +90,7 @@ fn what_lambek_proves_holds_of_languages() {
 /// The search reaches proofs that random steps do not, and the kernel has confirmed each.
 #[test]
 fn what_the_search_proves_holds_too() {
-    let cases: [(_, fn(&mut Rng) -> Case); 3] =
+    let cases: [(_, Generator); 3] =
         [("clkid", first_order::case), ("mumall", linear::case), ("lambek", languages::case)];
     for (system, case) in cases {
         let (mut rng, chosen, mut verdicts) = (Rng::with_seed(28), Chosen::shipped(system), [0; 2]);

@@ -41,7 +41,7 @@ impl Search<'_> {
     pub(super) fn add_links(&mut self, node: usize, depth: usize) -> Result<(), Refusal> {
         let is_linear = !self.terms.language.is_of_sets();
         let has_subst = self.description.built_in.contains(&BuiltIn::Subst);
-        if !has_subst && !(is_linear && depth >= LINEAR_COST) {
+        if !(has_subst || (is_linear && depth >= LINEAR_COST)) {
             return Ok(());
         }
         let (mut path, mut left): (Option<TraceMap>, usize) = (None, COMPANIONS);
