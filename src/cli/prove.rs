@@ -14,7 +14,7 @@ use crate::session::{Assistance, Session, Step};
 use crate::systems::{Catalogue, Goal, Listing, Setup};
 use crate::tactics::Options;
 use crate::tactics::prover::{
-    self, Answer, CounterModel, Counterexample, Judgement, Refutation, Witness,
+    self, Answer, CounterModel, Counterexample, Judgement, Model, Refutation, Witness,
 };
 
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     checked: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    model: Option<serde_json::Value>,
+    model: Option<Written<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     goal: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -79,6 +79,14 @@ struct Report<'a> {
     word: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     refutation: Option<serde_json::Value>,
+}
+
+/// A model can have a hundred thousand states, so it is not copied into a value where that can be avoided.
+#[derive(serde::Serialize)]
+#[serde(untagged)]
+enum Written<'a> {
+    Model(&'a Model),
+    Value(serde_json::Value),
 }
 
 /// How much of a refutation is printed as text: its positions, and the characters of a sequent.
@@ -220,12 +228,13 @@ impl Args {
             let graph = model.and_then(CounterModel::graphviz).or(refutation.map(Refutation::dot));
             output::print(&graph.unwrap_or_default())?;
         } else if self.json {
-            let word = match refutation.and_then(Refutation::counterexample) {
-                Some(Counterexample::Word(letters)) => Some(&letters[..]),
-                _ => None,
+            let (model, word) = match refutation.and_then(Refutation::counterexample) {
+                Some(Counterexample::Model(model)) => (Some(Written::Model(model)), None),
+                Some(Counterexample::Word(letters)) => (None, Some(&letters[..])),
+                None => (reason.model().map(|model| Written::Value(model.json())), None),
             };
             return Ok(output::print_json(&Report {
-                model: reason.model().map(CounterModel::json),
+                model,
                 word,
                 refutation: refutation.map(Refutation::json),
                 ..report

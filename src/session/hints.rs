@@ -113,8 +113,7 @@ impl Session {
         let edits = match (self.graph_rule(), self.prover()) {
             (Some(rule), _) => annotated(Preproof::by_rule(system.logic(), &rule)?)?,
             (None, Ok(prover)) => {
-                let witness =
-                    prover.decide(proof.root().sequent(), &options.budget)?.into_witness()?;
+                let witness = prover.witness(proof.root().sequent(), &options.budget)?;
                 prover::finish(&*witness, proof.root(), options)?
             }
             (None, Err(_)) => {

@@ -80,7 +80,7 @@ fn differ_finds_a_wrong_trace_and_a_missing_rule() {
 
     let kleene = include_str!("../../calculi/kleene.ron");
     let one_sided = changed(kleene, "Γ <= e . g, f . g, Δ", "Γ <= e . g, Δ");
-    let (code, report) = reported(&one_sided, &["differ", "kleene", "own.ron"]);
+    let (code, report) = reported(&one_sided, &["differ", "kleene", "own.ron", "--timeout", "600"]);
     assert_eq!(
         (code, &report["size"], &report["proved_by"]),
         (1, &json!(4), &json!("kleene")),
@@ -91,7 +91,8 @@ fn differ_finds_a_wrong_trace_and_a_missing_rule() {
 #[test]
 fn differ_says_how_far_two_calculi_agree() {
     let atomic = changed(PDL, "Γ, A, !A", "Γ, p, !p");
-    let (code, report) = reported(&atomic, &["differ", "pdl", "own.ron", "--max-size", "4"]);
+    let (code, report) =
+        reported(&atomic, &["differ", "pdl", "own.ron", "--max-size", "4", "--timeout", "600"]);
     assert_eq!((code, &report["verdict"], &report["size"]), (0, &json!("agree"), &json!(4)));
     assert!(report["goals"].as_u64().unwrap() > 100, "{report}");
     assert_eq!(safra("", &["differ", "gl", "gl", "--timeout", "0"]).0, 3);

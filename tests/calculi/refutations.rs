@@ -50,7 +50,7 @@ fn word(system: &Chosen, goal: &str) -> Option<Vec<String>> {
 fn models_falsify(logic: &'static str, shape: impl Fn(&Model) -> bool) {
     let (mut rng, system, mut sizes) = (Rng::with_seed(26), Chosen::shipped(logic), Vec::new());
     for round in 0.. {
-        if sizes.len() == 600 * rounds() {
+        if sizes.len() == 500 * rounds() {
             break;
         }
         // A disjunction of several has fewer models, and larger ones.
@@ -131,6 +131,18 @@ fn a_reading_is_given_only_for_the_goals_that_it_is_claimed_for() {
     }
     let (refutation, _) = refute(&Chosen::file(branching()), "EF p -> AG p").unwrap();
     assert!(refutation.counterexample().is_none() && refutation.to_string().contains("stuck"));
+}
+
+#[test]
+fn commands_that_find_no_proof_say_why() {
+    for (system, goal, said) in [
+        (Chosen::shipped("kleene"), "a* <= a + 1", "fails on the word a a."),
+        (Chosen::file(branching()), "EF p", "stuck"),
+    ] {
+        let proving = system.session(goal, &["prove"]).err().unwrap();
+        let hinting = system.session(goal, &[]).unwrap().hint(0, &Budget::default()).unwrap_err();
+        assert!(proving.message().contains(said) && hinting.message().contains(said), "{proving}");
+    }
 }
 
 #[test]

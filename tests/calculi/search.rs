@@ -242,3 +242,12 @@ fn formulas_are_gathered_where_that_can_be_proved() {
     let session = ltl.session(&links("F G A", "(a40 <-> !a0)"), &["prove"]).unwrap();
     assert_eq!(verdict(&session), Verdict::ResetProof);
 }
+
+/// The game has a sequent for each set of the last six letters, and the proof needs none of them.
+#[test]
+fn a_proof_drops_the_formulas_that_it_does_not_need() {
+    let goal =
+        format!("(a+b)* . a{} <= (a* . b*)* . a{}", " . (a+b)".repeat(5), " . (b+a)".repeat(5));
+    let nodes = Chosen::shipped("kleene").session(&goal, &["prove"]).unwrap().proof().len();
+    assert!(nodes < 1_000, "{nodes}");
+}

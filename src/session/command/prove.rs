@@ -4,7 +4,7 @@ use super::{Outcome, Session};
 use crate::base::{Budget, Refusal, text};
 use crate::session::Assistance;
 use crate::tactics::Options;
-use crate::tactics::prover::{self, Answer, Prover};
+use crate::tactics::prover::{self, Answer, Judgement, Prover};
 
 impl Session {
     /// The prover of its logic, or a refusal that names the systems that have one.
@@ -29,7 +29,8 @@ impl Session {
     pub(super) fn decide(&self, node: usize, budget: &Budget) -> Result<Outcome, Refusal> {
         self.allow(Assistance::Prove)?;
         let sequent = self.proof().node(node)?.sequent();
-        let message = match self.prover()?.decide_and_check(sequent, budget)? {
+        let Judgement { answer, is_checked, refutation } = self.prover()?.judge(sequent, budget)?;
+        let message = match (answer, is_checked) {
             (Answer::Valid(_), true) => "The sequent is valid.".to_owned(),
             (Answer::Valid(_), false) => {
                 format!("The sequent is valid, but {}.", prover::UNCHECKED)
@@ -37,7 +38,10 @@ impl Session {
             (Answer::Invalid(model), _) => {
                 format!("The sequent is {} here:\n{model}", model.falsity())
             }
-            (Answer::Unprovable, _) => "The sequent has no proof in this calculus.".to_owned(),
+            (Answer::Unprovable, _) => {
+                let reason = refutation.map(|it| format!("\n{}", it.summary())).unwrap_or_default();
+                format!("The sequent has no proof in this calculus.{reason}")
+            }
         };
         Ok(Outcome { message, focus: node, ..Outcome::default() })
     }
@@ -45,7 +49,7 @@ impl Session {
     pub(super) fn prove(&mut self, node: usize, options: &Options) -> Result<Outcome, Refusal> {
         self.require_open(node)?;
         let goal = self.proof().node(node)?;
-        let witness = self.prover()?.decide(goal.sequent(), &options.budget)?.into_witness()?;
+        let witness = self.prover()?.witness(goal.sequent(), &options.budget)?;
         let edits = prover::finish(&*witness, goal, options);
         let edits = edits.map_err(|refusal| refusal.within("the goal is valid"))?;
         let outcome = self.advance(node, "prove", |draft| {

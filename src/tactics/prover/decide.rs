@@ -42,19 +42,6 @@ pub enum Answer {
     Unprovable,
 }
 
-impl Answer {
-    /// The witness, or a refusal that says why there is none.
-    pub(crate) fn into_witness(self) -> Result<Box<dyn Witness>, Refusal> {
-        Err(Refusal::new(match self {
-            Self::Valid(witness) => return Ok(witness),
-            Self::Invalid(model) => {
-                format!("this goal has no proof, since it is {} here:\n{model}", model.falsity())
-            }
-            Self::Unprovable => "this goal has no proof: the whole search space holds none".into(),
-        }))
-    }
-}
-
 /// What a prover keeps of a valid sequent, to give its proof when asked. A [`ProofGraph`] is one.
 pub trait Witness: Send {
     /// A proof, with as little work as will do.

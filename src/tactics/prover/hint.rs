@@ -22,7 +22,7 @@ const RETRACING: Duration = Duration::from_secs(2);
 /// A command that brings the open goal nearer to a proof, or else why it has none: the goal is
 /// false, or a limit was reached.
 pub(crate) fn hint(prover: &Prover, goal: Node<'_>, budget: &Budget) -> Result<String, Refusal> {
-    let witness = prover.decide(goal.sequent(), budget)?.into_witness()?;
+    let witness = prover.witness(goal.sequent(), budget)?;
     if let Some(companion) = sound_link(goal, budget)? {
         return Ok(format!("link {companion}"));
     }

@@ -82,6 +82,26 @@ impl Prover {
         (self.explain)(&self.logic, sequent, budget)
     }
 
+    /// The witness of a sequent, or a refusal that says why there is none.
+    pub(crate) fn witness(
+        &self,
+        sequent: &Sequent,
+        budget: &Budget,
+    ) -> Result<Box<dyn Witness>, Refusal> {
+        Err(Refusal::new(match self.decide_with_reason(sequent, budget)? {
+            (Answer::Valid(witness), _) => return Ok(witness),
+            (Answer::Invalid(model), _) => {
+                format!("this goal has no proof, since it is {} here:\n{model}", model.falsity())
+            }
+            (Answer::Unprovable, None) => {
+                "this goal has no proof: the whole search space holds none".into()
+            }
+            (Answer::Unprovable, Some(refutation)) => {
+                format!("this goal has no proof.\n{}", refutation.summary())
+            }
+        }))
+    }
+
     /// The answer, and whether it is a proof that the kernel has confirmed. A proof comes back
     /// unconfirmed only if the check reached a limit and [`Decide::STANDS_UNCHECKED`] allows that.
     pub fn decide_and_check(

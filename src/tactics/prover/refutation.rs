@@ -13,7 +13,8 @@ use crate::trace::digraph::Digraph;
 /// How many positions are listed, and the characters of a sequent in one.
 const POSITIONS: usize = 500;
 const DRAWN: usize = 2_000;
-/// The same in a figure.
+/// The same in a message or a figure.
+const SUMMARISED: usize = 4;
 const LABEL: usize = 80;
 
 /// A way to answer every rule with a premise, so that no branch closes and no infinite path has a good
@@ -167,6 +168,14 @@ impl Refutation {
             _ = write!(report, "\n{margin}{text}");
         }
         report
+    }
+
+    /// For a message: the counterexample, or else the first few positions.
+    pub(crate) fn summary(&self) -> String {
+        match self.counterexample() {
+            Some(counterexample) => text::cut(&counterexample.to_string(), DRAWN),
+            None => self.report(SUMMARISED, LABEL),
+        }
     }
 
     /// The field `refutation` of `prove --json`.

@@ -127,7 +127,7 @@ impl Refuting {
     }
 
     fn draw_reason(&mut self, canvas: &mut Canvas<'_>, area: Rect) {
-        self.list = canvas.pane(area, &self.title);
+        self.list = canvas::padded(canvas.pane(area, &self.title));
         if self.wrapped.0 != self.list.width {
             self.wrapped =
                 (self.list.width, canvas::wrap_all(&self.reason, self.list.width.max(1)));
@@ -196,7 +196,8 @@ impl Refuting {
         let (theme, height) = (canvas.theme, usize::from(area.height));
         let rules = (self.offers.len().max(1) + 2).min(height / 3);
         let (top, bottom) = canvas::split_rows(area, height - rules);
-        let inside = canvas.pane(top, "You apply the rules, and Refuter picks the premises");
+        let inside =
+            canvas::padded(canvas.pane(top, "You apply the rules, and Refuter picks the premises"));
         let lines = canvas::wrap_all(&self.branch(theme), inside.width.max(1));
         let hidden = lines.len().saturating_sub(inside.height.into());
         lines[hidden..].iter().enumerate().for_each(|(row, line)| canvas.line(inside, row, line));

@@ -4,6 +4,7 @@
 //! the rule is left out, and its other premises are never looked at. Each finished derivation is
 //! kept with its needs, and closes every later branch that has them, as a learnt clause would.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
@@ -41,6 +42,8 @@ pub(super) struct Known {
     owner: u32,
     bound: u32,
     pub(super) is_shared: bool,
+    /// The item that was last found missing, and is likely to be so again.
+    lacked: Cell<Item>,
 }
 
 /// The first step of a derivation, the facts that it needs, and a bound on the plans that it leads to.
@@ -139,7 +142,15 @@ impl<'a> Derivations<'a> {
     fn learn(&mut self, step: usize, items: Vec<Item>, threads: Box<[Thread]>, bound: u32) -> u32 {
         self.bytes += 100 + size_of_val(&*items) + size_of_val(&*threads);
         let (items, owner, number) = (items.into(), self.plan, self.known.len() as u32);
-        self.known.push(Known { step, items, threads, owner, bound, is_shared: false });
+        self.known.push(Known {
+            step,
+            items,
+            threads,
+            owner,
+            bound,
+            is_shared: false,
+            lacked: Cell::new(WHOLE),
+        });
         self.fresh.push(number);
         number
     }
@@ -171,10 +182,12 @@ impl<'a> Derivations<'a> {
 
     /// An item that a known derivation has to wait for, if the branch is to get those of `premise`.
     fn missing(&self, known: &Known, premise: &[Arc]) -> Option<Item> {
-        let items = known.items.iter().rev().copied().filter(|&item| !self.branch.has(item));
+        let items = [known.lacked.get()].into_iter().chain(known.items.iter().rev().copied());
+        let is_not_brought = |&item: &Item| premise.iter().all(|arc| arc.to != item);
+        let item = items.filter(|&item| !self.branch.has(item)).find(is_not_brought);
         let threads = known.threads.iter().filter(|thread| !self.branch.has_thread(thread));
-        let mut all = items.chain(threads.map(|thread| thread.item));
-        all.find(|&item| premise.iter().all(|arc| arc.to != item))
+        item.inspect(|&item| known.lacked.set(item))
+            .or_else(|| threads.map(|thread| thread.item).find(is_not_brought))
     }
 
     /// A known derivation whose last need the branch has just met.

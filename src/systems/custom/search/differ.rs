@@ -7,7 +7,6 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use crate::base::{Budget, Refusal};
-use crate::calculus::Calculus;
 use crate::proof::Logic;
 use crate::systems::Catalogue;
 use crate::systems::custom::inference::{Custom, Sequent};
@@ -17,10 +16,13 @@ use crate::tactics::prover::{Answer, Decide};
 /// The time after which one goal counts as unknown.
 const TIME: Duration = Duration::from_secs(1);
 
+/// What keeps the parts of a goal apart, until it is known which need that.
+const GAP: char = '\t';
+
 /// How far a comparison has come.
 #[derive(Default)]
 pub(crate) struct Comparison {
-    /// The first goal that only one calculus proves, as that one writes it, and which one.
+    /// The first goal that only one calculus proves, and which one.
     pub(crate) difference: Option<(String, usize)>,
     /// All goals with at most this many symbols were tried.
     pub(crate) size: usize,
@@ -108,12 +110,8 @@ impl<'a> Expressions<'a> {
     fn keep(&mut self, sort: Sort, size: usize, text: String) -> Result<(), Refusal> {
         self.bytes += 400 + text.len();
         self.budget.check_holding(self.bytes)?;
-        if sort == 0 {
-            let [first, second] =
-                self.calculi.map(|it| it.description.read_goal(&mut it.terms(), &text));
-            if !self.known.insert([first?.0, second?.0]) {
-                return Ok(());
-            }
+        if sort == 0 && !self.known.insert(self.read(&text)?) {
+            return Ok(());
         }
         self.made[sort][size].push(text);
         Ok(())
@@ -121,6 +119,7 @@ impl<'a> Expressions<'a> {
 
     /// Makes the expressions of the next size, and tries its goals until they show a difference.
     fn try_size(&mut self, size: usize, comparison: &mut Comparison) -> Result<(), Refusal> {
+        self.budget.check()?;
         self.made.iter_mut().for_each(|sizes| sizes.resize(size + 1, Vec::new()));
         for operator in self.operators.clone() {
             let mut texts = Vec::new();
@@ -153,7 +152,13 @@ impl<'a> Expressions<'a> {
         let least = if place + 1 == operator.arguments.len() { size } else { 1 };
         for own in least..=size {
             for argument in &self.made[sort][own] {
-                self.fill(operator, place + 1, size - own, format!("{before} {argument} "), texts)?;
+                self.fill(
+                    operator,
+                    place + 1,
+                    size - own,
+                    format!("{before}{GAP}{argument}{GAP}"),
+                    texts,
+                )?;
             }
         }
         Ok(())
@@ -192,47 +197,60 @@ impl<'a> Expressions<'a> {
         [left, right]: &[Vec<&str>; 2],
         comparison: &mut Comparison,
     ) -> Result<ControlFlow<()>, Refusal> {
-        let mut verdicts = Vec::new();
-        for calculus in self.calculi {
-            let description = Arc::clone(&calculus.description);
-            let turnstile = description.terms.language.turnstile.as_ref().map_or("", |it| &it[0]);
-            let text = format!("{} {turnstile} {}", left.join(", "), right.join(", "));
-            let calculus = Custom::new(description, &text, None)?;
+        let description = &self.calculi[0].description;
+        let turnstile = description.terms.language.turnstile.as_ref().map_or("", |it| &it[0]);
+        let text = format!("{} {turnstile} {}", left.join(", "), right.join(", "));
+        let mut verdicts = [None; 2];
+        for (calculus, verdict) in self.calculi.into_iter().zip(&mut verdicts) {
+            // A search copies all terms of its calculus, so it gets one that has only its own.
+            let calculus = Custom::new(Arc::clone(&calculus.description), &text, None)?;
             let answer = calculus.decide(&calculus.goal, &self.budget.clone().with_at_most(TIME));
             self.budget.check()?;
-            verdicts.push((answer.map(|it| matches!(it, Answer::Valid(_))).ok(), text, calculus));
+            *verdict = answer.ok().map(|answer| matches!(answer, Answer::Valid(_)));
         }
         comparison.goals += 1;
         self.budget.report(comparison.goals);
-        let written = |which: usize| {
-            let (_, text, calculus) = &verdicts[which];
-            // Fewer brackets read better, but the other calculus must read the same goal.
-            let other = &verdicts[1 - which].2;
-            let is_same = |short: &String| {
-                other
-                    .description
-                    .read_goal(&mut other.terms(), short)
-                    .is_ok_and(|read| read.0 == other.goal)
-            };
-            calculus
-                .write(&calculus.goal)
-                .ok()
-                .filter(is_same)
-                .unwrap_or_else(|| text.trim().into())
-        };
-        match (verdicts[0].0, verdicts[1].0) {
-            (Some(first), Some(second)) if first == second => {}
-            (Some(first), Some(_)) => {
-                let prover = usize::from(!first);
-                comparison.difference = Some((written(prover), prover));
+        match verdicts {
+            [Some(first), Some(second)] if first == second => {}
+            [Some(first), Some(_)] => {
+                comparison.difference = Some((self.tidy(&text), usize::from(!first)));
                 return Ok(ControlFlow::Break(()));
             }
             _ => {
                 comparison.unknown += 1;
-                comparison.first_unknown.get_or_insert_with(|| written(0));
+                comparison.first_unknown.get_or_insert_with(|| self.tidy(&text));
             }
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    fn read(&self, goal: &str) -> Result<[Sequent; 2], Refusal> {
+        let [first, second] =
+            self.calculi.map(|it| it.description.read_goal(&mut it.terms(), goal));
+        Ok([first?.0, second?.0])
+    }
+
+    /// A goal without the gaps and brackets that neither calculus needs.
+    fn tidy(&self, goal: &str) -> String {
+        let (meant, mut kept) = (self.read(goal), Vec::from_iter(goal.chars().map(Some)));
+        let (mut needless, mut open) = (Vec::new(), Vec::new());
+        for (at, character) in goal.chars().enumerate() {
+            match character {
+                '(' => open.push(at),
+                ')' => needless.extend(open.pop().map(|first| [first, at])),
+                GAP => needless.insert(0, [at, at]),
+                _ => {}
+            }
+        }
+        let text = |kept: &[Option<char>]| String::from_iter(kept.iter().flatten());
+        for places in needless {
+            let mut fewer = kept.clone();
+            places.into_iter().for_each(|at| fewer[at] = None);
+            if self.read(&text(&fewer)) == meant {
+                kept = fewer;
+            }
+        }
+        text(&kept).trim().replace(GAP, " ")
     }
 }
 

@@ -23,6 +23,8 @@ use crate::trace::Element;
 const CONFLICTS: usize = 200;
 /// How many formulas a lemma is tried without.
 const MINIMISED: usize = 64;
+/// Beyond this much work, trying that gets a quarter of all.
+const FREE_MINIMISING: usize = 100_000;
 
 enum Solved {
     /// Prover's choices at its end, with their premises.
@@ -45,6 +47,8 @@ pub(super) struct Expander<'c> {
     /// last did: one of these. Over the Booleans and the failure algebra that is always 0.
     joins: Vec<Element>,
     work: usize,
+    /// How much of that went into smaller lemmas.
+    minimising: usize,
 }
 
 impl<'c> Expander<'c> {
@@ -69,6 +73,7 @@ impl<'c> Expander<'c> {
             winning: Vec::new(),
             joins: algebra.elements().filter(is_short).collect(),
             work: 0,
+            minimising: 0,
         }
     }
 
@@ -154,6 +159,10 @@ impl<'c> Expander<'c> {
     /// Tries a won sequent without each of its formulas. A core has what the solver happened to use,
     /// and a lemma with a formula too many passes that on to all the lemmas that it helps to prove.
     fn minimise(&mut self, mut needed: Vec<Item>, room: Room<'_>) -> Result<Vec<Item>, Refusal> {
+        let before = self.work();
+        if self.minimising > FREE_MINIMISING + before / 4 {
+            return Ok(needed);
+        }
         for item in needed.clone().into_iter().rev().take(MINIMISED) {
             let others = needed.iter().copied().filter(|&other| other != item);
             let rest: Vec<Item> = [WHOLE].into_iter().chain(others).collect();
@@ -166,6 +175,7 @@ impl<'c> Expander<'c> {
                 }
             }
         }
+        self.minimising += self.work() - before;
         Ok(needed)
     }
 

@@ -246,3 +246,37 @@ impl<'c> Lassos<'c> {
         worlds
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Budget;
+    use crate::systems::custom::inference::Custom;
+    use crate::systems::custom::search::closure::{Arguments, Closure};
+    use crate::systems::custom::search::items;
+    use crate::systems::{Catalogue, Setup};
+
+    /// The game decides small goals before lassos get a turn, so they are asked here directly.
+    #[test]
+    fn no_valid_goal_has_a_lasso_and_most_others_have_one() {
+        let (catalogue, budget, mut found) = (Catalogue::standard(), Budget::default(), [0; 2]);
+        for line in include_str!("../../../../tests/data/goals.tsv").lines().skip(1) {
+            let row: Vec<&str> = line.split('\t').collect();
+            let system = catalogue.open(&Setup::new(row[0], row[2])).unwrap();
+            let calculus = system.logic().calculus::<Custom>().unwrap();
+            let (goal, bounds) = (&calculus.goal, (10_000, &Arguments::default()));
+            let closure =
+                Closure::new(&calculus.description, &mut calculus.terms(), goal, bounds, &budget);
+            let (closure, items) = (closure.unwrap(), items(goal));
+            let clauses = Clauses::new(&closure);
+            let room = Room { budget: &budget, held: 0 };
+            let lasso = Lassos::new(&clauses, &items, false).shortest(6, 1 << 24, room).unwrap();
+            if row[1] == "valid" {
+                assert!(lasso.is_none(), "{line}");
+            } else {
+                found[usize::from(lasso.is_some())] += 1;
+            }
+        }
+        assert!(found[1] > 4 * found[0], "{found:?}");
+    }
+}

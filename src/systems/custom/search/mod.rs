@@ -92,7 +92,7 @@ impl Decide for Custom {
         refuter.worlds = shorter.ok().flatten().unwrap_or(refuter.worlds);
         let reading = Reading::new(&self.description).map_err(|misread| misread.refusal)?;
         let read = reading.map(|it| it.counterexample(&refuter, sequent, &Budget::default()));
-        let counterexample = read.transpose()?.flatten();
+        let counterexample = read.and_then(Result::ok).flatten();
         Ok((Answer::Unprovable, Some(Refutation::new(*refuter, counterexample))))
     }
 }

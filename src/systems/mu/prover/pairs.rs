@@ -203,7 +203,8 @@ fn meetings(
 mod tests {
     use super::*;
     use crate::systems::mu::prover::Question;
-    use crate::systems::mu::prover::search::{Search, Status};
+    use crate::systems::mu::prover::expand::Expander;
+    use crate::tactics::game::search::{Ending, Search};
 
     #[test]
     fn the_search_on_boards_wins_every_pair_that_is_won_here() {
@@ -217,8 +218,9 @@ mod tests {
             for (&left, partners) in &pairs.partners {
                 for &right in partners.iter().filter(|&&right| left <= right) {
                     let goal = &[left, right][usize::from(left == right)..];
-                    let status = Search::new(table(), goal, budget.clone()).run(usize::MAX);
-                    assert!(matches!(status, Ok(Status::Valid(_))), "{goal:?} of {line}");
+                    let mut search = Search::new(Expander::new(table()), goal, &budget);
+                    let ending = search.run(usize::MAX, 1, |_, _| Ok(Some(())));
+                    assert!(matches!(ending, Ok(Ending::Proved(_))), "{goal:?} of {line}");
                     checked += 1;
                 }
             }

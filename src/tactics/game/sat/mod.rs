@@ -157,6 +157,7 @@ impl Sat {
         self.backtrack(0);
         self.take_new_clauses();
         for literal in self.trail.drain(self.lasting.trail..) {
+            self.variables[literal.variable()].core = 0;
             self.holds[literal.0 as usize] = false;
         }
         (self.propagated, self.refuted) = (self.trail.len(), self.lasting.refuted);

@@ -67,6 +67,49 @@ proptest! {
             prop_assert_eq!(models(&given, all).find(is_less), None);
         }
     }
+
+    /// What is assumed, added or learnt about one sequent must not count for the next.
+    #[test]
+    fn only_lasting_clauses_outlive_a_question(
+        rounds in vec((clauses(8), clauses(12), vec(0..VARIABLES, 0..4)), 1..8),
+    ) {
+        let (mut sat, mut lasting) = (Sat::default(), Vec::new());
+        sat.reset(VARIABLES as usize, 0, &[]);
+        for (more, passing, assumed) in rounds {
+            more.iter().for_each(|clause| add(&mut sat, clause));
+            lasting.extend(more);
+            sat.enter(&assumed);
+            sat.restrict(&Vec::from_iter(0..VARIABLES), &[]);
+            passing.iter().for_each(|clause| add(&mut sat, clause));
+            let given = [&lasting[..], &passing].concat();
+            if let Answer::Refuted(core) = solve(&mut sat) {
+                let is_needed = |v| (0..assumed.len()).any(|at| assumed[at] == v && core.includes(at));
+                prop_assert_eq!(models(&given, bits(is_needed)).next(), None);
+            } else {
+                let found = bits(|v| sat.is_true(v));
+                prop_assert!(models(&given, bits(|v| assumed.contains(&v))).any(|it| it == found));
+            }
+            sat.leave();
+        }
+    }
+}
+
+fn clauses(most: usize) -> impl Strategy<Value = Vec<Clause>> {
+    vec(vec((0..VARIABLES, any::<bool>()), 2..5), 0..most)
+}
+
+#[test]
+fn a_core_owes_nothing_to_an_earlier_question() {
+    let mut sat = Sat::default();
+    sat.reset(4, 0, &[]);
+    add(&mut sat, &vec![(0, false), (1, true)]);
+    sat.enter(&[1]);
+    sat.leave();
+    sat.enter(&[3, 0]);
+    add(&mut sat, &vec![(1, false)]);
+    assert!(
+        matches!(solve(&mut sat), Answer::Refuted(core) if core.includes(1) && !core.includes(0))
+    );
 }
 
 /// Each pigeon is in a hole, and no two share one.

@@ -57,11 +57,11 @@ pub(crate) struct Reply<C> {
 
 struct Node {
     status: Status,
-    branches: Vec<u32>,
+    branches: SmallVec<[u32; 4]>,
     /// How many of them are alive.
     living: u32,
     /// The moves that lead here: each a branch, and a place in it.
-    parents: Vec<(u32, u32)>,
+    parents: SmallVec<[(u32, u32); 2]>,
     /// Whether Refuter has no more branches worth taking.
     exhausted: bool,
     /// Whether the verdict may depend on it.
@@ -242,9 +242,9 @@ impl<E: Expand> Search<E> {
             self.bytes += 220 + size_of_val(&*self.sequents[id]);
             self.nodes.push(Node {
                 status: Status::Open,
-                branches: Vec::new(),
+                branches: SmallVec::new(),
                 living: 0,
-                parents: Vec::new(),
+                parents: SmallVec::new(),
                 exhausted: false,
                 wanted: false,
                 in_rotation: false,
@@ -265,7 +265,7 @@ impl<E: Expand> Search<E> {
             return Ok(());
         }
         let living = BranchesOf(&self.nodes[id as usize], &self.branches);
-        let position = Position { node: id, sequent: &*self.sequents[id as usize], living };
+        let position = Position { node: id, sequent: &self.sequents[id as usize], living };
         match self.rules.expand(position, Room { budget: &self.budget, held: self.bytes })? {
             Expansion::Won(plan) => self.decide(id, Status::Valid(plan)),
             Expansion::Branches { found, is_exhausted } => {
