@@ -57,10 +57,7 @@ pub struct Question {
 }
 
 /// The answer to a [`Question`].
-#[allow(
-    clippy::large_enum_variant,
-    reason = "its shape is public, and there is one for each goal"
-)]
+#[allow(clippy::large_enum_variant, reason = "its shape is public, and there is one for each goal")]
 pub enum Decision {
     /// Some formula of the sequent holds at every state of every model.
     Valid(Strategy),
