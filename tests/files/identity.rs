@@ -185,10 +185,10 @@ fn a_step_that_brought_in_a_lemma_loads_as_one_step_with_its_help() {
 fn only_an_old_file_records_help_in_titles() {
     let with_title = |version: u8| {
         let steps = r#"[(title: "0: nu [greedy]", edits: ["0: nu 1"])]"#;
-        load(&format!(r#"(version: {version}, system: "mu", goal: "nu X. []X", steps: {steps})"#))
+        load(format!(r#"(version: {version}, system: "mu", goal: "nu X. []X", steps: {steps})"#))
     };
     assert!(with_title(3).assisted().is_empty());
-    let saved = load(&files::session_text(&with_title(2)).unwrap());
+    let saved = load(files::session_text(&with_title(2)).unwrap());
     assert_eq!(Vec::from_iter(saved.assisted()), [Assistance::Greedy]);
 }
 
