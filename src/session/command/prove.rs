@@ -2,6 +2,7 @@
 
 use super::{Outcome, Session};
 use crate::base::{Budget, Refusal, text};
+use crate::edit::Command;
 use crate::session::Assistance;
 use crate::tactics::Options;
 use crate::tactics::prover::{self, Answer, Judgement, Prover};
@@ -22,7 +23,18 @@ impl Session {
 
     pub(super) fn suggest(&self, node: usize, budget: &Budget) -> Result<Outcome, Refusal> {
         self.allow(Assistance::Prove)?;
-        let message = self.advise(Some(node), budget)?.why();
+        let hint = self.advise(Some(node), budget)?;
+        let goal = self.proof().node(node)?;
+        let goes_on =
+            hint.step.as_ref().is_some_and(|step| Command::of(step) != Some(Command::Prune));
+        // A goal that has no proof is refused, with its counterexample.
+        if let (true, Ok(prover)) = (goal.is_open() && !goes_on, self.prover())
+            && let Err(why) = prover.witness(goal.sequent(), budget)
+            && !why.is_limit()
+        {
+            return Err(Refusal::new(format!("{} As it stands, {why}", hint.why())));
+        }
+        let message = hint.why();
         Ok(Outcome { message, focus: node, ..Outcome::default() })
     }
 

@@ -82,7 +82,6 @@ impl Description {
         };
         description.check_progress().map_err(at("rules"))?;
         description.manual = description.help().map_err(at("rules"))?;
-        super::search::Reading::new(&description)?;
         Ok(description)
     }
 

@@ -81,11 +81,17 @@ static SHIPPED: LazyLock<Vec<Shipped>> = LazyLock::new(|| {
 pub(super) fn register(catalogue: &mut Catalogue) {
     for Shipped { text, description, .. } in SHIPPED.iter() {
         let CalculusText { name, about, example, .. } = text;
-        let read =
-            || Description::new(text.clone()).map(Arc::new).map_err(|misread| misread.refusal);
+        let read = || described(text.clone()).map_err(|misread| misread.refusal);
         let listing = Listing { name, logic: name, plain: name, about, example };
         add(catalogue, listing, move || description.get_or_init(read).clone());
     }
+}
+
+/// Reads a calculus, and checks its `counterexample` too, on which no verdict rests.
+fn described(text: CalculusText) -> Result<Arc<Description>, Misread> {
+    let description = Description::new(text)?;
+    search::Reading::new(&description)?;
+    Ok(description.into())
 }
 
 fn add(
@@ -130,7 +136,7 @@ impl Catalogue {
     /// A copy with a user's calculus in place of any other, and how that is listed: under a name that
     /// no shipped system has, and as a logic that it shares only with the same rules.
     pub(crate) fn with_calculus(&self, text: CalculusText) -> Result<(Self, Listing), Misread> {
-        let description = Arc::new(Description::new(text)?);
+        let description = described(text)?;
         let text = &description.text;
         Custom::new(description.clone(), &text.example, None)
             .map_err(|why| Misread::at(&[Field("example")], why))?;

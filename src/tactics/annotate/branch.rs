@@ -13,6 +13,10 @@ use crate::tactics::closing::Position;
 /// The most attempts that [`Branch`] keeps in `apart`.
 const REMEMBERED: usize = 1 << 20;
 
+/// One lap in vain is not enough to give up: a later one may close at a node within it, by
+/// bookkeeping that only closing inserts.
+const LAPS: usize = 4;
+
 /// A sequent on the current branch.
 #[derive(Clone)]
 pub(super) struct State {
@@ -120,14 +124,17 @@ impl<'a> Branch<'a> {
         }
     }
 
-    /// Whether the branch has come back to `node` with the same annotations and no invariant. It
-    /// would then take the same lap for ever.
+    /// Whether the branch has come back to `node` for [`LAPS`] laps with the same annotations and no
+    /// invariant. It would then take the same laps for ever.
     pub(super) fn repeats_in_vain(&self, class: usize, node: usize, state: &State) -> bool {
         let index = (!self.first.is_empty()).then(|| self.first.get(&(node, outline(state.at()))));
         let Some(&index) = index.flatten() else { return false };
         let earlier = &self.ancestors[class][index].state;
         let mut chips = state.at().board.control().iter().zip(earlier.at().board.control());
-        state.at().same_up_to_names(earlier.at())
+        let Ancestor { node, outline, .. } = self.ancestors[class][index];
+        let is_lap = |later: &&Ancestor| (later.node, later.outline) == (node, outline);
+        self.ancestors[class][index..].iter().filter(is_lap).count() >= LAPS
+            && state.at().same_up_to_names(earlier.at())
             && chips.all(|(&here, &there)| self.system.same_sort(here, there))
             && state.position.standings.invariant(earlier.position.depth).is_none()
     }

@@ -10,6 +10,7 @@ use crate::tui::state::action::{Action, Reply};
 use crate::tui::state::context::{self, Context};
 use crate::tui::state::document::Document;
 use crate::tui::state::mode::{Mode, Pointer};
+use crate::tui::state::panes::marks;
 use crate::tui::widgets::board_pane;
 use crate::tui::widgets::canvas::{self, Canvas};
 use crate::tui::widgets::chessboard::{Marks, Scroll};
@@ -81,7 +82,7 @@ impl Mode for Comparing {
         let marks = Marks {
             new: Vec::new(),
             changed: bud.board().differences(companion.board()),
-            ..super::panes::marks(&doc.view, bud)
+            ..marks(&doc.view, bud)
         };
         let board =
             |node| board_pane::chessboard(&doc.session, node, Diagram::of(node), marks.clone());
