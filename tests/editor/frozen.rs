@@ -63,3 +63,27 @@ fn the_board_and_the_lesson_open() {
     let mut check = assert_cmd::Command::new(env!("CARGO_BIN_EXE_safra"));
     check.arg("check").arg(frozen("lesson.ron")).assert().success();
 }
+
+#[test]
+fn a_journal_of_version_3_gives_back_its_help_and_its_strict_links() {
+    let folder = tempdir().unwrap();
+    copy(&repository("tests/frozen/version-3/other"), folder.path());
+    let mut editor =
+        Driver::within(inside(folder.path()), Catalogue::standard(), Start::Home).unwrap();
+    editor.keys("<enter>");
+    let session = editor.session().unwrap();
+    assert_eq!((session.steps().len(), session.is_strict()), (2, true));
+    assert_eq!(Vec::from_iter(session.assisted()), [safra::session::Assistance::Hint]);
+}
+
+#[test]
+fn a_strict_lesson_and_a_handout_of_version_3_open() {
+    for name in ["lesson.ron", "handout.ron"] {
+        let mut check = assert_cmd::Command::new(env!("CARGO_BIN_EXE_safra"));
+        check
+            .arg("check")
+            .arg(repository("tests/frozen/version-3/other").join(name))
+            .assert()
+            .success();
+    }
+}

@@ -11,9 +11,9 @@ use safra::systems::Catalogue;
 use crate::load;
 
 /// The folder of each version of the format.
-fn folders() -> [PathBuf; 3] {
+fn folders() -> [PathBuf; 4] {
     let first = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/frozen");
-    [first.clone(), first.join("version-2"), first.join("version-3/calculi")]
+    ["", "version-2", "version-3/calculi", "version-3/history"].map(|folder| first.join(folder))
 }
 
 /// Each file's name and text, and what its proof must be.
