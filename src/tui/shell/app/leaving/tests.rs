@@ -29,7 +29,7 @@ const WORKS: [Work; 8] = [
     },
     // A false goal, whose refutation can be opened.
     Work {
-        commands: &["new gl []p", "note mine", "note more"],
+        commands: &["new gl []p", "note mine", "let A = p"],
         keys: "",
         is_there: |app| app.cx.doc.as_ref().is_some_and(|doc| has_note(&doc.session)),
     },
