@@ -229,3 +229,12 @@ fn refolding_gives_the_figure_that_there_was_before_annotation() {
     assert_ne!(figure(&stripped("")), before);
     assert_eq!(figure(&stripped("--refold")), before);
 }
+
+#[test]
+fn a_trace_that_ends_in_a_blank_keeps_its_closing_brace() {
+    let folder = Folder::new();
+    folder.write("stacks.ron", include_str!("../../sessions/mu/frk-stacks.ron"));
+    let figure = folder.run("export stacks.ron --to latex").exits(0).prints(r"\mapsto \ }").out;
+    let braces = figure.replace(r"\{", "").replace(r"\}", "");
+    assert_eq!(braces.matches('{').count(), braces.matches('}').count());
+}

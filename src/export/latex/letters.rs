@@ -193,10 +193,12 @@ pub(super) fn editable(glyphs: &[Glyph]) -> String {
 }
 
 fn underlined(math: String, trace: Underline) -> String {
+    // The blank in `\ ` belongs to the command, which would otherwise take the closing brace.
+    let inside = if math.ends_with("\\ ") { &math } else { math.trim_end() };
     match trace {
         Underline::None => math,
-        Underline::Trace => format!("\\safratrace{{{}}}", math.trim_end()),
-        Underline::Progress => format!("\\safraprogress{{{}}}", math.trim_end()),
+        Underline::Trace => format!("\\safratrace{{{inside}}}"),
+        Underline::Progress => format!("\\safraprogress{{{inside}}}"),
     }
 }
 
