@@ -59,7 +59,7 @@ fn main() -> Outcome<()> {
     let start = Instant::now();
     let marks = String::from_utf8(command.output()?.stdout)?;
     let seconds = start.elapsed().as_secs_f64();
-    assert_eq!(marks.matches("\"score\":10").count(), STUDENTS, "{:?}", marks.lines().next());
+    assert_eq!(marks.matches("\"score\": 10").count(), STUDENTS, "{:?}", marks.lines().next());
     let size = fs::metadata(file(0))?.len() / 1000;
     println!(
         "mark, {STUDENTS} workbooks of ten tasks and {size} kB: {seconds:.2} s; the target is 10 s"

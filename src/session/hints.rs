@@ -44,6 +44,15 @@ impl Session {
         let advice = match (self.graph_rule(), prover) {
             (Some(rule), _) => advise(&Source::Graph(rule), budget)?,
             (None, Ok(prover)) => {
+                if prover.may_not_end {
+                    let earlier = self.before_prunings();
+                    if self.proof().tally().open == 0 || !earlier.is_empty() {
+                        let advice = advise(&Source::Built(earlier), budget)?;
+                        if advice.step.is_some() {
+                            return Ok(Hint::of(leaf, &advice));
+                        }
+                    }
+                }
                 let (source, soon) =
                     (Source::Prover(prover), budget.clone().with_at_most(PATIENCE));
                 match advise(&source, &soon) {

@@ -210,3 +210,19 @@ fn a_hint_says_when_to_go_back() {
     assert_eq!(lost.advise(None, &Budget::default()).unwrap().step.as_deref(), Some("1: prune"));
     assert_eq!(on_goal("mu", "p | q", "or").advise(None, &Budget::default()).unwrap().step, None);
 }
+
+#[test]
+fn where_the_search_may_not_end_hints_follow_the_cycles_that_are_there() {
+    for name in
+        ["clkid/append", "clkid/p-and-q", "clkid/hydra", "mumall/lists", "lambek/star-commutes"]
+    {
+        let mut session = load(&format!("sessions/{name}.ron"));
+        session.strip().unwrap();
+        let said = follow(&mut session);
+        assert_eq!(
+            session.proof().next_blocker(0).map(|node| node.number()),
+            None,
+            "{name}: {said}"
+        );
+    }
+}

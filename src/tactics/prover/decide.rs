@@ -21,7 +21,13 @@ pub trait Decide: Calculus {
     /// Decides `sequent`, and refuses only at a limit.
     fn decide(&self, sequent: &Self::Sequent, budget: &Budget) -> Result<Answer, Refusal>;
 
-    /// The same, with Refuter's strategy if there is no proof and the calculus can give one.
+    /// Whether the search may go on until a limit stops it, even on a goal that has a proof. Hints
+    /// then prefer the cycles that the user has built.
+    fn may_not_end(&self) -> bool {
+        false
+    }
+
+    /// The same as [`Decide::decide`], with Refuter's strategy if there is no proof and the calculus can give one.
     fn decide_with_reason(
         &self,
         sequent: &Self::Sequent,

@@ -40,6 +40,7 @@ pub struct Prover {
     decide: fn(&Logic, &Sequent, &Budget) -> Result<Answer, Refusal>,
     explain: fn(&Logic, &Sequent, &Budget) -> Result<Explained, Refusal>,
     stands_unchecked: bool,
+    pub(crate) may_not_end: bool,
 }
 
 type Explained = (Answer, Option<Refutation>);
@@ -64,8 +65,9 @@ impl Prover {
                 typed::<C>(logic)?.decide_with_reason(sequent.get()?, budget)
             },
             stands_unchecked: C::STANDS_UNCHECKED,
+            may_not_end: logic.calculus::<C>()?.may_not_end(),
         };
-        logic.calculus::<C>().map(|_| prover)
+        Some(prover)
     }
 
     /// The calculus's own answer, which nothing has checked yet.

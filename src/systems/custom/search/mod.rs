@@ -64,6 +64,10 @@ enum Guess {
 }
 
 impl Decide for Custom {
+    fn may_not_end(&self) -> bool {
+        !self.description.is_propositional()
+    }
+
     fn decide(&self, sequent: &Sequent, budget: &Budget) -> Result<Answer, Refusal> {
         if !self.description.is_propositional() {
             return Ok(self.decide_by_deepening(sequent, budget)?.0);
